@@ -1,0 +1,149 @@
+package files
+
+import (
+	"compress/gzip"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/klauspost/compress/zstd"
+)
+
+// Output is a file being written. A regular file is written under a hidden name beside its
+// final one and appears, whole, at Commit; a pipe or a device is written as the bytes come.
+// Output does no buffering. Discard may be called from any goroutine at any time.
+type Output struct {
+	path   string // as the user gave it
+	target string // where the draft goes at Commit; "" when streaming
+	file   *os.File
+	packer packer // nil for a plain file
+	err    error  // the first failed write
+}
+
+type packer interface {
+	io.WriteCloser
+	Flush() error
+}
+
+// Create starts an output file, packed if its name ends in .gz or .zst.
+func Create(path string) (*Output, error) {
+	ending := packing(path)
+	if ending == ".bz2" {
+		return nil, failure("write", path, errors.New("bzip2 is only read; use .gz or .zst"))
+	}
+	out := &Output{path: path}
+	err := out.open()
+	if err != nil {
+		return nil, failure("write", path, err)
+	}
+	switch ending {
+	case ".gz":
+		out.packer, err = gzip.NewWriterLevel(out.file, gzip.BestSpeed)
+	case ".zst":
+		out.packer, err = zstd.NewWriter(out.file, zstd.WithEncoderConcurrency(1))
+	}
+	if err != nil {
+		out.Discard()
+		return nil, failure("write", path, err)
+	}
+	return out, nil
+}
+
+func (o *Output) open() (err error) {
+	target, permissions := o.path, fs.FileMode(0o666)
+	info, err := os.Lstat(target)
+	if err == nil && info.Mode()&fs.ModeSymlink != 0 {
+		// Replace what a link points to, never the link.
+		if resolved, err := filepath.EvalSymlinks(target); err == nil && !isDescriptor(target) {
+			target = resolved
+			info, _ = os.Lstat(target)
+		}
+	}
+	if info != nil && !info.Mode().IsRegular() {
+		o.file, err = os.OpenFile(o.path, os.O_WRONLY|os.O_CREATE|os.O_APPEND, permissions)
+		return err
+	}
+	if info != nil {
+		permissions = info.Mode().Perm()
+	}
+	o.target = target
+	stem := filepath.Join(filepath.Dir(target), ".linproof-"+strconv.Itoa(os.Getpid())+"-")
+	for n := 0; ; n++ {
+		o.file, err = os.OpenFile(stem+strconv.Itoa(n)+".part", os.O_WRONLY|os.O_CREATE|os.O_EXCL, permissions)
+		if !errors.Is(err, fs.ErrExist) {
+			return err
+		}
+	}
+}
+
+// isDescriptor reports whether the path names a stream that the process already holds, such as
+// /dev/stdout. Renaming over the file behind it would lose what else was written there.
+func isDescriptor(path string) bool {
+	return strings.HasPrefix(path, "/dev/std") || strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/proc/self/fd/")
+}
+
+// Streamed reports whether a reader can see the bytes before Commit.
+func (o *Output) Streamed() bool { return o.target == "" }
+
+// Write implements io.Writer. After one failure every call fails, and so does Commit.
+func (o *Output) Write(p []byte) (n int, err error) {
+	switch {
+	case o.err != nil:
+		return 0, o.err
+	case o.packer == nil:
+		n, err = o.file.Write(p)
+	default:
+		if n, err = o.packer.Write(p); err == nil && o.Streamed() {
+			err = o.packer.Flush()
+		}
+	}
+	o.note(err)
+	return n, o.err
+}
+
+func (o *Output) note(err error) {
+	if err != nil && o.err == nil {
+		o.err = failure("write", o.path, err)
+	}
+}
+
+// Commit ends the file and gives it its final name. It does not wait for the disk: after a
+// power failure the file may be cut off, and a cut-off certificate never verifies.
+func (o *Output) Commit() error {
+	if o.packer != nil {
+		o.note(o.packer.Close())
+	}
+	o.note(o.file.Close())
+	if o.Streamed() {
+		return o.err
+	}
+	if o.err == nil {
+		o.note(os.Rename(o.file.Name(), o.target))
+	}
+	if o.err != nil {
+		o.Discard()
+	}
+	return o.err
+}
+
+// Discard abandons the file, and leaves whatever had its final name as it was.
+func (o *Output) Discard() {
+	o.file.Close()
+	if !o.Streamed() {
+		os.Remove(o.file.Name())
+	}
+}
+
+// Same reports whether two paths lead to one existing regular file.
+func Same(a, b string) bool {
+	first, err := os.Stat(a)
+	if err != nil || !first.Mode().IsRegular() {
+		return false
+	}
+	second, err := os.Stat(b)
+	return err == nil && os.SameFile(first, second)
+}
