@@ -1,0 +1,106 @@
+package format
+
+import (
+	"encoding/binary"
+	"math/bits"
+	"math/rand/v2"
+)
+
+// index is an open-addressed hash table of positive ids, whose keys its owner
+// stores and compares.
+//
+// A slot is hash<<32 | id, or 0 if it is free. An entry lies at or after the
+// slot that the top bits of its hash name, with no free slot between. The
+// length is a power of two, and at most half the slots are in use. The seed is
+// random so that no input can be built to collide; nothing observable depends
+// on it.
+type index struct {
+	slots []uint64
+	shift uint8
+	used  int
+	seed  uint64
+}
+
+func newIndex(entries int) index {
+	x := index{seed: rand.Uint64()}
+	x.reserve(entries)
+	return x
+}
+
+// reserve makes room for the given number of entries in all.
+func (x *index) reserve(entries int) {
+	if 2*entries <= len(x.slots) {
+		return
+	}
+	old, width := x.slots, bits.Len(uint(2*entries-1))
+	x.slots, x.shift = make([]uint64, 1<<width), uint8(32-width)
+	for _, slot := range old {
+		if slot != 0 {
+			i := x.home(uint32(slot >> 32))
+			for x.slots[i] != 0 {
+				i = x.after(i)
+			}
+			x.slots[i] = slot
+		}
+	}
+}
+
+func (x *index) home(hash uint32) int { return int(hash >> (x.shift & 31)) }
+
+func (x *index) after(i int) int { return (i + 1) & (len(x.slots) - 1) }
+
+// probe returns the first slot from i on that holds an id with this hash, or
+// else the free slot where one belongs, and id 0.
+func (x *index) probe(i int, hash uint32) (at int, id uint32) {
+	for {
+		if slot := x.slots[i]; slot == 0 || uint32(slot>>32) == hash {
+			return i, uint32(slot)
+		}
+		i = x.after(i)
+	}
+}
+
+// insert fills the free slot that probe returned.
+func (x *index) insert(at int, hash, id uint32) {
+	x.slots[at] = uint64(hash)<<32 | uint64(id)
+	if x.used++; 2*x.used > len(x.slots) {
+		x.reserve(x.used)
+	}
+}
+
+// remove deletes an entry, and moves later ones back to close the gap.
+func (x *index) remove(hash, id uint32) {
+	gap := x.home(hash)
+	for uint32(x.slots[gap]) != id {
+		gap = x.after(gap)
+	}
+	mask := len(x.slots) - 1
+	for i := x.after(gap); x.slots[i] != 0; i = x.after(i) {
+		if (i-x.home(uint32(x.slots[i]>>32)))&mask >= (i-gap)&mask {
+			x.slots[gap], gap = x.slots[i], i
+		}
+	}
+	x.slots[gap] = 0
+	x.used--
+}
+
+// mix folds a word into a hash.
+func mix(hash, word uint64) uint64 {
+	hi, lo := bits.Mul64(hash^word, 0x9e3779b97f4a7c15)
+	return hi ^ lo
+}
+
+// finish spreads a hash over its top bits, and returns those.
+func finish(hash uint64) uint32 { return uint32(hash * 0xd6e8feb86659fd93 >> 32) }
+
+// mixBytes folds text into a hash.
+func mixBytes(hash uint64, text []byte) uint64 {
+	for ; len(text) >= 8; text = text[8:] {
+		hash = mix(hash, binary.LittleEndian.Uint64(text))
+	}
+	last := uint64(1)
+	for _, c := range text {
+		last = last<<8 | uint64(c)
+	}
+	return mix(hash, last)
+}

@@ -1,0 +1,149 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math/big"
+	"strconv"
+)
+
+// wordDigits decimal digits always fit in an int64.
+const wordDigits = 18
+
+// String returns x as "3", "-3" or "-7/2".
+func (x Number) String() string { return string(x.Append(nil)) }
+
+// Append appends what String returns.
+func (x Number) Append(out []byte) []byte {
+	if x.large == nil {
+		if out = strconv.AppendInt(out, x.n, 10); x.d1 != 0 {
+			out = strconv.AppendInt(append(out, '/'), x.d1+1, 10)
+		}
+		return out
+	}
+	if out = x.large.n.Append(out, 10); x.large.d != nil {
+		out = x.large.d.Append(append(out, '/'), 10)
+	}
+	return out
+}
+
+// ParseNumber reads an integer, a decimal or a fraction of integers, with an
+// optional minus sign: "3", "-0.25", "7/2".
+func ParseNumber(text []byte) (Number, error) {
+	rest := text
+	negative := len(rest) > 0 && rest[0] == '-'
+	if negative {
+		rest = rest[1:]
+	}
+	whole, rest := cutDigits(rest)
+	var after []byte
+	if len(rest) > 0 {
+		if after, _ = cutDigits(rest[1:]); len(after) == 0 || len(after) != len(rest)-1 {
+			return Number{}, notNumber(text)
+		}
+	}
+	var x Number
+	var err error
+	switch {
+	case len(whole) == 0:
+		return x, notNumber(text)
+	case len(rest) == 0 || rest[0] == '.':
+		x, err = decimal(whole, after, 0)
+	case rest[0] == '/':
+		x, err = fraction(whole, after)
+	default:
+		return x, notNumber(text)
+	}
+	if negative {
+		x = x.Neg()
+	}
+	return x, err
+}
+
+func notNumber(text []byte) error { return fmt.Errorf("%s is not a number", mention(string(text))) }
+
+func isDigit(c byte) bool { return c-'0' < 10 }
+
+// cutDigits splits text after its leading digits.
+func cutDigits(text []byte) (digits, rest []byte) {
+	i := 0
+	for i < len(text) && isDigit(text[i]) {
+		i++
+	}
+	return text[:i], text[i:]
+}
+
+func fraction(above, below []byte) (Number, error) {
+	n, errN := decimal(above, nil, 0)
+	d, errD := decimal(below, nil, 0)
+	switch {
+	case errN != nil:
+		return Number{}, errN
+	case errD != nil:
+		return Number{}, errD
+	case d.IsZero():
+		return Number{}, errors.New("division by zero")
+	}
+	return n.Quo(d), nil
+}
+
+// decimal returns whole.places times ten to the exponent.
+func decimal(whole, places []byte, exponent int) (Number, error) {
+	if len(whole)+len(places) > MaxDigits {
+		return Number{}, fmt.Errorf("a number has more than %d digits, which is the limit", MaxDigits)
+	}
+	for len(places) > 0 && places[len(places)-1] == '0' {
+		places = places[:len(places)-1]
+	}
+	exponent -= len(places)
+	var x Number
+	if len(whole)+len(places) <= wordDigits {
+		x.n = appendDigits(appendDigits(0, whole), places)
+	} else {
+		x = reduced(parseDigits(bytes.Join([][]byte{whole, places}, nil)), nil)
+	}
+	switch {
+	case exponent > 0:
+		return x.Mul(powerOfTen(exponent)), nil
+	case exponent < 0:
+		return x.Quo(powerOfTen(-exponent)), nil
+	}
+	return x, nil
+}
+
+func appendDigits(n int64, digits []byte) int64 {
+	for _, c := range digits {
+		n = n*10 + int64(c-'0')
+	}
+	return n
+}
+
+// parseDigits halves long numerals, because math/big reads them in quadratic
+// time.
+func parseDigits(digits []byte) *big.Int {
+	if len(digits) > 2000 {
+		half := len(digits) / 2
+		high := parseDigits(digits[:len(digits)-half])
+		scale, _ := powerOfTen(half).parts()
+		return high.Add(high.Mul(high, scale), parseDigits(digits[len(digits)-half:]))
+	}
+	first := len(digits) % wordDigits
+	n, next := big.NewInt(appendDigits(0, digits[:first])), new(big.Int)
+	scale, word := big.NewInt(1_000_000_000_000_000_000), new(big.Int)
+	for digits = digits[first:]; len(digits) > 0; digits = digits[wordDigits:] {
+		n.Add(next.Mul(n, scale), word.SetInt64(appendDigits(0, digits[:wordDigits])))
+	}
+	return n
+}
+
+func powerOfTen(exponent int) Number {
+	if exponent > wordDigits {
+		return reduced(new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(exponent)), nil), nil)
+	}
+	n := int64(1)
+	for range exponent {
+		n *= 10
+	}
+	return Number{n: n}
+}

@@ -1,0 +1,189 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"math"
+)
+
+// arity returns the least and the greatest number of arguments of op.
+func arity(op Op) (least, most int) {
+	switch op {
+	case OpAnd, OpOr, OpSum:
+		return 0, math.MaxInt
+	case OpAdd, OpSub, OpMul:
+		return 1, math.MaxInt
+	case OpNot, OpAbs, OpToReal, OpToInt, OpIsInt:
+		return 1, 1
+	case OpDiv, OpMod, OpDivisible:
+		return 2, 2
+	case OpIte:
+		return 3, 3
+	}
+	return 2, math.MaxInt
+}
+
+// check returns the sort of op applied to args and whether that is a constant,
+// or why it is no linear term.
+func (ts *Terms) check(op Op, args []Term) (sort Sort, constant bool, err error) {
+	var sorts [Real + 1]int
+	constants := 0
+	for _, arg := range args {
+		if arg == 0 || int(arg) >= len(ts.nodes) {
+			return 0, false, errors.New("an argument is not a term")
+		}
+		n := &ts.nodes[arg]
+		sorts[n.sort]++
+		if n.constant {
+			constants++
+		}
+	}
+	if sort, err = ts.resultSort(op, args, sorts); err != nil {
+		return 0, false, err
+	}
+	if op >= OpMul {
+		err = ts.checkLinear(op, args, len(args)-constants)
+	}
+	return sort, sort != Bool && constants == len(args), err
+}
+
+// resultSort checks the number and sorts of args, of which sorts is the tally.
+func (ts *Terms) resultSort(op Op, args []Term, sorts [Real + 1]int) (Sort, error) {
+	if op < OpNot || op > OpSum {
+		return 0, errors.New("not an operator that takes arguments")
+	}
+	if least, most := arity(op); len(args) < least || len(args) > most {
+		return 0, arityError(op.String(), least, most, len(args))
+	}
+	widest := Int
+	if sorts[Real] > 0 {
+		widest = Real
+	}
+	switch op {
+	case OpNot, OpAnd, OpOr, OpImplies, OpXor:
+		if sorts[Bool] != len(args) {
+			return 0, sortError(op, "Bool arguments", widest)
+		}
+		return Bool, nil
+	case OpEq, OpDistinct:
+		if sorts[Bool] != 0 && sorts[Bool] != len(args) {
+			return 0, fmt.Errorf("sort error: %s compares Bool with %s", op, widest)
+		}
+		return Bool, nil
+	case OpIte:
+		switch {
+		case ts.Sort(args[0]) != Bool:
+			return 0, sortError(op, "a Bool condition", ts.Sort(args[0]))
+		case sorts[Bool] == 2:
+			return 0, fmt.Errorf("sort error: the branches of ite are %s and %s", ts.Sort(args[1]), ts.Sort(args[2]))
+		case sorts[Bool] == 3:
+			return Bool, nil
+		}
+		return widest, nil
+	}
+	if sorts[Bool] > 0 {
+		return 0, sortError(op, "Int or Real arguments", Bool)
+	}
+	if widest == Real && (op == OpDiv || op == OpMod || op == OpDivisible) {
+		return 0, sortError(op, "Int arguments", Real)
+	}
+	switch op {
+	case OpLe, OpLt, OpGe, OpGt, OpDivisible, OpIsInt:
+		return Bool, nil
+	case OpQuotient, OpToReal:
+		return Real, nil
+	case OpToInt:
+		return Int, nil
+	}
+	return widest, nil
+}
+
+func sortError(op Op, want string, got Sort) error {
+	return fmt.Errorf("sort error: %s takes %s, not %s", op, want, got)
+}
+
+func arityError(name string, least, most, got int) error {
+	want := fmt.Sprintf("%d argument", least)
+	if least != 1 {
+		want += "s"
+	}
+	if most > least {
+		want = "at least " + want
+	}
+	return fmt.Errorf("%s takes %s, not %d", name, want, got)
+}
+
+// checkLinear checks the arguments that must be constant.
+func (ts *Terms) checkLinear(op Op, args []Term, variables int) error {
+	switch op {
+	case OpMul:
+		if variables > 1 {
+			return errors.New("nonlinear term: a product of variables")
+		}
+	case OpQuotient, OpDiv, OpMod:
+		for _, divisor := range args[1:] {
+			if !ts.IsConstant(divisor) {
+				return fmt.Errorf("nonlinear term: the divisor of %s is not a constant", op)
+			}
+			if ts.value(divisor).IsZero() {
+				return errors.New("division by zero")
+			}
+		}
+	case OpDivisible:
+		if ts.Op(args[0]) != OpNumber || ts.value(args[0]).Sign() <= 0 {
+			return errors.New("divisible takes a positive numeral")
+		}
+	case OpSum:
+		for i := 0; i < len(args); i += 2 {
+			if i+1 == len(args) || ts.Op(args[i]) != OpNumber {
+				return errors.New("sum takes pairs of a number and a term")
+			}
+		}
+	}
+	return nil
+}
+
+// fold returns the value of op applied to constants.
+func (ts *Terms) fold(op Op, args []Term) (x Number, err error) {
+	if op == OpSum {
+		for i := 0; i < len(args) && err == nil; i += 2 {
+			x = x.Add(ts.value(args[i]).Mul(ts.value(args[i+1])))
+			err = checkSize(x)
+		}
+		return x, err
+	}
+	x = ts.value(args[0])
+	switch {
+	case op == OpSub && len(args) == 1:
+		return x.Neg(), nil
+	case op == OpAbs:
+		return x.Abs(), nil
+	case op == OpToInt:
+		return x.Floor(), nil
+	}
+	for i := 1; i < len(args) && err == nil; i++ {
+		switch y := ts.value(args[i]); op {
+		case OpAdd:
+			x = x.Add(y)
+		case OpSub:
+			x = x.Sub(y)
+		case OpMul:
+			x = x.Mul(y)
+		case OpQuotient:
+			x = x.Quo(y)
+		case OpDiv:
+			x = x.Div(y)
+		case OpMod:
+			x = x.Mod(y)
+		}
+		err = checkSize(x)
+	}
+	return x, err
+}
+
+func checkSize(x Number) error {
+	if x.BitLen() > MaxBits {
+		return fmt.Errorf("a constant grows past the limit of %d bits", MaxBits)
+	}
+	return nil
+}

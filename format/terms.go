@@ -1,0 +1,240 @@
+package format
+
+import (
+	"math/big"
+	"slices"
+)
+
+// Terms is a graph of well-sorted linear terms, in which equal structure means
+// equal index.
+//
+// nodes, args, names and values only grow at their ends, in step, so a prefix
+// of nodes refers to a prefix of each of the others. Every term after False is
+// in the index.
+type Terms struct {
+	nodes  []node
+	args   []Term
+	names  []string
+	values []Number
+	index  index
+}
+
+type node struct {
+	first, count uint32 // the arguments, in Terms.args
+	// extra is an index in Terms.values for a constant, an index in
+	// Terms.names for a symbol, and the literal for a "not".
+	extra    uint32
+	op       Op
+	sort     Sort
+	constant bool
+}
+
+// NewTerms returns a graph that holds only True and False.
+func NewTerms() *Terms {
+	ts := &Terms{nodes: make([]node, False+1, 64), index: newIndex(64)}
+	ts.nodes[False].op = OpFalse
+	return ts
+}
+
+// Reserve makes room for more terms, with so many arguments among them.
+func (ts *Terms) Reserve(terms, args int) {
+	ts.nodes = slices.Grow(ts.nodes, terms)
+	ts.args = slices.Grow(ts.args, args)
+	ts.index.reserve(len(ts.nodes) + terms)
+}
+
+// Len returns one more than the greatest term.
+func (ts *Terms) Len() int { return len(ts.nodes) }
+
+// Op returns the operator of t.
+func (ts *Terms) Op(t Term) Op { return ts.nodes[t].op }
+
+// Sort returns the sort of t.
+func (ts *Terms) Sort(t Term) Sort { return ts.nodes[t].sort }
+
+// Args returns the arguments of t. They must not be changed, and stay valid
+// until t is truncated away.
+func (ts *Terms) Args(t Term) []Term {
+	n := &ts.nodes[t]
+	return ts.args[n.first : n.first+n.count : n.first+n.count]
+}
+
+// Name returns the name of a symbol, without bars, or "" for any other term.
+func (ts *Terms) Name(t Term) string {
+	if n := &ts.nodes[t]; n.op == OpSymbol {
+		return ts.names[n.extra]
+	}
+	return ""
+}
+
+// IsConstant reports whether t is built from numbers by arithmetic alone.
+func (ts *Terms) IsConstant(t Term) bool { return ts.nodes[t].constant }
+
+// Constant returns the value of t, if IsConstant holds.
+func (ts *Terms) Constant(t Term) (Number, bool) {
+	if n := &ts.nodes[t]; n.constant {
+		return ts.values[n.extra], true
+	}
+	return Number{}, false
+}
+
+// value returns the value of a constant.
+func (ts *Terms) value(t Term) Number { return ts.values[ts.nodes[t].extra] }
+
+// Lit returns the literal of t, with every leading "not" stripped.
+func (ts *Terms) Lit(t Term) Lit {
+	if n := &ts.nodes[t]; n.op == OpNot {
+		return Lit(n.extra)
+	}
+	return Pos(t)
+}
+
+// Symbol returns the variable with this name and sort.
+func (ts *Terms) Symbol(name string, sort Sort) Term {
+	hash := ts.hashSymbol(name, sort)
+	at, id := ts.index.probe(ts.index.home(hash), hash)
+	for ; id != 0; at, id = ts.index.probe(ts.index.after(at), hash) {
+		if n := &ts.nodes[id]; n.op == OpSymbol && n.sort == sort && ts.names[n.extra] == name {
+			return Term(id)
+		}
+	}
+	ts.names = push(ts.names, name)
+	return ts.add(at, hash, node{op: OpSymbol, sort: sort, extra: uint32(len(ts.names) - 1)})
+}
+
+// Number returns the term for x, of sort Int if x is whole and Real if not.
+func (ts *Terms) Number(x Number) Term {
+	if x.IsInt() {
+		return ts.number(x, Int)
+	}
+	return ts.number(x, Real)
+}
+
+// RealNumber returns the term of sort Real for x.
+func (ts *Terms) RealNumber(x Number) Term { return ts.number(x, Real) }
+
+func (ts *Terms) number(x Number, sort Sort) Term {
+	hash := ts.hashNumber(x, sort)
+	at, id := ts.index.probe(ts.index.home(hash), hash)
+	for ; id != 0; at, id = ts.index.probe(ts.index.after(at), hash) {
+		if n := &ts.nodes[id]; n.op == OpNumber && n.sort == sort && ts.values[n.extra].Equal(x) {
+			return Term(id)
+		}
+	}
+	ts.values = push(ts.values, x)
+	return ts.add(at, hash, node{op: OpNumber, sort: sort, constant: true, extra: uint32(len(ts.values) - 1)})
+}
+
+// Apply returns op applied to args, which it copies. It checks their number
+// and sorts, that the term is linear, and that no divisor is zero. It rewrites
+// nothing, except that a "div" of more than two arguments nests to the left.
+func (ts *Terms) Apply(op Op, args ...Term) (Term, error) {
+	if op == OpDiv && len(args) > 2 {
+		return ts.nestLeft(op, args)
+	}
+	hash := ts.hashApplication(op, args)
+	at, id := ts.index.probe(ts.index.home(hash), hash)
+	for ; id != 0; at, id = ts.index.probe(ts.index.after(at), hash) {
+		if op >= OpNot && ts.nodes[id].op == op && slices.Equal(ts.Args(Term(id)), args) {
+			return Term(id), nil
+		}
+	}
+	sort, constant, err := ts.check(op, args)
+	if err != nil {
+		return 0, err
+	}
+	n := node{op: op, sort: sort, constant: constant, count: uint32(len(args))}
+	if constant {
+		value, err := ts.fold(op, args)
+		if err != nil {
+			return 0, err
+		}
+		n.extra = uint32(len(ts.values))
+		ts.values = push(ts.values, value)
+	} else if op == OpNot {
+		n.extra = uint32(ts.Lit(args[0]).Not())
+	}
+	t := ts.add(at, hash, n)
+	ts.args = append(room(ts.args, len(args)), args...)
+	return t, nil
+}
+
+func (ts *Terms) nestLeft(op Op, args []Term) (t Term, err error) {
+	t = args[0]
+	for _, arg := range args[1:] {
+		if t, err = ts.Apply(op, t, arg); err != nil {
+			break
+		}
+	}
+	return t, err
+}
+
+func (ts *Terms) add(at int, hash uint32, n node) Term {
+	t := Term(len(ts.nodes))
+	n.first = uint32(len(ts.args))
+	ts.nodes = push(ts.nodes, n)
+	ts.index.insert(at, hash, uint32(t))
+	return t
+}
+
+// Truncate forgets the terms from index n on, in time proportional to their
+// size. True and False always stay.
+func (ts *Terms) Truncate(n int) {
+	for t := Term(len(ts.nodes) - 1); int(t) >= n && t > False; t-- {
+		last := ts.nodes[t]
+		switch last.op {
+		case OpSymbol:
+			ts.index.remove(ts.hashSymbol(ts.names[last.extra], last.sort), uint32(t))
+			ts.names = ts.names[:last.extra]
+		case OpNumber:
+			ts.index.remove(ts.hashNumber(ts.values[last.extra], last.sort), uint32(t))
+		default:
+			ts.index.remove(ts.hashApplication(last.op, ts.Args(t)), uint32(t))
+		}
+		if last.constant {
+			ts.values = ts.values[:last.extra]
+		}
+		ts.nodes, ts.args = ts.nodes[:t], ts.args[:last.first]
+	}
+}
+
+func (ts *Terms) hashSymbol(name string, sort Sort) uint32 {
+	return finish(mixBytes(mix(ts.index.seed, uint64(OpSymbol)|uint64(sort)<<8), []byte(name)))
+}
+
+func (ts *Terms) hashNumber(x Number, sort Sort) uint32 {
+	hash := mix(mix(mix(ts.index.seed, uint64(OpNumber)|uint64(sort)<<8), uint64(x.n)), uint64(x.d1))
+	if x.large != nil {
+		for _, part := range [...]*big.Int{x.large.n, x.large.d} {
+			if part != nil {
+				hash = mix(hash, uint64(part.Sign()*part.BitLen()))
+				for _, word := range part.Bits() {
+					hash = mix(hash, uint64(word))
+				}
+			}
+		}
+	}
+	return finish(hash)
+}
+
+func (ts *Terms) hashApplication(op Op, args []Term) uint32 {
+	hash := mix(ts.index.seed, uint64(op))
+	for ; len(args) >= 2; args = args[2:] {
+		hash = mix(hash, uint64(args[0])<<32|uint64(args[1]))
+	}
+	if len(args) == 1 {
+		hash = mix(hash, uint64(args[0]))
+	}
+	return finish(hash)
+}
+
+// room returns s with space for n more elements. It doubles the capacity where
+// append would add a quarter, and so copies large slices far less often.
+func room[S ~[]E, E any](s S, n int) S {
+	if cap(s)-len(s) >= n {
+		return s
+	}
+	return append(make(S, 0, 2*len(s)+n+15), s...)
+}
+
+func push[S ~[]E, E any](s S, e E) S { return append(room(s, 1), e) }
