@@ -1,0 +1,42 @@
+package generate
+
+// Family is a kind of problem that can be made at any size.
+type Family struct {
+	Name   string
+	Ending string // of a file that holds one
+	Small  int    // a size that is solved at once
+	Medium int    // a size that takes long enough to profile
+	Make   func(seed uint64, size int) string
+}
+
+// File is the name of a file that holds a problem of the family.
+func (f Family) File() string { return f.Name + "." + f.Ending }
+
+// Families lists every family.
+func Families() []Family {
+	over := func(sort string, generator func(uint64, int, string) string) func(uint64, int) string {
+		return func(seed uint64, size int) string { return generator(seed, size, sort) }
+	}
+	return []Family{
+		{"job-shop-real", "smt2", 4, 9, over("Real", JobShop)},
+		{"job-shop-int", "smt2", 4, 9, over("Int", JobShop)},
+		{"clauses-real", "smt2", 6, 22, over("Real", Clauses)},
+		{"clauses-int", "smt2", 5, 18, over("Int", Clauses)},
+		{"bounded-model-real", "smt2", 4, 14, over("Real", BoundedModel)},
+		{"bounded-model-int", "smt2", 4, 14, over("Int", BoundedModel)},
+		{"program-counter", "smt2", 12, 60, ProgramCounter},
+		{"dense-real", "smt2", 12, 60, over("Real", Dense)},
+		{"dense-int", "smt2", 5, 20, over("Int", Dense)},
+		{"slabs", "smt2", 3, 10, Slabs},
+		{"rhombus-int", "smt2", 2, 6, over("Int", Rhombus)},
+		{"rhombus-mixed", "smt2", 2, 6, over("Real", Rhombus)},
+		{"pigeons", "smt2", 4, 15, func(_ uint64, holes int) string { return Pigeons(holes) }},
+		{"k-induction", "smt2", 40, 1000, KInduction},
+		{"rounds", "smt2", 40, 1000, Rounds},
+		{"dialogue", "smt2", 40, 1000, func(seed uint64, size int) string { return NewDialogue(seed, Mixed, size).Text }},
+		{"knapsack", "lp", 10, 30, Knapsack},
+		{"facilities", "mps", 3, 12, func(seed uint64, size int) string { return Facilities(seed, size, true) }},
+		{"shipping", "mps", 4, 50, func(seed uint64, size int) string { return Facilities(seed, size, false) }},
+		{"cover", "opb", 12, 60, Cover},
+	}
+}
