@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"math/big"
+	"math/bits"
 
 	"github.com/linproof/linproof/format"
 )
@@ -192,18 +193,27 @@ func (a Rat) Float64() float64 {
 	if a.big == nil {
 		return float64(a.num) / float64(a.denLessOne+1)
 	}
-	n, nShift := leadingBits(a.big.num)
-	d, dShift := leadingBits(a.big.den)
-	return math.Ldexp(n/d, nShift-dShift)
+	return Quotient(a.big.num, a.big.den)
 }
 
-// leadingBits writes a as about f*2^shift, which is safe where a overflows a float.
+// Quotient returns a float close to n/d, even if n and d overflow a float.
+func Quotient(n, d Int) float64 {
+	above, aboveShift := leadingBits(n)
+	below, belowShift := leadingBits(d)
+	return math.Ldexp(above/below, aboveShift-belowShift)
+}
+
+// leadingBits writes a as about f*2^shift.
 func leadingBits(a Int) (f float64, shift int) {
 	if a.big == nil {
 		return float64(a.word), 0
 	}
-	shift = a.big.BitLen() - 62
-	return float64(new(big.Int).Rsh(a.big, uint(shift)).Int64()), shift
+	words := a.big.Bits()
+	skipped := max(0, len(words)-128/bits.UintSize)
+	for i := len(words) - 1; i >= skipped; i-- {
+		f = f*(1<<bits.UintSize) + float64(words[i])
+	}
+	return f * float64(a.big.Sign()), skipped * bits.UintSize
 }
 
 // Number returns a as a number of the certificate.

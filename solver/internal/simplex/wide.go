@@ -1,0 +1,173 @@
+package simplex
+
+import (
+	"math/big"
+
+	"github.com/linproof/linproof/solver/internal/num"
+)
+
+// wideRow holds the numbers of a row that has outgrown machine words. They are
+// changed in place, and their storage is reused; coefs is parallel to the cells.
+type wideRow struct {
+	den   big.Int
+	coefs []big.Int
+}
+
+type wideScratch struct {
+	p, q, divisor, left, right, word big.Int
+	spare                            []*wideRow
+}
+
+func copyOf(n *big.Int) num.Int {
+	if n.IsInt64() {
+		return num.NewInt(n.Int64())
+	}
+	return num.IntFromBig(new(big.Int).Set(n))
+}
+
+// grow appends a coefficient whose value is arbitrary.
+func (w *wideRow) grow() *big.Int {
+	if len(w.coefs) < cap(w.coefs) {
+		w.coefs = w.coefs[:len(w.coefs)+1]
+	} else {
+		w.coefs = append(w.coefs, big.Int{})
+	}
+	return &w.coefs[len(w.coefs)-1]
+}
+
+// remove swaps, so that no two coefficients share storage.
+func (w *wideRow) remove(i int) {
+	last := len(w.coefs) - 1
+	w.coefs[i], w.coefs[last] = w.coefs[last], w.coefs[i]
+	w.coefs = w.coefs[:last]
+}
+
+func (w *wideRow) exchange(i int, negate bool) {
+	w.den, w.coefs[i] = w.coefs[i], w.den
+	w.den.Abs(&w.den)
+	w.coefs[i].Neg(&w.coefs[i])
+	if negate {
+		for k := range w.coefs {
+			w.coefs[k].Neg(&w.coefs[k])
+		}
+	}
+}
+
+func (t *tableau) widen(r *row) {
+	if r.wide != nil {
+		return
+	}
+	if spare := t.scratch.spare; len(spare) > 0 {
+		r.wide, t.scratch.spare = spare[len(spare)-1], spare[:len(spare)-1]
+	} else {
+		r.wide = new(wideRow)
+	}
+	r.wide.den.SetInt64(r.den)
+	for i := range r.cells {
+		r.cells[i].coef = int64(r.wide.grow().SetInt64(r.cells[i].coef).Sign())
+	}
+}
+
+func (t *tableau) releaseWide(r *row) {
+	if r.wide != nil {
+		r.wide.coefs = r.wide.coefs[:0]
+		t.scratch.spare = append(t.scratch.spare, r.wide)
+		r.wide = nil
+	}
+}
+
+// narrow returns a wide row to machine words if its numbers fit.
+func (t *tableau) narrow(r *row) {
+	w := r.wide
+	if w.den.BitLen() > 62 {
+		return
+	}
+	for i := range w.coefs {
+		if w.coefs[i].BitLen() > 62 {
+			return
+		}
+	}
+	r.den = w.den.Int64()
+	r.magnitude = r.den
+	for i := range w.coefs {
+		r.cells[i].coef = w.coefs[i].Int64()
+		r.magnitude |= num.Abs64(r.cells[i].coef)
+	}
+	t.releaseWide(r)
+}
+
+// bigCoef returns coefficient i of any row, for reading; scratch may hold it.
+func (r *row) bigCoef(i int, scratch *big.Int) *big.Int {
+	if r.wide != nil {
+		return &r.wide.coefs[i]
+	}
+	return scratch.SetInt64(r.cells[i].coef)
+}
+
+// substituteWide is substitute for numbers of any size.
+func (t *tableau) substituteWide(at location, source *row, shift *Value) int64 {
+	r, z := &t.rows[at.row], &t.scratch
+	t.widen(r)
+	w := r.wide
+	den := z.word.SetInt64(source.den)
+	if source.wide != nil {
+		den = &source.wide.den
+	}
+	z.divisor.GCD(nil, nil, den, &w.coefs[at.cell])
+	p, q := z.p.Quo(den, &z.divisor), z.q.Quo(&w.coefs[at.cell], &z.divisor)
+	t.removeCell(r, int(at.cell))
+	w.den.Set(z.left.Mul(&w.den, p))
+	r.sum = combineInts(copyOf(p), &r.sum, copyOf(q), shift)
+	stamp := t.nextStamp()
+	for i := len(r.cells) - 1; i >= 0; i-- {
+		coef := &w.coefs[i]
+		z.left.Mul(coef, p)
+		if k := t.place[r.cells[i].v]; k == 0 {
+			coef.Set(&z.left)
+		} else {
+			t.merged[k-1] = stamp
+			coef.Add(&z.left, z.right.Mul(q, source.bigCoef(int(k-1), &z.word)))
+		}
+		if r.cells[i].coef = int64(coef.Sign()); coef.Sign() == 0 {
+			t.removeCell(r, i)
+		}
+	}
+	for k, c := range source.cells {
+		if t.merged[k] != stamp {
+			coef := w.grow().Mul(q, source.bigCoef(k, &z.word))
+			t.appendCell(at.row, c.v, int64(coef.Sign()))
+		}
+	}
+	words := int64(len(w.den.Bits()))
+	t.reduceWide(r)
+	t.narrow(r)
+	return int64(len(r.cells)+20) * (8 + words*(2+words/8))
+}
+
+// reduceWide divides a wide row by the gcd of its numbers. The gcd of the first
+// few is nearly always the answer, so it divides on that guess, and multiplies
+// back what it has divided in the rare case that the guess was too large.
+func (t *tableau) reduceWide(r *row) {
+	w, z := r.wide, &t.scratch
+	divisor := z.divisor.Set(&w.den)
+	for i := 0; i < min(2, len(w.coefs)) && divisor.BitLen() > 1; i++ {
+		divisor.GCD(nil, nil, divisor, &w.coefs[i])
+	}
+	for i := 0; i < len(w.coefs) && divisor.BitLen() > 1; i++ {
+		if z.left.QuoRem(&w.coefs[i], divisor, &z.right); z.right.Sign() == 0 {
+			w.coefs[i].Set(&z.left)
+			continue
+		}
+		smaller := z.p.GCD(nil, nil, divisor, &z.right)
+		excess := z.q.Quo(divisor, smaller)
+		for k := range i {
+			w.coefs[k].Set(z.left.Mul(&w.coefs[k], excess))
+		}
+		divisor.Set(smaller)
+		i--
+	}
+	if divisor.BitLen() > 1 {
+		w.den.Quo(&w.den, divisor)
+		r.sum = r.sum.over(copyOf(divisor))
+	}
+}
