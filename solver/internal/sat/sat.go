@@ -1,0 +1,186 @@
+// Package sat is the CDCL search of CDCL(T). It records each learned clause as
+// a resolution step, and asks for the proof of any other clause only when a
+// conflict first uses it.
+package sat
+
+import (
+	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/proofs"
+	"github.com/linproof/linproof/solver/internal/linear"
+)
+
+// Var is a Boolean variable.
+type Var uint32
+
+// Lit is a variable, times two, plus one if negated.
+type Lit uint32
+
+// Variable 0 is the constant.
+const (
+	True  Lit = 0
+	False Lit = 1
+)
+
+// Lit returns the positive literal of v.
+func (v Var) Lit() Lit { return Lit(v << 1) }
+
+// Var returns the variable of l.
+func (l Lit) Var() Var { return Var(l >> 1) }
+
+// Not returns the negation of l.
+func (l Lit) Not() Lit { return l ^ 1 }
+
+// Negated reports whether l is negative.
+func (l Lit) Negated() bool { return l&1 != 0 }
+
+// Origin is the theory's note of why a clause holds, from which it can prove it.
+type Origin uint32
+
+// Verdict is a theory's answer about an assignment.
+type Verdict uint8
+
+// The verdicts.
+const (
+	Consistent Verdict = iota // nothing to add
+	Changed                   // it has implied a literal, or added a variable, clause or conflict
+	GaveUp
+)
+
+// Theory is what the variables mean.
+type Theory interface {
+	// Propagate takes in the literals that are new on the trail.
+	Propagate() Verdict
+	// Complete judges an assignment of all variables, which Propagate found consistent.
+	Complete() Verdict
+	// Explain returns the clause, with l first, for which the theory implied l.
+	Explain(l Lit) ([]Lit, proofs.Step)
+	// Prove returns the step for a clause that was added with an origin.
+	Prove(clause []Lit, origin Origin) proofs.Step
+	// Phase returns the literal of an atom to decide, given its saved phase.
+	Phase(saved Lit) Lit
+	// NewLevel and Backtrack follow the decision level.
+	NewLevel()
+	Backtrack(level int)
+}
+
+// assignment says when and why a variable got its value.
+type assignment struct {
+	level  int32
+	reason clauseRef // or noClause, or theoryReason
+}
+
+// Solver searches for an assignment. Level 0 holds only what follows from the
+// clauses; assumptions take the levels after it, one each.
+type Solver struct {
+	Conflicts, Decisions, Propagations int64
+
+	env    *linear.Env
+	theory Theory
+
+	names    []format.Lit // for each variable, the term it stands for; no two share one
+	values   []int8       // for each literal: 1 true, -1 false, 0 open
+	assigned []assignment
+	phases   []Lit
+	atoms    []bool        // whether the theory chooses the phase
+	units    []proofs.Step // for variables of level 0, once proved; kept
+
+	trail       []Lit
+	levelStarts []int32
+	head        int // the literals before it have been propagated
+
+	store
+	order order
+	analysis
+	schedule
+
+	conflict    clauseRef // found and not yet analysed; final at level 0
+	assumptions []Lit
+	scopes      []scope
+}
+
+// New returns a solver with only the constant.
+func New(env *linear.Env, theory Theory) *Solver {
+	s := &Solver{env: env, theory: theory, store: store{arena: make([]Lit, firstClause)}}
+	s.order.increment = 1
+	s.NewVar(format.Pos(format.True), false)
+	s.assign(True, noClause)
+	return s
+}
+
+// NewVar adds a variable for the term of name, and returns its literal for name.
+// Its first phase is false.
+func (s *Solver) NewVar(name format.Lit, atom bool) Lit {
+	v := Var(len(s.names))
+	s.names = append(s.names, name)
+	s.values = append(s.values, 0, 0)
+	s.watches = append(s.watches, watchList{}, watchList{})
+	s.assigned = append(s.assigned, assignment{})
+	s.phases = append(s.phases, v.Lit().Not())
+	s.atoms = append(s.atoms, atom)
+	s.units = append(s.units, 0)
+	s.marks = append(s.marks, 0)
+	s.order.add(v)
+	return v.Lit()
+}
+
+// Vars returns the number of variables.
+func (s *Solver) Vars() int { return len(s.names) }
+
+// Name returns the literal of the certificate that l stands for.
+func (s *Solver) Name(l Lit) format.Lit { return s.names[l>>1] ^ format.Lit(l&1) }
+
+// Value returns 1 if l is true, -1 if it is false, and 0 if it is open.
+func (s *Solver) Value(l Lit) int8 { return s.values[l] }
+
+// Level returns the present decision level.
+func (s *Solver) Level() int { return len(s.levelStarts) }
+
+// LevelOf returns the level at which l's variable was assigned.
+func (s *Solver) LevelOf(l Lit) int { return int(s.assigned[l>>1].level) }
+
+// Trail returns the true literals, oldest first.
+func (s *Solver) Trail() []Lit { return s.trail }
+
+// Prefer makes l the phase of its variable.
+func (s *Solver) Prefer(l Lit) { s.phases[l>>1] = l }
+
+// Imply makes the open literal l true, for a reason that Theory.Explain can give.
+func (s *Solver) Imply(l Lit) { s.assign(l, theoryReason) }
+
+// Decide opens a level with the open literal l.
+func (s *Solver) Decide(l Lit) {
+	s.Decisions++
+	s.newLevel()
+	s.assign(l, noClause)
+}
+
+func (s *Solver) newLevel() {
+	s.levelStarts = append(s.levelStarts, int32(len(s.trail)))
+	s.theory.NewLevel()
+}
+
+func (s *Solver) assign(l Lit, reason clauseRef) {
+	s.values[l], s.values[l^1] = 1, -1
+	s.assigned[l>>1] = assignment{int32(len(s.levelStarts)), reason}
+	s.trail = append(s.trail, l)
+}
+
+// Backtrack undoes the levels above level.
+func (s *Solver) Backtrack(level int) {
+	if level >= len(s.levelStarts) {
+		return
+	}
+	s.unassignFrom(int(s.levelStarts[level]))
+	s.levelStarts = s.levelStarts[:level]
+	s.theory.Backtrack(level)
+}
+
+func (s *Solver) unassignFrom(start int) {
+	for _, l := range s.trail[start:] {
+		s.values[l], s.values[l^1] = 0, 0
+		s.phases[l>>1] = l
+		s.order.insert(l.Var())
+	}
+	s.trail = s.trail[:start]
+	s.head = min(s.head, start)
+}

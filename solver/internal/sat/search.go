@@ -1,0 +1,167 @@
+package sat
+
+import (
+	"github.com/linproof/linproof/proofs"
+	"github.com/linproof/linproof/solver/internal/knob"
+	"github.com/linproof/linproof/solver/internal/linear"
+)
+
+var (
+	kDecay   = knob.Float("decay", 0.95)
+	kRestart = knob.Int("restart", 0)
+	kLuby    = knob.Int("luby", 100)
+	kMargin  = knob.Float("margin", 1.1)
+	kGap     = knob.Int("gap", 20)
+	kLemma   = knob.Int("lemma", 0)
+)
+
+// schedule decides when to restart and when to forget clauses.
+type schedule struct {
+	fastGlue, slowGlue float64
+	sinceRestart       int64
+	restarts           int64
+	nextReduction      int64
+	reductions         int64
+}
+
+// Result is the outcome of Solve. If it is Infeasible, Step proves Clause,
+// which is made of negated assumptions; Step is 0 if that is a tautology.
+type Result struct {
+	Status linear.Status
+	Clause []Lit
+	Step   proofs.Step
+}
+
+// Solve searches under assumptions. After Feasible the assignment stays until
+// the caller backtracks.
+func (s *Solver) Solve(assumptions []Lit) Result {
+	s.assumptions = assumptions
+	for {
+		verdict := s.Settle()
+		switch {
+		case s.conflict != noClause:
+			if !s.learnFromConflict() {
+				return Result{Status: linear.Infeasible, Step: s.strip(s.conflict)}
+			}
+		case verdict == GaveUp || s.env.Stop.Load():
+			return Result{}
+		case s.dueForRestart():
+			s.restart()
+		case s.Level() < len(assumptions):
+			switch a := assumptions[s.Level()]; s.values[a] {
+			case 0:
+				s.Decide(a)
+			case 1:
+				s.newLevel()
+			default:
+				step := s.analyzeFinal(a)
+				return Result{linear.Infeasible, s.learnt, step}
+			}
+		case !s.decideNext():
+			switch s.theory.Complete() {
+			case Consistent:
+				return Result{Status: linear.Feasible}
+			case GaveUp:
+				return Result{}
+			}
+		}
+	}
+}
+
+// Settle propagates clauses and theory until neither has more to say.
+func (s *Solver) Settle() Verdict {
+	for {
+		if s.propagate(); s.conflict != noClause {
+			return Changed
+		}
+		if verdict := s.theory.Propagate(); verdict != Changed {
+			return verdict
+		}
+	}
+}
+
+func (s *Solver) decideNext() bool {
+	v := s.order.next(s.values)
+	if v == 0 {
+		return false
+	}
+	l := s.phases[v]
+	if s.atoms[v] {
+		l = s.theory.Phase(l)
+	}
+	s.Decide(l)
+	return true
+}
+
+// learnFromConflict backjumps and asserts the learned clause. It returns false
+// if the conflict is at level 0, and then leaves it in place.
+func (s *Solver) learnFromConflict() bool {
+	conflict := s.conflict
+	highest := 0
+	for _, l := range s.literals(conflict) {
+		highest = max(highest, s.LevelOf(l))
+	}
+	// A theory may notice a conflict later than the level at which it arose.
+	if s.Backtrack(highest); highest == 0 {
+		return false
+	}
+	s.conflict = noClause
+	s.Conflicts++
+	s.sinceRestart++
+	step := s.analyze(conflict)
+	glue := s.glueOf(s.learnt)
+	level := 0
+	for _, l := range s.learnt[1:] {
+		level = max(level, s.LevelOf(l))
+	}
+	s.Backtrack(level)
+	s.env.Log.Keep(step)
+	s.attach(s.allocate(s.learnt, learned|used|Lit(glue)<<glueShift, uint32(step)))
+	if n := len(s.literals(conflict)); s.is(conflict, garbage) && len(s.resolved) > 1 && n <= kLemma && n > 1 {
+		s.Learn(s.literals(conflict), s.proofOf(conflict))
+	}
+	s.order.decay(kDecay)
+	s.fastGlue += (float64(glue) - s.fastGlue) / min(32, float64(s.Conflicts))
+	s.slowGlue += (float64(glue) - s.slowGlue) / min(4096, float64(s.Conflicts))
+	return true
+}
+
+func (s *Solver) dueForRestart() bool {
+	if kRestart == 1 {
+		return s.sinceRestart >= int64(kLuby)*luby(s.restarts+1)
+	}
+	return s.sinceRestart >= int64(kGap) && s.fastGlue > kMargin*s.slowGlue || s.sinceRestart > 2000
+}
+
+// luby returns the ith number, from 1, of the sequence 1 1 2 1 1 2 4 ...
+func luby(i int64) int64 {
+	for {
+		size := int64(1)
+		for size < i {
+			size = 2*size + 1
+		}
+		if size == i {
+			return (size + 1) / 2
+		}
+		i -= size / 2
+	}
+}
+
+func (s *Solver) restart() {
+	s.sinceRestart = 0
+	s.restarts++
+	s.env.Progress.Conflicts.Store(s.Conflicts)
+	if s.Conflicts >= s.nextReduction+firstReduction || s.wasted > len(s.arena)/2+1<<20 {
+		s.Backtrack(0)
+		s.Tidy()
+		return
+	}
+	// Levels whose decisions would be made again straight away are kept.
+	level := min(len(s.assumptions), s.Level())
+	if next := s.order.next(s.values); next != 0 {
+		for level < s.Level() && s.order.activity[s.trail[s.levelStarts[level]].Var()] > s.order.activity[next] {
+			level++
+		}
+	}
+	s.Backtrack(level)
+}
