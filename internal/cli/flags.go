@@ -7,6 +7,10 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
+	"unicode"
+
+	"github.com/linproof/linproof/format"
 )
 
 // Flags parses GNU-style command lines: --name value or --name=value, before or after the
@@ -61,6 +65,36 @@ func (f *Flags) Count(into *int, name string) {
 	})
 }
 
+// Duration adds a flag that takes a positive time such as 1m30s; a bare number is in seconds.
+func (f *Flags) Duration(into *time.Duration, name string) {
+	f.Func(name, func(value string) (err error) {
+		if _, err := strconv.ParseFloat(value, 64); err == nil {
+			value += "s"
+		}
+		if *into, err = time.ParseDuration(value); err != nil || *into <= 0 {
+			return errors.New("want a time such as 500ms, 10s or 2h")
+		}
+		return nil
+	})
+}
+
+// Size adds a flag that takes a positive number of bytes with a unit, such as 4GiB, 500MB or 2g.
+func (f *Flags) Size(into *int64, name string) {
+	f.Func(name, func(value string) error {
+		digits := strings.TrimRightFunc(value, unicode.IsLetter)
+		scale := map[string]float64{
+			"b": 1, "kb": 1e3, "mb": 1e6, "gb": 1e9, "tb": 1e12,
+			"k": 1 << 10, "m": 1 << 20, "g": 1 << 30, "t": 1 << 40,
+		}[strings.TrimSuffix(strings.ToLower(value[len(digits):]), "ib")]
+		count, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
+		if size := count * scale; err == nil && size >= 1 && size < 1<<62 {
+			*into = int64(size)
+			return nil
+		}
+		return errors.New("want a size such as 500MiB or 4GiB")
+	})
+}
+
 // Parse sets the flags among args and returns the rest. A lone "-" is an operand.
 func (f *Flags) Parse(args []string) (operands []string, err error) {
 	for i := 0; i < len(args); i++ {
@@ -77,7 +111,7 @@ func (f *Flags) Parse(args []string) (operands []string, err error) {
 		at := slices.IndexFunc(f.flags, func(f flag) bool { return f.name == name })
 		switch {
 		case at < 0:
-			return nil, fmt.Errorf("unknown flag %s", Printable(spelled))
+			return nil, fmt.Errorf("unknown flag %s", format.Printable(spelled))
 		case hasValue:
 		case f.flags[at].isSwitch:
 			value = "true"

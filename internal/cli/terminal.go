@@ -4,31 +4,13 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strconv"
-	"strings"
 	"sync"
 	"time"
-	"unicode/utf8"
 
 	"golang.org/x/term"
-)
 
-// Printable returns text with line ends, control characters and invalid UTF-8 written as
-// escapes, so that a name can neither steer a terminal nor start a line of its own.
-func Printable(text string) string {
-	var safe strings.Builder
-	for len(text) > 0 {
-		r, size := utf8.DecodeRuneInString(text)
-		if strconv.IsPrint(r) && (r != utf8.RuneError || size > 1) {
-			safe.WriteString(text[:size])
-		} else {
-			quoted := strconv.Quote(text[:size])
-			safe.WriteString(quoted[1 : len(quoted)-1])
-		}
-		text = text[size:]
-	}
-	return safe.String()
-}
+	"github.com/linproof/linproof/format"
+)
 
 // Progress keeps one line of a terminal up to date while work goes on. A nil *Progress shows
 // nothing.
@@ -62,7 +44,7 @@ func StartProgress(w io.Writer, describe func() string) *Progress {
 }
 
 func (p *Progress) draw() {
-	line := []rune(Printable(p.describe()))
+	line := []rune(format.Printable(p.describe()))
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	if p.stopped {
