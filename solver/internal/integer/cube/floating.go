@@ -1,0 +1,122 @@
+package cube
+
+import (
+	"math"
+
+	"github.com/linproof/linproof/solver/internal/fsimplex"
+	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/num"
+)
+
+const (
+	// strictMargin keeps a centre off a strict bound, well clear of the simplex's tolerance.
+	strictMargin = 1e-4
+
+	// flatEdge is the half edge, and leastDual the multiplier, that count as 0.
+	flatEdge  = 1e-9
+	leastDual = 1e-9
+
+	// Beyond coarse, floats resolve too little of a unit to rule out a cube.
+	// Beyond huge, the simplex's products could overflow.
+	coarse = 1 << 36
+	huge   = 1e100
+
+	// grid is the denominator of a centre's coordinates, which keeps models short.
+	grid = 1 << 10
+)
+
+// floating places cubes with the floating-point simplex.
+type floating struct{ search }
+
+func (f floating) unit(sys *linear.System) placement {
+	centres := unitCentres(sys)
+	if centres == nil {
+		return placement{}
+	}
+	_, result := f.solve(centres, strictMargin, nil)
+	return result
+}
+
+// largest maximises the edge. If that is 0, every bound with a multiplier in
+// the dual solution is an equality.
+func (f floating) largest(sys *linear.System) placement {
+	cubes, half, faces := allCubes(sys)
+	cost := make([]float64, len(cubes.Columns))
+	cost[half] = -1
+	lp, result := f.solve(cubes, 0, cost)
+	if result.centre == nil || math.Abs(lp.Value(int(half))) > flatEdge {
+		return result
+	}
+	for i, at := range faces {
+		// Scaled by the norm, the multipliers sum to 1.
+		scale := max(1, cubes.Rows[i].Form.Coef(half).Abs().Float64())
+		if math.Abs(lp.ReducedCost(len(cubes.Columns)+i))*scale > leastDual {
+			result.flat = append(result.flat, at)
+		}
+	}
+	return result
+}
+
+// solve minimises cost over the real points of sys.
+func (f floating) solve(sys *linear.System, margin float64, cost []float64) (*fsimplex.Solver, placement) {
+	problem, magnitude := approximate(sys, margin)
+	f.env.Work += size(sys)
+	if magnitude > huge || f.env.Exhausted(f.deadline) {
+		return nil, placement{unsure: true}
+	}
+	problem.Cost = cost
+	lp := fsimplex.New(problem)
+	lp.Stop = func() bool { return f.env.Exhausted(f.deadline - lp.Work) }
+	status := lp.Solve()
+	f.env.Work += lp.Work
+	if status != fsimplex.Optimal {
+		return nil, placement{unsure: status != fsimplex.Infeasible || magnitude > coarse}
+	}
+	centre := make([]num.Rat, len(sys.Columns))
+	for v := range centre {
+		x := lp.Value(v)
+		if !(math.Abs(x) <= huge) {
+			return nil, placement{unsure: true}
+		}
+		// Rounding down never carries a coordinate across a half.
+		centre[v] = num.FromFloat(math.Floor(x*grid) / grid)
+	}
+	return lp, placement{centre: centre, unsure: magnitude > coarse}
+}
+
+// approximate returns sys in floating point, with strict bounds moved inwards
+// by margin, and the size of its largest number.
+func approximate(sys *linear.System, margin float64) (problem *fsimplex.Problem, magnitude float64) {
+	entries := size(sys)
+	problem = &fsimplex.Problem{
+		Columns: len(sys.Columns),
+		Start:   make([]int32, 1, len(sys.Rows)+1),
+		Index:   make([]int32, 0, entries),
+		Value:   make([]float64, 0, entries),
+	}
+	bound := func(b linear.Bound, outwards float64) float64 {
+		if !b.Present() {
+			return math.Inf(int(outwards))
+		}
+		x := b.Value.Float64()
+		magnitude = max(magnitude, math.Abs(x))
+		if b.Strict {
+			x -= outwards * margin
+		}
+		return x
+	}
+	for i := range ranges(sys) {
+		r := sys.Range(i)
+		lower, upper := bound(r.Lower, -1), bound(r.Upper, 1)
+		problem.Lower, problem.Upper = append(problem.Lower, min(lower, upper)), append(problem.Upper, upper)
+	}
+	for i := range sys.Rows {
+		for _, e := range sys.Rows[i].Form {
+			coef := e.Coef.Float64()
+			magnitude = max(magnitude, math.Abs(coef))
+			problem.Index, problem.Value = append(problem.Index, int32(e.Var)), append(problem.Value, coef)
+		}
+		problem.Start = append(problem.Start, int32(len(problem.Index)))
+	}
+	return problem, magnitude
+}
