@@ -15,7 +15,7 @@ func arity(op Op) (least, most int) {
 		return 1, math.MaxInt
 	case OpNot, OpAbs, OpToReal, OpToInt, OpIsInt:
 		return 1, 1
-	case OpDiv, OpMod, OpDivisible:
+	case OpMod, OpDivisible:
 		return 2, 2
 	case OpIte:
 		return 3, 3
@@ -26,7 +26,8 @@ func arity(op Op) (least, most int) {
 // check returns the sort of op applied to args and whether that is a constant,
 // or why it is no linear term.
 func (ts *Terms) check(op Op, args []Term) (sort Sort, constant bool, err error) {
-	var sorts [Real + 1]int
+	var sorts tally
+	first := Bool
 	constants := 0
 	for _, arg := range args {
 		if arg == 0 || int(arg) >= len(ts.nodes) {
@@ -38,7 +39,10 @@ func (ts *Terms) check(op Op, args []Term) (sort Sort, constant bool, err error)
 			constants++
 		}
 	}
-	if sort, err = ts.resultSort(op, args, sorts); err != nil {
+	if len(args) > 0 {
+		first = ts.Sort(args[0])
+	}
+	if sort, err = resultSort(op, sorts, first); err != nil {
 		return 0, false, err
 	}
 	if op >= OpMul {
@@ -47,13 +51,17 @@ func (ts *Terms) check(op Op, args []Term) (sort Sort, constant bool, err error)
 	return sort, sort != Bool && constants == len(args), err
 }
 
-// resultSort checks the number and sorts of args, of which sorts is the tally.
-func (ts *Terms) resultSort(op Op, args []Term, sorts [Real + 1]int) (Sort, error) {
+// tally counts arguments by sort.
+type tally [Real + 1]int
+
+// resultSort checks the number and sorts of the arguments of op.
+func resultSort(op Op, sorts tally, first Sort) (Sort, error) {
+	count := sorts[Bool] + sorts[Int] + sorts[Real]
 	if op < OpNot || op > OpSum {
 		return 0, errors.New("not an operator that takes arguments")
 	}
-	if least, most := arity(op); len(args) < least || len(args) > most {
-		return 0, arityError(op.String(), least, most, len(args))
+	if least, most := arity(op); count < least || count > most {
+		return 0, arityError(op.String(), least, most, count)
 	}
 	widest := Int
 	if sorts[Real] > 0 {
@@ -61,21 +69,21 @@ func (ts *Terms) resultSort(op Op, args []Term, sorts [Real + 1]int) (Sort, erro
 	}
 	switch op {
 	case OpNot, OpAnd, OpOr, OpImplies, OpXor:
-		if sorts[Bool] != len(args) {
+		if sorts[Bool] != count {
 			return 0, sortError(op, "Bool arguments", widest)
 		}
 		return Bool, nil
 	case OpEq, OpDistinct:
-		if sorts[Bool] != 0 && sorts[Bool] != len(args) {
+		if sorts[Bool] != 0 && sorts[Bool] != count {
 			return 0, fmt.Errorf("sort error: %s compares Bool with %s", op, widest)
 		}
 		return Bool, nil
 	case OpIte:
 		switch {
-		case ts.Sort(args[0]) != Bool:
-			return 0, sortError(op, "a Bool condition", ts.Sort(args[0]))
+		case first != Bool:
+			return 0, sortError(op, "a Bool condition", first)
 		case sorts[Bool] == 2:
-			return 0, fmt.Errorf("sort error: the branches of ite are %s and %s", ts.Sort(args[1]), ts.Sort(args[2]))
+			return 0, fmt.Errorf("sort error: the branches of ite are Bool and %s", widest)
 		case sorts[Bool] == 3:
 			return Bool, nil
 		}

@@ -218,7 +218,10 @@ func (ts *Terms) hashNumber(x Number, sort Sort) uint32 {
 }
 
 func (ts *Terms) hashApplication(op Op, args []Term) uint32 {
-	hash := mix(ts.index.seed, uint64(op))
+	return hashTerms(mix(ts.index.seed, uint64(op)), args)
+}
+
+func hashTerms(hash uint64, args []Term) uint32 {
 	for ; len(args) >= 2; args = args[2:] {
 		hash = mix(hash, uint64(args[0])<<32|uint64(args[1]))
 	}
