@@ -1,0 +1,225 @@
+// Package checker verifies linproof certificates.
+//
+// A certificate holds its problem as text. [Verify] reads that text itself, replays each step in
+// exact arithmetic, and judges the claim made for each of the problem's questions. It shares no
+// code with the solver's search. SPEC.md defines what it accepts.
+package checker
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/rules"
+)
+
+// Options adjusts Verify. The zero value is fine.
+type Options struct {
+	// OnClaim is called for each claim, unknown too, as soon as it is verified and before any more
+	// input is awaited.
+	OnClaim func(Claim)
+	// Source receives the original bytes of the problem.
+	Source io.Writer
+	// Trace is called for each record once it is accepted, and for what is read from the source.
+	Trace func(*Event)
+}
+
+// Event is a record, a command of an SMT-LIB source, or a model. It is valid only during the call.
+type Event struct {
+	Terms *format.Terms
+	Judge *rules.Judge
+
+	Record  *format.Record
+	Term    format.Term // what a term record defines, or the symbol of a value or ray
+	Step    *rules.Step // of a step record
+	Command *format.Command
+	Model   *format.Model
+}
+
+// Claim is a verified answer to one question.
+type Claim struct {
+	Answer format.Answer
+	Value  format.Number // the optimum, if the answer is Optimal
+}
+
+// String returns the claim as the commands print it, such as "unsat" or "optimal 433/60".
+func (c Claim) String() string {
+	if c.Answer == format.Optimal {
+		return "optimal " + c.Value.String()
+	}
+	return c.Answer.String()
+}
+
+// Result describes a certificate that was read to its end.
+type Result struct {
+	Name   string   // of the problem, as the certificate has it: not verified, and not safe to print raw
+	Format string   // in which the problem was read: smt2, mps, lp or opb
+	Digest [32]byte // the SHA-256 of the problem's original bytes
+	Claims []Claim  // one for each question, in order
+	Rules  map[string]int
+}
+
+// Rejection says where and why a certificate fails. Its text is safe to print.
+type Rejection struct {
+	Line  int    // of the certificate
+	Step  uint32 // 0 if the line is no step
+	Cause error
+}
+
+func (r *Rejection) Error() string {
+	if r.Step != 0 {
+		return fmt.Sprintf("line %d: step %d: %s", r.Line, r.Step, format.Printable(r.Cause.Error()))
+	}
+	return fmt.Sprintf("line %d: %s", r.Line, format.Printable(r.Cause.Error()))
+}
+
+// Unwrap returns the Cause.
+func (r *Rejection) Unwrap() error { return r.Cause }
+
+// ErrUnanswered is the cause for rejecting a certificate that is sound to its end, but claims
+// unknown for a question, or has no question. With it, Verify returns the Result as well.
+var ErrUnanswered = errors.New("nothing is proved")
+
+// A certificate may take this much work, in the units of rules.Meter, and more for each byte.
+const (
+	baseWork    = 1 << 28
+	workPerByte = 1 << 12
+)
+
+// verifier is the state of one Verify. Between a question and its claim, open is set.
+type verifier struct {
+	options Options
+	terms   *format.Terms
+	meter   rules.Meter
+	judge   *rules.Judge
+	source
+	evidence
+
+	derived    []format.Term // by the N of tN, less one
+	args       []format.Term
+	steps      stepStore
+	step       rules.Step
+	counts     [format.RuleCount]int
+	open       bool
+	result     Result
+	unanswered *Rejection
+}
+
+// Verify reads a certificate to its end. The error is nil only if each of the problem's questions
+// has a verified claim. Otherwise it is a *Rejection, or the error of in or of Options.Source.
+func Verify(in io.Reader, options Options) (*Result, error) {
+	v := &verifier{options: options, terms: format.NewTerms()}
+	v.judge = rules.NewJudge(v.terms, &v.meter)
+	v.judge.Explain = options.Trace != nil
+	v.evaluator = rules.NewEvaluator(v.terms, &v.meter)
+	v.meter.Grant(baseWork)
+	scanner := format.NewScanner(in, "")
+	defer scanner.Close()
+	for read := int64(0); ; {
+		r, err := scanner.Next()
+		if syntax, ok := errors.AsType[*format.Error](err); ok {
+			return nil, &Rejection{Line: syntax.Line, Cause: errors.New(syntax.Cause)}
+		} else if err == io.EOF && v.unanswered != nil {
+			return &v.result, v.unanswered
+		} else if err == io.EOF {
+			return &v.result, nil
+		} else if err != nil {
+			return nil, err
+		}
+		v.meter.Grant((r.End - read) * workPerByte)
+		read = r.End
+		if r.Kind == format.RecordText {
+			if _, err := v.encoder.Write(r.Text); err != nil {
+				return nil, err
+			}
+		}
+		event := Event{Record: r}
+		if err := v.accept(r, &event); err != nil && r.Kind == format.RecordStep {
+			return nil, &Rejection{r.Line, r.ID, fmt.Errorf("%s: %w", r.Rule, err)}
+		} else if err != nil {
+			return nil, &Rejection{Line: r.Line, Cause: err}
+		}
+		v.trace(event)
+	}
+}
+
+func (v *verifier) trace(event Event) {
+	if v.options.Trace != nil {
+		traced := event
+		traced.Terms, traced.Judge = v.terms, v.judge
+		v.options.Trace(&traced)
+	}
+}
+
+func (v *verifier) accept(r *format.Record, event *Event) (err error) {
+	switch r.Kind {
+	case format.RecordHeader:
+		v.start(r)
+		return nil
+	case format.RecordText:
+		return v.checkText()
+	case format.RecordQuestion:
+		return v.question()
+	case format.RecordEnd:
+		return v.end(r)
+	}
+	if !v.open && len(v.result.Claims) == 0 {
+		return errors.New("the record comes before the first question")
+	}
+	switch r.Kind {
+	case format.RecordTerm:
+		event.Term, err = v.define(r)
+		return err
+	case format.RecordStep:
+		event.Step = &v.step
+		return v.infer(r)
+	case format.RecordDelete:
+		return v.steps.delete(r.From)
+	}
+	if !v.open {
+		return errors.New("the last question already has its claim")
+	}
+	switch r.Kind {
+	case format.RecordDenominator:
+		return v.setDenominator(r.Value)
+	case format.RecordClaim:
+		return v.claim(r)
+	}
+	event.Term, err = v.assign(r)
+	return err
+}
+
+func (v *verifier) question() error {
+	if v.open {
+		return errors.New("the last question has no claim")
+	}
+	found, err := v.advance()
+	if err == nil && !found {
+		return errors.New("the source has no further question")
+	}
+	v.open, v.denominator, v.values, v.ray = true, one(), nil, nil
+	return err
+}
+
+func (v *verifier) end(r *format.Record) error {
+	if v.open {
+		return errors.New("the last question has no claim")
+	}
+	if found, err := v.advance(); err != nil {
+		return err
+	} else if found {
+		return fmt.Errorf("question %d of the source has no claim", len(v.result.Claims)+1)
+	}
+	if len(v.result.Claims) == 0 {
+		v.unanswered = &Rejection{Line: r.Line, Cause: fmt.Errorf("%w: the source asks no question", ErrUnanswered)}
+	}
+	v.hash.Sum(v.result.Digest[:0])
+	v.result.Rules = map[string]int{}
+	for rule, count := range v.counts {
+		if count > 0 {
+			v.result.Rules[format.Rule(rule).String()] = count
+		}
+	}
+	return nil
+}

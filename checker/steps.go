@@ -1,0 +1,163 @@
+package checker
+
+import (
+	"fmt"
+
+	"github.com/linproof/linproof/format"
+)
+
+// stepStore holds the clauses of the live steps.
+//
+// arena is a run of records, each an id, a length and that many literals. The clause of a live
+// step starts at arena[start[id-1-forgotten]]; for a deleted one, that entry is 0. The steps up to
+// forgotten died at a reset. dead counts the words of deleted records.
+type stepStore struct {
+	arena     []format.Lit
+	start     []uint32
+	forgotten uint32
+	dead      int
+}
+
+const (
+	recordHeader = 2
+	maxLiveWords = 1 << 30
+)
+
+func (s *stepStore) add(id uint32, hypotheses, conclusions []format.Lit) error {
+	if next := uint64(s.forgotten) + uint64(len(s.start)) + 1; uint64(id) != next {
+		return fmt.Errorf("the next step must be number %d", next)
+	}
+	if len(s.arena) > maxLiveWords {
+		return fmt.Errorf("the live steps are over the limit of %d literals", maxLiveWords)
+	}
+	s.arena = append(s.arena, format.Lit(id), format.Lit(len(hypotheses)+len(conclusions)))
+	s.start = append(s.start, uint32(len(s.arena)))
+	for _, l := range hypotheses {
+		s.arena = append(s.arena, l.Not())
+	}
+	s.arena = append(s.arena, conclusions...)
+	return nil
+}
+
+// clause returns the literals of a live step. They are valid until the next delete.
+func (s *stepStore) clause(id uint32) ([]format.Lit, error) {
+	if id <= s.forgotten {
+		return nil, fmt.Errorf("step %d did not survive a reset", id)
+	}
+	if int(id-s.forgotten) > len(s.start) {
+		return nil, fmt.Errorf("there is no step %d yet", id)
+	}
+	at := s.start[id-1-s.forgotten]
+	if at == 0 {
+		return nil, fmt.Errorf("step %d was deleted", id)
+	}
+	return s.arena[at:][:s.arena[at-1]], nil
+}
+
+func (s *stepStore) delete(ids []uint32) error {
+	for _, id := range ids {
+		clause, err := s.clause(id)
+		if err != nil {
+			return err
+		}
+		s.start[id-1-s.forgotten] = 0
+		s.dead += recordHeader + len(clause)
+	}
+	if 2*s.dead > len(s.arena) {
+		s.compact()
+	}
+	return nil
+}
+
+func (s *stepStore) compact() {
+	kept := s.arena[:0]
+	for rest := s.arena; len(rest) > 0; {
+		start, size := &s.start[uint32(rest[0])-1-s.forgotten], recordHeader+rest[1]
+		if *start != 0 {
+			*start, kept = uint32(len(kept)+recordHeader), append(kept, rest[:size]...)
+		}
+		rest = rest[size:]
+	}
+	s.arena, s.dead = kept, 0
+}
+
+func (s *stepStore) reset() { *s = stepStore{forgotten: s.forgotten + uint32(len(s.start))} }
+
+// resolve returns the term that ref names, without its negation.
+func (v *verifier) resolve(ref format.Ref, numbers []format.Number) (format.Term, error) {
+	switch n := ref.Index(); ref.Kind() {
+	case format.RefSource:
+		if t := v.numbering.Term(n); t != 0 {
+			return t, nil
+		}
+		return 0, fmt.Errorf("the source has no term s%d here", n)
+	case format.RefDerived:
+		if int(n) > len(v.derived) {
+			return 0, fmt.Errorf("there is no term t%d yet", n)
+		}
+		return v.derived[n-1], nil
+	case format.RefInt:
+		return v.terms.Number(numbers[n]), nil
+	case format.RefReal:
+		return v.terms.RealNumber(numbers[n]), nil
+	}
+	return format.Term(ref.Index()), nil
+}
+
+// literals resolves refs. It does nothing if *err is set, and sets it on failure.
+func (v *verifier) literals(into []format.Lit, refs []format.Ref, err *error) []format.Lit {
+	into = into[:0]
+	for i := 0; i < len(refs) && *err == nil; i++ {
+		var t format.Term
+		t, *err = v.resolve(refs[i], nil)
+		if into = append(into, v.terms.Lit(t)); refs[i].Negated() {
+			into[i] = into[i].Not()
+		}
+	}
+	return into
+}
+
+func (v *verifier) define(r *format.Record) (t format.Term, err error) {
+	if int(r.ID) != len(v.derived)+1 {
+		return 0, fmt.Errorf("the next term must be t%d", len(v.derived)+1)
+	}
+	if r.Op == format.OpSymbol {
+		t = v.terms.Symbol(string(r.Text), r.Sort)
+	} else {
+		v.args = v.args[:0]
+		for _, ref := range r.Args {
+			if t, err = v.resolve(ref, r.Numbers); err != nil {
+				return 0, err
+			}
+			v.args = append(v.args, t)
+		}
+		t, err = v.judge.Apply(r.Op, v.args)
+	}
+	v.derived = append(v.derived, t)
+	return t, err
+}
+
+func (v *verifier) infer(r *format.Record) (err error) {
+	s := &v.step
+	s.Rule, s.Numbers, s.Weights, s.Within, s.Premises = r.Rule, r.Numbers, r.Weights, 0, s.Premises[:0]
+	if r.Within != 0 {
+		s.Within = v.literals(s.Args, []format.Ref{r.Within}, &err)[0]
+	}
+	s.Hypotheses = v.literals(s.Hypotheses, r.Hypotheses, &err)
+	s.Conclusions = v.literals(s.Conclusions, r.Conclusions, &err)
+	if s.Args = v.literals(s.Args, r.Args, &err); err != nil {
+		return err
+	}
+	for _, id := range r.From {
+		clause, err := v.steps.clause(id)
+		if err != nil {
+			return err
+		}
+		s.Premises = append(s.Premises, clause)
+	}
+	if err := v.judge.Check(s); err != nil {
+		return err
+	}
+	v.counts[r.Rule]++
+	return v.steps.add(r.ID, s.Hypotheses, s.Conclusions)
+}
