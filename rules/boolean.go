@@ -49,7 +49,7 @@ func (j *Judge) conjuncts(root format.Lit, stop flag) []format.Lit {
 func (j *Judge) refute(l format.Lit) error {
 	for _, part := range j.conjuncts(l.Not(), holds) {
 		if !j.holds(part) && !j.isConjunction(part) {
-			return j.errorf("the step does not cover the case %s", part.Not())
+			return j.errorf("the step does not cover the case %v", part.Not())
 		}
 	}
 	return nil
@@ -65,7 +65,7 @@ func (j *Judge) principal(s *Step) format.Lit {
 
 func checkGiven(j *Judge, s *Step) error {
 	if j.flags[s.Args[0]]&given == 0 {
-		return j.errorf("%s is not asserted outside every push", s.Args[0])
+		return j.errorf("%v is not asserted outside every push", s.Args[0])
 	}
 	return j.refute(s.Args[0])
 }
@@ -74,7 +74,7 @@ func checkGiven(j *Judge, s *Step) error {
 func checkDisjunction(j *Judge, s *Step) error {
 	l := j.principal(s).Not()
 	if !j.holds(l) {
-		return j.errorf("the step does not assume %s", l)
+		return j.errorf("the step does not assume %v", l)
 	}
 	return j.refute(l)
 }
@@ -83,15 +83,15 @@ func checkDisjunction(j *Judge, s *Step) error {
 func checkConjunction(j *Judge, s *Step) error {
 	l := j.principal(s)
 	if !j.holds(l) {
-		return j.errorf("the step does not assume %s", l)
+		return j.errorf("the step does not assume %v", l)
 	}
 	for _, position := range s.Numbers {
 		if !j.isConjunction(l) {
-			return j.errorf("%s is not a conjunction", l)
+			return j.errorf("%v is not a conjunction", l)
 		}
 		i, d, small := position.Small()
 		if !small || d != 1 || i < 1 || i > int64(len(j.terms.Args(l.Term()))) {
-			return j.errorf("%s has no argument %s", l.Term(), position)
+			return j.errorf("%v has no argument %v", l.Term(), position)
 		}
 		l = j.conjunct(l, int(i-1))
 	}
@@ -115,7 +115,7 @@ func checkParity(j *Judge, s *Step) error {
 	t := s.Args[0].Term()
 	args := j.terms.Args(t)
 	if len(args) != 2 {
-		return j.errorf("%s has more than two arguments", t)
+		return j.errorf("%v has more than two arguments", t)
 	}
 	same, a, b := format.Pos(t), j.terms.Lit(args[0]), j.terms.Lit(args[1])
 	if s.Rule == format.RuleXor {
@@ -124,7 +124,7 @@ func checkParity(j *Judge, s *Step) error {
 	if j.holds(same) && j.agree(a, b.Not()) || j.holds(same.Not()) && j.agree(a, b) {
 		return nil
 	}
-	return j.errorf("the step is no defining clause of %s", t)
+	return j.errorf("the step is no defining clause of %v", t)
 }
 
 func checkIte(j *Judge, s *Step) error {
@@ -136,7 +136,7 @@ func checkIte(j *Judge, s *Step) error {
 	if j.holds(condition) && thenDiffers || j.holds(condition.Not()) && elseDiffers || thenDiffers && elseDiffers {
 		return nil
 	}
-	return j.errorf("the step is no defining clause of %s", t)
+	return j.errorf("the step is no defining clause of %v", t)
 }
 
 // maxDistinct limits the arguments of a distinct that is unfolded, into a term for each pair.
@@ -154,11 +154,11 @@ func checkUnfold(j *Judge, s *Step) error {
 	j.meter.spend(size * keepCost)
 	definition := Unfold(j.terms, t)
 	if definition == 0 {
-		return j.errorf("%s does not unfold", t)
+		return j.errorf("%v does not unfold", t)
 	}
 	j.flags = grown(j.flags, 2*j.terms.Len())
 	if !j.agree(format.Pos(t), j.terms.Lit(definition).Not()) {
-		return j.errorf("the step does not set %s against %s", t, definition)
+		return j.errorf("the step does not set %v against %v", t, definition)
 	}
 	return nil
 }

@@ -151,7 +151,7 @@ func (j *Judge) normals(lits ...format.Lit) ([]constraint, error) {
 	for i, l := range lits {
 		c, ok := j.normal(l)
 		if !ok {
-			return nil, j.errorf("%s does not compare two numbers", l)
+			return nil, j.errorf("%v does not compare two numbers", l)
 		}
 		j.meter.spend(len(c.columns))
 		list[i] = c
@@ -164,7 +164,7 @@ func (j *Judge) describe(c constraint) string {
 	const most = 8
 	text := "0"
 	for i, column := range c.columns[:min(most, len(c.columns))] {
-		summand := j.errorf("%s*%s", c.signed(c.coefficient(i)), j.leaves[column]).Error()
+		summand := j.errorf("%v*%v", c.signed(c.coefficient(i)), j.leaves[column]).Error()
 		if text += " + " + summand; i == 0 {
 			text = summand
 		}
@@ -172,7 +172,7 @@ func (j *Judge) describe(c constraint) string {
 	if len(c.columns) > most {
 		text += fmt.Sprintf(" + %d more", len(c.columns)-most)
 	}
-	return j.errorf("%s %s %s", text, c.relation, c.bound).Error()
+	return j.errorf("%v %v %v", text, c.relation, c.bound).Error()
 }
 
 // signed turns a factor on c into one on its form, or back.

@@ -15,7 +15,7 @@ func (j *Judge) define(s *Step, facts ...format.Term) error {
 			return nil
 		}
 	}
-	return j.errorf("the conclusion does not follow from the definition of %s", s.Args[0].Term())
+	return j.errorf("the conclusion does not follow from the definition of %v", s.Args[0].Term())
 }
 
 func (j *Judge) entails(l format.Lit, goal constraint) bool {
@@ -38,7 +38,7 @@ func checkIteDef(j *Judge, s *Step) error {
 	case j.holds(condition.Not()):
 		return j.define(s, j.term(format.OpEq, t, args[2]))
 	}
-	return j.errorf("the step does not decide the condition %s", args[0])
+	return j.errorf("the step does not decide the condition %v", args[0])
 }
 
 func checkAbs(j *Judge, s *Step) error {

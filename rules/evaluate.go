@@ -147,12 +147,12 @@ func truth(holds bool) Point {
 func (e *Evaluator) symbol(t format.Term) (Point, error) {
 	p, ok := e.model(t)
 	if !ok {
-		return p, Errorf(e.terms, "%s has no value", t)
+		return p, Errorf(e.terms, "%v has no value", t)
 	}
 	if e.terms.Sort(t) == format.Int {
 		for _, x := range []format.Number{p.Value, p.Slope} {
 			if e.meter.charge(x, e.denominator); !x.Quo(e.denominator).IsInt() {
-				return p, Errorf(e.terms, "%s is an Int, but is given %s", t, x.Quo(e.denominator))
+				return p, Errorf(e.terms, "%v is an Int, but is given %v", t, x.Quo(e.denominator))
 			}
 		}
 	}
@@ -166,7 +166,7 @@ func (e *Evaluator) divide(t, a format.Term, divisor format.Number) (Point, erro
 	e.meter.charge(p.Slope, divisor)
 	quotient := Point{p.Value.Div(divisor), p.Slope.Quo(divisor)}
 	if !quotient.Slope.IsInt() {
-		return p, Errorf(e.terms, "%s does not change linearly along the ray", t)
+		return p, Errorf(e.terms, "%v does not change linearly along the ray", t)
 	}
 	rest := p.Value.Sub(quotient.Value.Mul(divisor))
 	switch e.terms.Op(t) {

@@ -30,7 +30,7 @@ func (j *Judge) weigh(s *Step, lits []format.Lit) error {
 	for _, part := range s.Parts {
 		c, ok := j.normal(part.Lit)
 		if !ok {
-			return j.errorf("%s has a multiplier, but does not compare two numbers", part.Lit)
+			return j.errorf("%v has a multiplier, but does not compare two numbers", part.Lit)
 		}
 		j.rows = append(j.rows, row{c, part.Multiplier})
 	}
@@ -42,9 +42,9 @@ func (j *Judge) orient(s *Step) error {
 	for i := range j.rows {
 		switch r := &j.rows[i]; {
 		case r.relation == format.OpDistinct:
-			return j.errorf("the disequality %s cannot be added", s.Parts[i].Lit)
+			return j.errorf("the disequality %v cannot be added", s.Parts[i].Lit)
 		case r.isInequality() && r.multiplier.Sign() < 0:
-			return j.errorf("the inequality %s has the negative multiplier %s", s.Parts[i].Lit, r.multiplier)
+			return j.errorf("the inequality %v has the negative multiplier %v", s.Parts[i].Lit, r.multiplier)
 		case r.multiplier.Sign() < 0:
 			*r = row{r.mirrored().half(), r.multiplier.Neg()}
 		case r.relation == format.OpEq:
@@ -124,7 +124,7 @@ func checkFarkas(j *Judge, s *Step) error {
 		}
 		at := side(column, sign > 0)
 		if at >= len(box) || box[at].lit == 0 {
-			return j.errorf("the sum leaves %s*%s", j.sums.Value(column).Mul(unit), j.leaves[column])
+			return j.errorf("the sum leaves %v*%v", j.sums.Value(column).Mul(unit), j.leaves[column])
 		}
 		b := &box[at]
 		if j.Explain {
@@ -136,7 +136,7 @@ func checkFarkas(j *Judge, s *Step) error {
 		j.meter.spend(j.sums.Move(column, constantColumn, b.factor))
 	}
 	if sign := j.sums.Sign(constantColumn); sign > 0 || sign == 0 && relation == format.OpLe {
-		return j.errorf("the sum is 0 %s %s, which is no contradiction", relation, j.sums.Value(constantColumn).Mul(unit))
+		return j.errorf("the sum is 0 %v %v, which is no contradiction", relation, j.sums.Value(constantColumn).Mul(unit))
 	}
 	return nil
 }
@@ -145,12 +145,12 @@ func checkFarkas(j *Judge, s *Step) error {
 func (j *Judge) refuteDisequality(s *Step, at int) error {
 	for i, r := range j.rows {
 		if i != at && r.relation != format.OpEq {
-			return j.errorf("only equalities can refute a disequality, and %s is none", s.Parts[i].Lit)
+			return j.errorf("only equalities can refute a disequality, and %v is none", s.Parts[i].Lit)
 		}
 	}
 	j.addRows()
 	if sum := j.against(j.total(), format.OpEq); !sum.decided(true) {
-		return j.errorf("the sum is %s, not 0 = 0", j.describe(sum))
+		return j.errorf("the sum is %v, not 0 = 0", j.describe(sum))
 	}
 	return nil
 }
@@ -174,7 +174,7 @@ func side(column uint32, lower bool) int {
 // box returns the tightest bounds among the nested conjuncts of l, by side.
 func (j *Judge) box(l format.Lit) ([]boxBound, error) {
 	if l != 0 && !j.holds(l) {
-		return nil, j.errorf("the step does not assume the box %s", l)
+		return nil, j.errorf("the step does not assume the box %v", l)
 	}
 	if box, known := j.boxes[l]; known || l == 0 {
 		return box, nil
@@ -215,11 +215,11 @@ func checkTrichotomy(j *Judge, _ *Step) error {
 		return err
 	}
 	if c[2].relation != format.OpEq {
-		return j.errorf("%s is not an equality", j.assumed[2].Not())
+		return j.errorf("%v is not an equality", j.assumed[2].Not())
 	}
 	up, down := c[2].half(), c[2].mirrored().half()
 	if c[0].entails(up) && c[1].entails(down) || c[0].entails(down) && c[1].entails(up) {
 		return nil
 	}
-	return j.errorf("%s and %s do not pin down %s", j.assumed[0], j.assumed[1], j.assumed[2].Not())
+	return j.errorf("%v and %v do not pin down %v", j.assumed[0], j.assumed[1], j.assumed[2].Not())
 }

@@ -17,9 +17,9 @@ func (j *Judge) conclude(derived constraint, conclusions []format.Lit) error {
 	case len(c) > 1:
 		return errors.New("the step has too many conclusions")
 	case len(c) == 0 && !derived.decided(false):
-		return j.errorf("the rule yields %s, which is no contradiction", j.describe(derived))
+		return j.errorf("the rule yields %v, which is no contradiction", j.describe(derived))
 	case len(c) == 1 && !derived.entails(c[0]):
-		return j.errorf("the rule yields %s, which does not entail %s", j.describe(derived), conclusions[0])
+		return j.errorf("the rule yields %v, which does not entail %v", j.describe(derived), conclusions[0])
 	}
 	return nil
 }
@@ -41,7 +41,7 @@ func checkGomory(j *Judge, s *Step) error {
 		return err
 	}
 	if !cut.integral {
-		return j.errorf("the sum %s has a leaf that is not Int", j.describe(cut))
+		return j.errorf("the sum %v has a leaf that is not Int", j.describe(cut))
 	}
 	return j.conclude(cut, s.Conclusions)
 }
@@ -60,20 +60,20 @@ func checkMIR(j *Judge, s *Step) error {
 	unit, _ := j.addRows()
 	t := j.total()
 	if len(t.columns) > 0 && (!t.integral || !j.product(t.scale, unit).IsInt()) {
-		return j.errorf("the sum, %s times the left side of %s, is not an integer term",
+		return j.errorf("the sum, %v times the left side of %v, is not an integer term",
 			t.scale.Abs().Mul(unit), j.describe(j.against(t, format.OpLe)))
 	}
 	b := j.product(t.offset.Neg(), unit)
 	f := b.Sub(b.Floor())
 	if f.IsZero() {
-		return j.errorf("the right side %s is whole, so there is nothing to round", b)
+		return j.errorf("the right side %v is whole, so there is nothing to round", b)
 	}
 	// Scaled by 1 - f, the new multipliers keep the denominators of the old.
 	rest := one().Sub(f)
 	for i := range j.rows {
 		r := &j.rows[i]
 		if !r.isInequality() {
-			return j.errorf("%s is not an inequality", s.Parts[i].Lit)
+			return j.errorf("%v is not an inequality", s.Parts[i].Lit)
 		}
 		m, threshold := r.multiplier, format.Number{}
 		if r.integral {
@@ -95,9 +95,9 @@ func checkBranch(j *Judge, s *Step) error {
 	case err != nil:
 		return err
 	case !c[0].isInequality() || !c[0].integral:
-		return j.errorf("%s is not a bound on an integer term", s.Args[0])
+		return j.errorf("%v is not a bound on an integer term", s.Args[0])
 	case !c[2].entails(c[1]):
-		return j.errorf("%s and %s do not cover every case", s.Args[0], s.Args[1])
+		return j.errorf("%v and %v do not cover every case", s.Args[0], s.Args[1])
 	case len(s.Premises) != 2:
 		return errors.New("the step needs two premises")
 	}
@@ -105,7 +105,7 @@ func checkBranch(j *Judge, s *Step) error {
 		j.meter.spend(len(premise))
 		for _, l := range premise {
 			if l != s.Args[i].Not() && !j.holds(l.Not()) {
-				return j.errorf("premise %d depends on %s, which the step does not assume", i+1, l.Not())
+				return j.errorf("premise %d depends on %v, which the step does not assume", i+1, l.Not())
 			}
 		}
 	}
@@ -171,7 +171,7 @@ func checkGrayShadow(j *Judge, s *Step) error {
 	for i, d := range c[2:] {
 		switch {
 		case !d.equal(upper.form) || d.relation == format.OpDistinct:
-			return j.errorf("%s is no bound or equality on the term of the hypotheses", s.Conclusions[i])
+			return j.errorf("%v is no bound or equality on the term of the hypotheses", s.Conclusions[i])
 		case d.relation == format.OpEq:
 			points = append(points, upper.signed(d.signed(d.bound)))
 		case d.flipped == upper.flipped && d.bound.Cmp(low) >= 0:
@@ -188,7 +188,7 @@ func checkGrayShadow(j *Judge, s *Step) error {
 	}
 	if low.Cmp(high) <= 0 {
 		upper.relation, upper.bound = format.OpEq, low
-		return j.errorf("the step does not cover the case %s", j.describe(upper))
+		return j.errorf("the step does not cover the case %v", j.describe(upper))
 	}
 	return nil
 }

@@ -150,7 +150,7 @@ func (j *Judge) Check(s *Step) (err error) {
 	case len(s.Args) != rule.args:
 		return j.errorf("the rule takes %d terms, not %d", rule.args, len(s.Args))
 	case rule.op != anyOp && j.terms.Op(s.Args[0].Term()) != rule.op:
-		return j.errorf("the operator of %s is not %s", s.Args[0].Term(), rule.op)
+		return j.errorf("the operator of %v is not %v", s.Args[0].Term(), rule.op)
 	case rule.numbers != anyCount && len(s.Numbers) != rule.numbers:
 		return j.errorf("the rule takes %d numbers, not %d", rule.numbers, len(s.Numbers))
 	case len(s.Weights) > 0 && !rule.weighted:
@@ -180,7 +180,7 @@ func (j *Judge) assume(s *Step) error {
 	j.assumed, j.clash = j.trail[2:], false
 	for _, l := range j.trail {
 		if j.terms.Sort(l.Term()) != format.Bool {
-			return j.errorf("%s is not Boolean", l.Term())
+			return j.errorf("%v is not Boolean", l.Term())
 		}
 		j.flags[l] |= holds
 		j.clash = j.clash || j.holds(l.Not())
@@ -199,7 +199,7 @@ func (j *Judge) propagate(s *Step) error {
 				continue
 			}
 			if open != 0 {
-				return j.errorf("premise %d does not propagate: neither %s nor %s is false", i+1, open, l)
+				return j.errorf("premise %d does not propagate: neither %v nor %v is false", i+1, open, l)
 			}
 			open = l
 		}
@@ -207,7 +207,7 @@ func (j *Judge) propagate(s *Step) error {
 		case open == 0 && (s.Rule != format.RuleResolve || i < len(s.Premises)-1):
 			return j.errorf("premise %d is false, which only the last premise of resolve may be", i+1)
 		case j.holds(open):
-			return j.errorf("premise %d does not propagate: %s already holds", i+1, open)
+			return j.errorf("premise %d does not propagate: %v already holds", i+1, open)
 		case open != 0:
 			flags[open] |= holds
 			j.trail = append(j.trail, open)

@@ -1,0 +1,203 @@
+package main
+
+import (
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"strings"
+	"sync/atomic"
+	"syscall"
+	"time"
+
+	"github.com/linproof/linproof/checker"
+	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/internal/files"
+)
+
+// auditor checks certificates, and holds them to what the flags demand.
+type auditor struct {
+	problem *problem // or nil
+	expect  expectation
+	stdin   io.Reader
+	source  io.Writer // or nil
+
+	filesDone, bytesRead atomic.Int64
+}
+
+// verdict is the outcome for one certificate. The result is nil unless it was read to its end.
+type verdict struct {
+	path    string
+	result  *checker.Result
+	err     error
+	elapsed time.Duration
+}
+
+// status tells a file that the system could not deliver from one whose content is at fault, as
+// that of a cut-off packed file is.
+func (v *verdict) status() int {
+	if _, fromSystem := errors.AsType[syscall.Errno](v.err); fromSystem {
+		return exitTrouble
+	}
+	if v.err != nil {
+		return exitRejected
+	}
+	return exitVerified
+}
+
+// audit yields the verdicts in the order of paths.
+func (a *auditor) audit(paths []string, jobs int) iter.Seq[*verdict] {
+	if jobs == 1 || len(paths) == 1 {
+		return func(yield func(*verdict) bool) {
+			for i := 0; i < len(paths) && yield(a.check(paths[i])); i++ {
+			}
+		}
+	}
+	return func(yield func(*verdict) bool) {
+		done := make([]chan *verdict, len(paths))
+		for i := range done {
+			done[i] = make(chan *verdict, 1)
+		}
+		var taken atomic.Int64
+		defer taken.Store(int64(len(paths)))
+		for range min(jobs, len(paths)) {
+			go func() {
+				for i := taken.Add(1) - 1; i < int64(len(paths)); i = taken.Add(1) - 1 {
+					done[i] <- a.check(paths[i])
+				}
+			}()
+		}
+		for i := 0; i < len(paths) && yield(<-done[i]); i++ {
+		}
+	}
+}
+
+func (a *auditor) check(path string) (v *verdict) {
+	v = &verdict{path: path}
+	defer func(start time.Time) {
+		if cause := recover(); cause != nil {
+			v.result, v.err = nil, fmt.Errorf("internal error, please report it: %v", cause)
+		}
+		v.elapsed = time.Since(start)
+		a.filesDone.Add(1)
+	}(time.Now())
+	in := io.NopCloser(a.stdin)
+	if path != "-" {
+		if in, v.err = files.Open(path); v.err != nil {
+			return v
+		}
+	}
+	defer in.Close()
+	v.result, v.err = checker.Verify(countingReader{in, &a.bytesRead}, checker.Options{Source: a.source})
+	if v.err == nil && a.problem != nil {
+		v.err = a.problem.match(v.result)
+	}
+	if v.err == nil && a.expect != nil {
+		v.err = a.expect.match(v.result.Claims)
+	}
+	return v
+}
+
+type countingReader struct {
+	io.Reader
+	count *atomic.Int64
+}
+
+func (r countingReader) Read(p []byte) (int, error) {
+	n, err := r.Reader.Read(p)
+	r.count.Add(int64(n))
+	return n, err
+}
+
+func (a *auditor) describeProgress(total int) string {
+	text := fmt.Sprintf("checked %.1f MB", float64(a.bytesRead.Load())/1e6)
+	if total > 1 {
+		text += fmt.Sprintf(", %d of %d certificates done", a.filesDone.Load(), total)
+	}
+	return text
+}
+
+// problem is the file that --problem names.
+type problem struct {
+	path   string
+	digest [sha256.Size]byte
+}
+
+func readProblem(path string) (*problem, error) {
+	in, err := files.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer in.Close()
+	p, hash := &problem{path: path}, sha256.New()
+	_, err = io.Copy(hash, in)
+	hash.Sum(p.digest[:0])
+	return p, err
+}
+
+// match compares the format too, since one text could be valid in two and mean different things.
+func (p *problem) match(result *checker.Result) error {
+	if result.Digest != p.digest {
+		return fmt.Errorf("the certificate is for another problem: its SHA-256 is %x, and that of %s is %x",
+			result.Digest, p.path, p.digest)
+	}
+	if syntax, known := format.SyntaxOf(p.path); known && syntax.String() != result.Format {
+		return fmt.Errorf("the certificate reads %s as %s, not as %s", p.path, result.Format, syntax)
+	}
+	return nil
+}
+
+// expectation lists the answers that --expect names: one for each question, or one for all.
+type expectation []expected
+
+type expected struct {
+	checker.Claim
+	anyValue bool
+}
+
+func (e *expectation) parse(text string) error {
+	*e = nil
+	words := strings.Fields(strings.ReplaceAll(text, ",", " "))
+	for _, word := range words {
+		answer := format.Sat
+		for answer <= format.Unbounded && answer.String() != word {
+			answer++
+		}
+		if answer <= format.Unbounded {
+			*e = append(*e, expected{checker.Claim{Answer: answer}, answer == format.Optimal})
+			continue
+		}
+		value, err := format.ParseNumber([]byte(word))
+		if err != nil || len(*e) == 0 || !(*e)[len(*e)-1].anyValue {
+			return errors.New("want sat, unsat, infeasible, unbounded, or optimal with or without a value")
+		}
+		(*e)[len(*e)-1] = expected{Claim: checker.Claim{Answer: format.Optimal, Value: value}}
+	}
+	if len(words) == 0 {
+		return errors.New("the value is empty")
+	}
+	return nil
+}
+
+func (e expectation) match(claims []checker.Claim) error {
+	if len(e) > 1 && len(e) != len(claims) {
+		return fmt.Errorf("expected %d answers, but the certificate has %d", len(e), len(claims))
+	}
+	for i, claim := range claims {
+		want := e[min(i, len(e)-1)]
+		text := want.String()
+		if want.anyValue {
+			want.Value, text = claim.Value, want.Answer.String()
+		}
+		if !sameAnswer(claim.Answer, want.Answer) || !claim.Value.Equal(want.Value) {
+			return fmt.Errorf("the answer to question %d is %s, not the expected %s", i+1, claim, text)
+		}
+	}
+	return nil
+}
+
+func sameAnswer(a, b format.Answer) bool {
+	refutes := func(a format.Answer) bool { return a == format.Unsat || a == format.Infeasible }
+	return a == b || refutes(a) && refutes(b)
+}

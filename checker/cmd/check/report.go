@@ -1,0 +1,134 @@
+package main
+
+import (
+	"encoding/json"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/linproof/linproof/checker"
+	"github.com/linproof/linproof/internal/cli"
+	"github.com/linproof/linproof/internal/files"
+)
+
+// writeText starts every line with a word of its own and quotes the problem's name, so that no
+// name can pass for a verdict or a digest. In a batch, each line names its certificate.
+func (v *verdict) writeText(w io.Writer, batch bool) {
+	if v.err != nil && batch {
+		fmt.Fprintf(w, "rejected: %s: %s\n", cli.Printable(v.path), cli.Printable(v.err.Error()))
+		return
+	}
+	if v.err != nil {
+		fmt.Fprintf(w, "rejected: %s\n", cli.Printable(v.err.Error()))
+		return
+	}
+	problem := fmt.Sprintf("problem %q %s sha256 %x", v.result.Name, v.result.Format, v.result.Digest)
+	for _, claim := range v.result.Claims {
+		if batch {
+			fmt.Fprintf(w, "verified %s  in %q  %s\n", claim, v.path, problem)
+		} else {
+			fmt.Fprintf(w, "verified %s\n", claim)
+		}
+	}
+	if !batch {
+		fmt.Fprintln(w, problem)
+	}
+}
+
+func (v *verdict) claims() []string {
+	claims := []string{}
+	for i := 0; v.err == nil && i < len(v.result.Claims); i++ {
+		claims = append(claims, v.result.Claims[i].String())
+	}
+	return claims
+}
+
+func (v *verdict) writeJSON(w io.Writer) {
+	object := struct {
+		Certificate string         `json:"certificate"`
+		Status      string         `json:"status"`
+		Verified    bool           `json:"verified"`
+		Claims      []string       `json:"claims"`
+		Problem     string         `json:"problem,omitempty"`
+		Format      string         `json:"format,omitempty"`
+		SHA256      string         `json:"sha256,omitempty"`
+		Steps       int            `json:"steps"`
+		Rules       map[string]int `json:"rules"`
+		Line        int            `json:"line,omitempty"`
+		Step        uint32         `json:"step,omitempty"`
+		Error       string         `json:"error,omitempty"`
+		Seconds     float64        `json:"seconds"`
+	}{
+		Certificate: cli.Printable(v.path),
+		Status:      [...]string{"verified", "rejected", "unreadable"}[v.status()],
+		Verified:    v.err == nil,
+		Claims:      v.claims(),
+		Rules:       map[string]int{},
+		Seconds:     v.elapsed.Seconds(),
+	}
+	if r := v.result; r != nil {
+		object.Problem, object.Format, object.Rules = cli.Printable(r.Name), r.Format, r.Rules
+		object.SHA256 = fmt.Sprintf("%x", r.Digest)
+		for _, count := range r.Rules {
+			object.Steps += count
+		}
+	}
+	if rejection, ok := errors.AsType[*checker.Rejection](v.err); ok {
+		object.Line, object.Step = rejection.Line, rejection.Step
+	}
+	if v.err != nil {
+		object.Error = cli.Printable(v.err.Error())
+	}
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(object) // a failed write shows when w is flushed
+}
+
+func tally(all []*verdict) (byStatus [exitTrouble + 1]int) {
+	for _, v := range all {
+		byStatus[v.status()]++
+	}
+	return byStatus
+}
+
+func summary(all []*verdict) string {
+	count := tally(all)
+	return fmt.Sprintf("certificates: %d accepted, %d rejected, %d unreadable",
+		count[exitVerified], count[exitRejected], count[exitTrouble])
+}
+
+func writeJUnit(path string, all []*verdict) error {
+	out, err := files.Create(path)
+	if err != nil {
+		return err
+	}
+	defer out.Discard()
+	escaped := func(text string) string {
+		var safe strings.Builder
+		_ = xml.EscapeText(&safe, []byte(cli.Printable(text))) // a Builder does not fail
+		return safe.String()
+	}
+	var report strings.Builder
+	count := tally(all)
+	fmt.Fprintf(&report, "%s<testsuites>\n<testsuite name=\"check\" tests=\"%d\" failures=\"%d\" errors=\"%d\">\n",
+		xml.Header, len(all), count[exitRejected], count[exitTrouble])
+	for _, v := range all {
+		fmt.Fprintf(&report, `<testcase classname="check" name="%s" time="%.3f">`, escaped(v.path), v.elapsed.Seconds())
+		switch v.status() {
+		case exitVerified:
+			fmt.Fprintf(&report, "<system-out>%s</system-out>", strings.Join(v.claims(), ", "))
+		case exitRejected:
+			fmt.Fprintf(&report, `<failure message="%s"/>`, escaped(v.err.Error()))
+		default:
+			fmt.Fprintf(&report, `<error message="%s"/>`, escaped(v.err.Error()))
+		}
+		report.WriteString("</testcase>\n")
+	}
+	report.WriteString("</testsuite>\n</testsuites>\n")
+	if _, err := io.WriteString(out, report.String()); err != nil {
+		return err
+	}
+	return out.Commit()
+}
