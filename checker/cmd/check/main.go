@@ -9,6 +9,7 @@ import (
 	"os"
 	"runtime/debug"
 
+	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/internal/cli"
 	"github.com/linproof/linproof/internal/files"
 )
@@ -91,12 +92,12 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		err = c.setOperands(operands)
 	}
 	if err != nil {
-		fmt.Fprintf(stderr, "check: %s\nRun 'check --help' for usage.\n", cli.Printable(err.Error()))
+		fmt.Fprintf(stderr, "check: %s\nRun 'check --help' for usage.\n", format.Printable(err.Error()))
 		return exitTrouble
 	}
 	status, err := c.checkAll(stdin, stdout, stderr)
 	if err != nil {
-		fmt.Fprintf(stderr, "check: %s\n", cli.Printable(err.Error()))
+		fmt.Fprintf(stderr, "check: %s\n", format.Printable(err.Error()))
 		return exitTrouble
 	}
 	return status
@@ -145,7 +146,7 @@ func (c *config) checkAll(stdin io.Reader, stdout, stderr io.Writer) (status int
 		case c.json:
 			v.writeJSON(verdicts)
 		case v.status() == exitTrouble:
-			fmt.Fprintf(stderr, "check: %s\n", cli.Printable(v.err.Error()))
+			fmt.Fprintf(stderr, "check: %s\n", format.Printable(v.err.Error()))
 		default:
 			v.writeText(verdicts, c.batch)
 		}

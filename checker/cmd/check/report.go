@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/linproof/linproof/checker"
-	"github.com/linproof/linproof/internal/cli"
+	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/internal/files"
 )
 
@@ -17,11 +17,11 @@ import (
 // name can pass for a verdict or a digest. In a batch, each line names its certificate.
 func (v *verdict) writeText(w io.Writer, batch bool) {
 	if v.err != nil && batch {
-		fmt.Fprintf(w, "rejected: %s: %s\n", cli.Printable(v.path), cli.Printable(v.err.Error()))
+		fmt.Fprintf(w, "rejected: %s: %s\n", format.Printable(v.path), format.Printable(v.err.Error()))
 		return
 	}
 	if v.err != nil {
-		fmt.Fprintf(w, "rejected: %s\n", cli.Printable(v.err.Error()))
+		fmt.Fprintf(w, "rejected: %s\n", format.Printable(v.err.Error()))
 		return
 	}
 	problem := fmt.Sprintf("problem %q %s sha256 %x", v.result.Name, v.result.Format, v.result.Digest)
@@ -61,7 +61,7 @@ func (v *verdict) writeJSON(w io.Writer) {
 		Error       string         `json:"error,omitempty"`
 		Seconds     float64        `json:"seconds"`
 	}{
-		Certificate: cli.Printable(v.path),
+		Certificate: format.Printable(v.path),
 		Status:      [...]string{"verified", "rejected", "unreadable"}[v.status()],
 		Verified:    v.err == nil,
 		Claims:      v.claims(),
@@ -69,7 +69,7 @@ func (v *verdict) writeJSON(w io.Writer) {
 		Seconds:     v.elapsed.Seconds(),
 	}
 	if r := v.result; r != nil {
-		object.Problem, object.Format, object.Rules = cli.Printable(r.Name), r.Format, r.Rules
+		object.Problem, object.Format, object.Rules = format.Printable(r.Name), r.Format, r.Rules
 		object.SHA256 = fmt.Sprintf("%x", r.Digest)
 		for _, count := range r.Rules {
 			object.Steps += count
@@ -79,7 +79,7 @@ func (v *verdict) writeJSON(w io.Writer) {
 		object.Line, object.Step = rejection.Line, rejection.Step
 	}
 	if v.err != nil {
-		object.Error = cli.Printable(v.err.Error())
+		object.Error = format.Printable(v.err.Error())
 	}
 	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)
@@ -107,7 +107,7 @@ func writeJUnit(path string, all []*verdict) error {
 	defer out.Discard()
 	escaped := func(text string) string {
 		var safe strings.Builder
-		_ = xml.EscapeText(&safe, []byte(cli.Printable(text))) // a Builder does not fail
+		_ = xml.EscapeText(&safe, []byte(format.Printable(text))) // a Builder does not fail
 		return safe.String()
 	}
 	var report strings.Builder
