@@ -31,6 +31,7 @@ const (
 	RuleDiv
 	RuleMod
 	RuleToInt
+	RuleIteCases
 
 	// RuleCount is the number of rules.
 	RuleCount = iota
@@ -43,6 +44,7 @@ var ruleNames = [RuleCount]string{
 	RuleFarkas: "farkas", RuleTrichotomy: "trichotomy", RuleGomory: "gomory", RuleMIR: "mir", RuleBranch: "branch",
 	RuleRealShadow: "real-shadow", RuleDarkShadow: "dark-shadow", RuleGrayShadow: "gray-shadow",
 	RuleIteDef: "ite-def", RuleAbs: "abs", RuleDiv: "div", RuleMod: "mod", RuleToInt: "to_int",
+	RuleIteCases: "ite-cases",
 }
 
 // String returns the rule's name in a certificate.
