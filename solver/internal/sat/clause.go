@@ -61,7 +61,7 @@ func (c *store) glue(ref clauseRef) int { return int(c.arena[ref+stateWord] >> g
 
 func (c *store) allocate(lits []Lit, state Lit, proof uint32) clauseRef {
 	ref := clauseRef(len(c.arena))
-	c.arena = append(reserve(c.arena, headerWords+len(lits)), Lit(len(lits)), state, Lit(proof))
+	c.arena = append(Reserve(c.arena, headerWords+len(lits)), Lit(len(lits)), state, Lit(proof))
 	c.arena = append(c.arena, lits...)
 	if state&garbage != 0 {
 		c.wasted += headerWords + len(lits)
@@ -69,8 +69,8 @@ func (c *store) allocate(lits []Lit, state Lit, proof uint32) clauseRef {
 	return ref
 }
 
-// reserve makes room for n more elements by doubling; append grows a large slice too timidly.
-func reserve[T any](items []T, n int) []T {
+// Reserve makes room for n more elements by doubling; append grows a large slice too timidly.
+func Reserve[T any](items []T, n int) []T {
 	if len(items)+n <= cap(items) {
 		return items
 	}
@@ -93,7 +93,7 @@ func (c *store) addWatch(l Lit, w watch) {
 
 func (c *store) enlarge(list *watchList) {
 	start, capacity := len(c.pool), 2*list.capacity+2
-	c.pool = reserve(c.pool, int(capacity))[:start+int(capacity)]
+	c.pool = Reserve(c.pool, int(capacity))[:start+int(capacity)]
 	copy(c.pool[start:], c.pool[list.start:list.start+list.length])
 	c.vacant += int(list.capacity)
 	list.start, list.capacity = uint32(start), capacity

@@ -8,7 +8,7 @@ func (s *Solver) proofOf(ref clauseRef) proofs.Step {
 		if s.env.Log == nil {
 			return 0
 		}
-		step := s.theory.Prove(s.literals(ref), Origin(s.arena[ref+proofWord]))
+		step := s.prover.Prove(s.literals(ref), Origin(s.arena[ref+proofWord]))
 		s.env.Log.Keep(step)
 		s.arena[ref+stateWord] &^= unproved
 		s.arena[ref+proofWord] = Lit(step)

@@ -119,7 +119,7 @@ func (s *Solver) rewatch() {
 		list.start, list.capacity = size, list.capacity+list.capacity/2
 		size += list.capacity
 	}
-	s.pool, s.vacant = reserve(s.pool[:0], int(size))[:size], 0
+	s.pool, s.vacant = Reserve(s.pool[:0], int(size))[:size], 0
 	for _, short := range []bool{true, false} {
 		each(func(ref clauseRef, lits []Lit) {
 			if len(lits) == 2 == short {

@@ -33,7 +33,7 @@ func (l Lit) Not() Lit { return l ^ 1 }
 // Negated reports whether l is negative.
 func (l Lit) Negated() bool { return l&1 != 0 }
 
-// Origin is the theory's note of why a clause holds, from which it can prove it.
+// Origin is the prover's note of why a clause holds, from which it can prove it.
 type Origin uint32
 
 // Verdict is a theory's answer about an assignment.
@@ -54,13 +54,16 @@ type Theory interface {
 	Complete() Verdict
 	// Explain returns the clause, with l first, for which the theory implied l.
 	Explain(l Lit) ([]Lit, proofs.Step)
-	// Prove returns the step for a clause that was added with an origin.
-	Prove(clause []Lit, origin Origin) proofs.Step
 	// Phase returns the literal of an atom to decide, given its saved phase.
 	Phase(saved Lit) Lit
 	// NewLevel and Backtrack follow the decision level.
 	NewLevel()
 	Backtrack(level int)
+}
+
+// Prover derives clauses that were added with an origin, when they are first used.
+type Prover interface {
+	Prove(clause []Lit, origin Origin) proofs.Step
 }
 
 // assignment says when and why a variable got its value.
@@ -76,6 +79,7 @@ type Solver struct {
 
 	env    *linear.Env
 	theory Theory
+	prover Prover
 
 	names    []format.Lit // for each variable, the term it stands for; no two share one
 	values   []int8       // for each literal: 1 true, -1 false, 0 open
@@ -99,8 +103,8 @@ type Solver struct {
 }
 
 // New returns a solver with only the constant.
-func New(env *linear.Env, theory Theory) *Solver {
-	s := &Solver{env: env, theory: theory, store: store{arena: make([]Lit, firstClause)}}
+func New(env *linear.Env, theory Theory, prover Prover) *Solver {
+	s := &Solver{env: env, theory: theory, prover: prover, store: store{arena: make([]Lit, firstClause)}}
 	s.order.increment = 1
 	s.NewVar(format.Pos(format.True), false)
 	s.assign(True, noClause)
@@ -132,8 +136,17 @@ func (s *Solver) Name(l Lit) format.Lit { return s.names[l>>1] ^ format.Lit(l&1)
 // Value returns 1 if l is true, -1 if it is false, and 0 if it is open.
 func (s *Solver) Value(l Lit) int8 { return s.values[l] }
 
+// Assignment returns the Value of each literal. It changes as the search goes on.
+func (s *Solver) Assignment() []int8 { return s.values }
+
 // Level returns the present decision level.
 func (s *Solver) Level() int { return len(s.levelStarts) }
+
+// Assumptions returns the number of levels that the search's assumptions take.
+func (s *Solver) Assumptions() int { return len(s.assumptions) }
+
+// Refuted reports whether a conflict is waiting; at level 0 it is final.
+func (s *Solver) Refuted() bool { return s.conflict != noClause }
 
 // LevelOf returns the level at which l's variable was assigned.
 func (s *Solver) LevelOf(l Lit) int { return int(s.assigned[l>>1].level) }

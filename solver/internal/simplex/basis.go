@@ -61,13 +61,12 @@ func (s *Simplex) restingValue(v Var, wanted linear.Position) Value {
 }
 
 // Seed pivots towards a basis that gives a position for each variable, and
-// stops early once it has done more than budget work. The basis may be wrong.
-func (s *Simplex) Seed(basis []linear.Position, budget int64) {
-	deadline := s.Work + budget
+// stops early if told to. The basis may be wrong.
+func (s *Simplex) Seed(basis []linear.Position, stop func() bool) {
 	s.mayNap = true
 	for i, wanted := range basis {
 		v := Var(i)
-		if wanted == linear.Basic || s.Work > deadline {
+		if wanted == linear.Basic || stop() {
 			continue
 		}
 		if s.vars[v].row == nonbasic {
@@ -103,6 +102,7 @@ func (s *Simplex) Truncate(n int) {
 		if s.vars[v].row != asleep {
 			s.sleep(v)
 		}
+		s.size -= int64(len(s.forms[v]))
 		for _, e := range s.forms[v] {
 			s.users[e.Var] = s.users[e.Var][:len(s.users[e.Var])-1]
 		}

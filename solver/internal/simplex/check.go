@@ -21,15 +21,19 @@ func (s *Simplex) Check(budget int64) linear.Status {
 	if len(s.suspects)+len(s.moved)+len(s.unchecked) == 0 {
 		return linear.Feasible
 	}
-	deadline := s.Work + budget
-	greedySteps := 100 + 2*(len(s.suspects)+len(s.unchecked)) + len(s.trail)/4
-	for step := 0; s.Work <= deadline; step++ {
-		s.mayNap = step < greedySteps
+	s.steps, s.greedySteps = 0, 100+2*(len(s.suspects)+len(s.unchecked))+len(s.trail)/4
+	return s.Resume(budget)
+}
+
+// Resume goes on with a Check that returned Unknown, under the rule it had reached.
+func (s *Simplex) Resume(budget int64) linear.Status {
+	for deadline := s.Work + budget; s.Work <= deadline; s.steps++ {
+		s.mayNap = s.steps < s.greedySteps
 		var status linear.Status
 		switch {
-		case step < greedySteps:
+		case s.mayNap:
 			status = s.stepGreedily()
-		case step < 4*greedySteps:
+		case s.steps < 4*s.greedySteps:
 			status = s.stepDownhill()
 		default:
 			status = s.stepByBland()

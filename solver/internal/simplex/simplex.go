@@ -78,6 +78,9 @@ type Simplex struct {
 	unchecked []Var // sleeping slacks that may be out of bounds
 	mayNap    bool  // cleared late in a check, so that it ends
 
+	steps, greedySteps int // of the present check
+	size               int64
+
 	blamed      []Tag
 	multipliers []num.Int
 	gradient    []float64
@@ -89,12 +92,16 @@ func New() *Simplex { return &Simplex{trail: make([]Bound, 1)} }
 // Len returns the number of variables.
 func (s *Simplex) Len() int { return len(s.vars) }
 
+// Size returns the number of entries in all definitions.
+func (s *Simplex) Size() int64 { return s.size }
+
 // AddColumn adds an unbounded unknown.
 func (s *Simplex) AddColumn() Var { return s.add(variable{row: nonbasic}, nil) }
 
 // AddSlack adds a variable that equals a form over columns, and keeps the form.
 func (s *Simplex) AddSlack(f linear.Form) Var {
 	v := s.add(variable{row: asleep, slack: true, napper: len(f) <= longestNapper}, f)
+	s.size += int64(len(f))
 	for _, e := range f {
 		s.users[e.Var] = append(s.users[e.Var], v)
 	}

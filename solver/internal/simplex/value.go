@@ -222,3 +222,21 @@ func (x *Value) overLazily(k num.Int) Value {
 	r, e, d := x.parts()
 	return fromParts(r, e, d.Mul(k))
 }
+
+// Next returns the least value above x: one more if whole is set, else δ more.
+func (x *Value) Next(whole bool) Value {
+	step := Value{e: 1}
+	if whole {
+		step = Value{r: 1}
+	}
+	if x.wide == nil && x.dLessOne == 0 && x.r < 1<<62 {
+		return Value{r: x.r + step.r, e: x.e + step.e}
+	}
+	return combine(1, x, 1, &step)
+}
+
+// Hash returns a digest on which equal results of NewValue agree.
+func (x *Value) Hash() uint64 {
+	r, e, d := x.parts()
+	return r.Hash()*0x9e3779b97f4a7c15 + e.Hash()*0xc2b2ae3d27d4eb4f + d.Hash()
+}

@@ -1,0 +1,206 @@
+package encode
+
+import (
+	"slices"
+
+	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/solver/internal/num"
+	"github.com/linproof/linproof/solver/internal/sat"
+)
+
+// monomial is a multiple of a leaf: a symbol, or an ite, abs, div, mod or to_int term.
+type monomial struct {
+	leaf format.Term
+	coef num.Rat
+}
+
+// polynomial is a linear sum, sorted by leaf, with no zero coefficient.
+type polynomial struct {
+	monomials []monomial
+	constant  num.Rat
+}
+
+// storedSum is a polynomial whose monomials are a stretch of linearizer.monomials.
+type storedSum struct {
+	start, end int32
+	constant   num.Rat
+}
+
+// linearizer builds one polynomial at a time, and keeps those of shared sums.
+type linearizer struct {
+	sum       polynomial // in no order until merged
+	pending   []monomial // terms that are still to be taken apart, with their weights
+	sums      []storedSum
+	monomials []monomial
+}
+
+func one() num.Rat { return num.Whole(1) }
+
+func (e *Encoder) constant(t format.Term) (num.Rat, bool) {
+	if value, ok := e.terms.Constant(t); ok {
+		return num.FromNumber(value), true
+	}
+	return num.Rat{}, false
+}
+
+func (e *Encoder) isSum(t format.Term) bool {
+	switch e.terms.Op(t) {
+	case format.OpAdd, format.OpSub, format.OpMul, format.OpQuotient, format.OpToReal, format.OpSum:
+		return !e.terms.IsConstant(t)
+	}
+	return false
+}
+
+// isCompoundSum reports whether t is worth storing: it is long, or has a sum among its arguments.
+func (e *Encoder) isCompoundSum(t format.Term) bool {
+	return e.isSum(t) && (len(e.terms.Args(t)) > 4 || slices.ContainsFunc(e.terms.Args(t), e.isSum))
+}
+
+func (e *Encoder) clearSum() { e.sum = polynomial{monomials: e.sum.monomials[:0]} }
+
+// addTerm adds weight times t to the sum.
+func (e *Encoder) addTerm(weight num.Rat, t format.Term) {
+	e.addPart(weight, t)
+	for len(e.pending) > 0 {
+		next := e.pending[len(e.pending)-1]
+		e.pending = e.pending[:len(e.pending)-1]
+		e.takeApart(next.coef, next.leaf)
+	}
+}
+
+func (e *Encoder) addPart(weight num.Rat, t format.Term) {
+	if value, ok := e.constant(t); ok {
+		e.sum.constant = e.sum.constant.Add(weight.Mul(value))
+	} else if !e.isSum(t) {
+		e.sum.monomials = append(e.sum.monomials, monomial{t, weight})
+	} else if n := e.note(t); n.flags&summed != 0 {
+		stored := e.sums[n.slot]
+		e.addPolynomial(weight, polynomial{e.monomials[stored.start:stored.end], stored.constant})
+	} else {
+		e.pending = append(e.pending, monomial{t, weight})
+	}
+}
+
+func (e *Encoder) addPolynomial(weight num.Rat, p polynomial) {
+	for _, m := range p.monomials {
+		e.sum.monomials = append(e.sum.monomials, monomial{m.leaf, m.coef.Mul(weight)})
+	}
+	e.sum.constant = e.sum.constant.Add(weight.Mul(p.constant))
+}
+
+func (e *Encoder) takeApart(weight num.Rat, t format.Term) {
+	args := e.terms.Args(t)
+	switch op := e.terms.Op(t); op {
+	case format.OpAdd, format.OpToReal:
+		for _, arg := range args {
+			e.addPart(weight, arg)
+		}
+	case format.OpSub:
+		if len(args) > 1 {
+			e.addPart(weight, args[0])
+			args = args[1:]
+		}
+		for _, arg := range args {
+			e.addPart(weight.Neg(), arg)
+		}
+	case format.OpSum:
+		for i := 0; i < len(args); i += 2 {
+			coef, _ := e.constant(args[i])
+			e.addPart(weight.Mul(coef), args[i+1])
+		}
+	default:
+		var variable format.Term
+		for _, arg := range args {
+			if factor, ok := e.constant(arg); !ok {
+				variable = arg
+			} else if op == format.OpMul {
+				weight = weight.Mul(factor)
+			} else {
+				weight = weight.Quo(factor)
+			}
+		}
+		if !weight.IsZero() {
+			e.addPart(weight, variable)
+		}
+	}
+}
+
+// merge puts the sum in order and returns it. It is valid until the sum next changes.
+func (e *Encoder) merge() polynomial {
+	all := e.sum.monomials
+	if len(all) == 2 && all[0].leaf > all[1].leaf {
+		all[0], all[1] = all[1], all[0]
+	} else if len(all) > 2 {
+		slices.SortFunc(all, func(a, b monomial) int { return int(a.leaf) - int(b.leaf) })
+	}
+	merged := all[:0]
+	for _, m := range all {
+		if last := len(merged) - 1; last >= 0 && merged[last].leaf == m.leaf {
+			m.coef, merged = m.coef.Add(merged[last].coef), merged[:last]
+		}
+		if !m.coef.IsZero() {
+			merged = append(merged, m)
+		}
+	}
+	e.sum.monomials = merged
+	return e.sum
+}
+
+// difference makes the sum a-b.
+func (e *Encoder) difference(a, b format.Term) polynomial {
+	e.clearSum()
+	e.addTerm(one(), a)
+	e.addTerm(one().Neg(), b)
+	return e.merge()
+}
+
+func (e *Encoder) linearize(t format.Term) polynomial {
+	e.clearSum()
+	e.addTerm(one(), t)
+	return e.merge()
+}
+
+func (e *Encoder) storeSum(t format.Term) {
+	p := e.linearize(t)
+	n := e.edit(t)
+	n.slot, n.flags = uint32(len(e.sums)), n.flags|summed
+	e.sums = append(sat.Reserve(e.sums, 1), storedSum{int32(len(e.monomials)), int32(len(e.monomials) + len(p.monomials)), p.constant})
+	e.monomials = append(sat.Reserve(e.monomials, len(p.monomials)), p.monomials...)
+}
+
+func (p polynomial) clone() polynomial { return polynomial{slices.Clone(p.monomials), p.constant} }
+
+// scale returns the positive factor that makes p's coefficients coprime integers.
+func (p polynomial) scale() num.Rat {
+	var divisor num.Int
+	multiple := num.NewInt(1)
+	for _, m := range p.monomials {
+		if !divisor.IsOne() {
+			divisor = divisor.GCD(m.coef.Num())
+		}
+		if !m.coef.IsInt() {
+			multiple = multiple.LCM(m.coef.Den())
+		}
+	}
+	if divisor.IsZero() {
+		return one()
+	}
+	return num.Ratio(multiple, divisor)
+}
+
+// termOf spells a polynomial.
+func (e *Encoder) termOf(p polynomial) format.Term {
+	constant := e.terms.Number(p.constant.Number())
+	if len(p.monomials) == 0 {
+		return constant
+	}
+	args := make([]format.Term, 0, 2*len(p.monomials))
+	for _, m := range p.monomials {
+		args = append(args, e.terms.Number(m.coef.Number()), m.leaf)
+	}
+	sum := e.env.Apply(format.OpSum, args...)
+	if p.constant.IsZero() {
+		return sum
+	}
+	return e.env.Apply(format.OpAdd, sum, constant)
+}
