@@ -82,12 +82,15 @@ func (t *Theory) enginesDueAtRoot() bool {
 	return t.env.Work >= t.effort.root.resume && t.witness.point == nil
 }
 
-// askEnginesAtRoot gives the engines the whole problem, if its bounds need no
-// decision. A search that splits on 0-1 columns would otherwise never ask them.
+// askEnginesAtRoot gives the engines the bounds that need no decision, if those
+// hold every row. A search that splits on 0-1 columns would otherwise never ask them.
 func (t *Theory) askEnginesAtRoot() sat.Verdict {
-	root := t.sat.Assumptions()
+	root, whole := t.sat.Assumptions(), true
 	for _, a := range t.atoms[1:] {
-		if (t.roles[a.lit]|t.roles[a.lit.Not()])&needed != 0 && (t.sat.Value(a.lit) == 0 || t.sat.LevelOf(a.lit) > root) && !t.mostlyRows {
+		if (t.roles[a.lit]|t.roles[a.lit.Not()])&needed == 0 || t.sat.Value(a.lit) != 0 && t.sat.LevelOf(a.lit) <= root {
+			continue
+		}
+		if whole = false; !a.whole || t.vars[a.v].term == 0 {
 			t.effort.root.resume = math.MaxInt64
 			return sat.Changed
 		}
@@ -96,14 +99,28 @@ func (t *Theory) askEnginesAtRoot() sat.Verdict {
 		t.sat.Backtrack(root)
 		return sat.Changed
 	}
-	if t.askEngines(&t.effort.root, t.Needed(), nil) == sat.Consistent {
-		t.effort.root.resume = math.MaxInt64
-	}
-	t.effort.leaf.resume = max(t.effort.leaf.resume, t.effort.root.resume)
-	if t.mostlyRows || t.witness.point != nil {
-		t.effort.leaf.resume = 0
+	switch t.askEngines(&t.effort.root, t.Needed(), nil) {
+	case sat.Consistent:
+		t.effort.root.resume, t.witness.next = math.MaxInt64, 1
+	case sat.GaveUp:
+		if whole {
+			t.effort.leaf.resume = math.MaxInt64 // it would be the same question
+		}
 	}
 	return sat.Changed
+}
+
+// followWitness decides the next open atom as the root's witness has it, before
+// the search can guess the Boolean variables that depend on it.
+func (t *Theory) followWitness() bool {
+	for w := &t.witness; w.point != nil && w.next > 0 && w.next < len(t.atoms); w.next++ {
+		if l := t.atoms[w.next].lit; t.sat.Value(l) == 0 {
+			t.sat.Decide(t.Phase(l))
+			w.next++
+			return true
+		}
+	}
+	return false
 }
 
 // askEngines puts the needed bounds to the integer engines. These leave out the

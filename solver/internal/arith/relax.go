@@ -16,6 +16,7 @@ type witness struct {
 	point []num.Rat // by variable, for the columns; nil once a bound has cut it off
 	// basis is the guide's, by variable. The tableau is pivoted to it only when it is next needed.
 	basis []linear.Position
+	next  int // the atom that followWitness looks at next, or 0
 }
 
 func (w *witness) allows(t *Theory, l sat.Lit) bool {

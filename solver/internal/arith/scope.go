@@ -12,7 +12,7 @@ type scope struct{ vars, atoms, booleans, head, mark, upgraded int }
 // Absorb finishes taking in new atoms, and propagates at level 0 without
 // pivoting. It must follow each batch of them, before a search or a Push.
 func (t *Theory) Absorb() {
-	t.witness.point = nil
+	t.witness.point, t.witness.next = nil, 0
 	t.linkAtoms()
 	for _, l := range t.late {
 		if !t.sat.Refuted() && !t.assert(l) {

@@ -36,10 +36,9 @@ type Theory struct {
 	levels []int // the simplex's mark at the start of each level
 	scopes []scope
 
-	witness    witness
-	engines    *integer.Solver
-	effort     effort
-	mostlyRows bool // the Boolean structure only spells rows over 0-1 columns
+	witness witness
+	engines *integer.Solver
+	effort  effort
 
 	lemma       []sat.Lit
 	hyps        []format.Lit
@@ -124,6 +123,9 @@ func (t *Theory) Propagate() sat.Verdict {
 	}
 	if t.effort.resting || t.sat.Level() < t.sat.Assumptions() {
 		return sat.Consistent
+	}
+	if t.followWitness() {
+		return sat.Changed
 	}
 	if t.enginesDueAtRoot() {
 		return t.askEnginesAtRoot()

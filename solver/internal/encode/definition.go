@@ -22,6 +22,7 @@ type definition struct {
 	// source is the asserted equation that was solved for a symbol, or the
 	// smaller ite that is left of a factored one.
 	source format.Term
+	table  *truthTable // in place of source
 	step   proofs.Step // kept, once proved
 }
 

@@ -117,9 +117,12 @@ func (e *Encoder) proveDefinition(index int) proofs.Step {
 		return d.step
 	}
 	goal := summand{lit: e.equationOf(index).Not(), weight: one()}
-	if e.isIte(d.leaf) {
+	switch {
+	case d.table != nil:
+		d.step = e.proveTable(d.table, goal)
+	case e.isIte(d.leaf):
 		d.step = e.proveFactoring(index, goal)
-	} else {
+	default:
 		given := format.Pos(d.source)
 		e.sidesOf(given)
 		e.expand(index, nil)
@@ -149,12 +152,16 @@ func (e *Encoder) proveFactoring(index int, goal summand) proofs.Step {
 	var cases [2]proofs.Step
 	for i := range cases {
 		condition := []format.Lit{e.terms.Lit(e.terms.Args(d.leaf)[0]) ^ format.Lit(i)}
-		branch := func(ite format.Term, weight num.Rat) summand {
-			fact := format.Pos(e.env.Apply(format.OpEq, ite, e.terms.Args(ite)[1+i]))
-			why := proofs.Reason{Rule: format.RuleIteDef, Terms: []format.Lit{format.Pos(ite)}}
-			return summand{fact, weight, log.Add(condition, []format.Lit{fact}, why)}
-		}
-		cases[i] = e.farkas(condition, index, goal, branch(d.leaf, one().Neg()), branch(d.source, divisor))
+		cases[i] = e.farkas(condition, index, goal, e.branchFact(d.leaf, i, one().Neg()), e.branchFact(d.source, i, divisor))
 	}
 	return log.Resolve([]format.Lit{goal.lit.Not()}, cases[:])
+}
+
+// branchFact is the premise that an ite equals its branch 0 or 1, under that branch's condition.
+func (e *Encoder) branchFact(ite format.Term, branch int, weight num.Rat) summand {
+	args := e.terms.Args(ite)
+	condition := e.terms.Lit(args[0]) ^ format.Lit(branch)
+	fact := format.Pos(e.env.Apply(format.OpEq, ite, args[1+branch]))
+	why := proofs.Reason{Rule: format.RuleIteDef, Terms: []format.Lit{format.Pos(ite)}}
+	return summand{fact, weight, e.env.Log.Add([]format.Lit{condition}, []format.Lit{fact}, why)}
 }
