@@ -130,8 +130,12 @@ func (o *Output) Commit() error {
 	return o.err
 }
 
-// Discard abandons the file, and leaves whatever had its final name as it was.
+// Discard abandons the file, and leaves whatever had its final name as it was. It does nothing
+// to a nil *Output, or after Commit.
 func (o *Output) Discard() {
+	if o == nil {
+		return
+	}
 	o.file.Close()
 	if !o.Streamed() {
 		os.Remove(o.file.Name())

@@ -1,0 +1,112 @@
+// Solve decides problems in linear arithmetic, and writes a certificate for every answer.
+// Run solve --help for its flags.
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/pprof"
+	"syscall"
+
+	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/internal/cli"
+	"github.com/linproof/linproof/internal/files"
+)
+
+const usage = `Usage: solve [FLAGS] [FILE|FOLDER...]
+
+Decides linear arithmetic over reals, integers or both. Reads .smt2, .mps, .lp and .opb files,
+which may be packed (.gz, .bz2, .zst). With no file, speaks SMT-LIB on standard input.
+
+Results:
+  --proof FILE      write the certificate (packed if FILE ends in .gz or .zst)
+  --check           verify each answer before printing it
+  --solution FILE   write the last point found, a variable a line
+  --json            print one JSON object for each problem
+  --stats           print the search's counters on standard error
+
+Limits, for each problem; past one, the answer is unknown:
+  --timeout 10s     wall time
+  --memory 4GiB     resident memory
+
+Input and search:
+  --format NAME     smt2, mps, lp or opb, for standard input or an odd file name
+  --engine NAME     auto (default), or one integer technique:
+                    branch, cuts, hermite, lattice, cube, omega, mip
+  --lp NAME         floating-point guide: builtin (default), glpk, none
+  -in, -smt2        as z3 reads them
+
+Batches (several files, or a folder) print a line for each problem:
+  --proof-dir DIR   write the certificates under DIR; skip problems already certified there
+  --jobs N          solve N problems at once (default 1)
+  --shard I/N       take only every Nth problem, from the Ith
+
+  --version, --help
+
+Exit status: 0 if the input was run to its end, 1 for bad input or a failed write, 2 for a wrong call.
+
+Examples:
+  solve --proof out.pf problem.smt2 && check out.pf
+  solve --check --timeout 1m --solution best.txt model.mps.gz
+  solve --proof-dir certificates --jobs 8 problems && check certificates
+`
+
+// The exit statuses.
+const (
+	exitDone        = 0
+	exitFailed      = 1
+	exitWrongCall   = 2
+	exitInterrupted = 130
+)
+
+func main() {
+	// A closed pipe must be a failed write like any other, so that no draft is left behind.
+	signal.Ignore(syscall.SIGPIPE)
+	os.Exit(run(os.Args[1:]))
+}
+
+func run(args []string) int {
+	s, err := parseSettings(args)
+	switch {
+	case err != nil:
+		complain(os.Stderr, fmt.Errorf("%w; see solve --help", err))
+		return exitWrongCall
+	case s.help:
+		fmt.Print(usage)
+		return exitDone
+	case s.version:
+		fmt.Println(cli.Version("solve"))
+		return exitDone
+	}
+	if s.cpuProfile != "" {
+		stop, err := startProfile(s.cpuProfile)
+		if err != nil {
+			complain(os.Stderr, err)
+			return exitFailed
+		}
+		defer stop()
+	}
+	if s.batch {
+		return solveBatch(s)
+	}
+	return solveOne(s)
+}
+
+func complain(stderr io.Writer, err error) {
+	fmt.Fprintln(stderr, "solve:", format.Printable(err.Error()))
+}
+
+func startProfile(path string) (stop func(), err error) {
+	out, err := files.Create(path)
+	if err != nil {
+		return nil, err
+	}
+	return func() {
+		pprof.StopCPUProfile()
+		if err := out.Commit(); err != nil {
+			complain(os.Stderr, err)
+		}
+	}, pprof.StartCPUProfile(out)
+}

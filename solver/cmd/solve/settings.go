@@ -1,0 +1,146 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/internal/cli"
+	"github.com/linproof/linproof/internal/files"
+	"github.com/linproof/linproof/solver/internal/linear"
+)
+
+// settings is a command line, parsed and found consistent.
+type settings struct {
+	paths []string // at least one; "-" is standard input
+	batch bool
+
+	proof, solution    string
+	check, json, stats bool
+	timeout            time.Duration
+	memory             int64
+	format, engine, lp string
+
+	proofDir      string
+	jobs          int
+	shard, shards int // from 1; 0 without --shard
+
+	help, version bool
+
+	// Flags for developers and for solve itself, which --help leaves out.
+	cpuProfile string
+	worker     bool // one problem of a batch: skip it if it is certified, and end when standard input does
+}
+
+const standardInput = "-"
+
+func parseSettings(args []string) (s settings, err error) {
+	s = settings{engine: "auto", lp: "builtin", jobs: 1}
+	var in, smt2 bool
+	var flags cli.Flags
+	flags.String(&s.proof, "proof")
+	flags.String(&s.solution, "solution")
+	flags.Bool(&s.check, "check")
+	flags.Bool(&s.json, "json")
+	flags.Bool(&s.stats, "stats")
+	flags.Duration(&s.timeout, "timeout")
+	flags.Size(&s.memory, "memory")
+	flags.String(&s.format, "format", "smt2", "mps", "lp", "opb")
+	flags.String(&s.engine, "engine", linear.EngineNames()...)
+	flags.String(&s.lp, "lp", linear.GuideNames()...)
+	flags.Bool(&in, "in")
+	flags.Bool(&smt2, "smt2")
+	flags.String(&s.proofDir, "proof-dir")
+	flags.Count(&s.jobs, "jobs")
+	flags.Func("shard", s.setShard)
+	flags.Bool(&s.help, "help")
+	flags.Bool(&s.help, "h")
+	flags.Bool(&s.version, "version")
+	flags.String(&s.cpuProfile, "cpuprofile")
+	flags.Bool(&s.worker, "worker")
+	if s.paths, err = flags.Parse(args); err != nil || s.help || s.version {
+		return s, err
+	}
+	if smt2 {
+		s.format = "smt2"
+	}
+	if in || len(s.paths) == 0 {
+		s.paths = append(s.paths, standardInput)
+	}
+	s.batch = len(s.paths) > 1 || s.proofDir != "" || s.shards > 0 || s.paths[0] != standardInput && files.IsFolder(s.paths[0])
+	return s, s.validate()
+}
+
+func (s *settings) setShard(value string) error {
+	index, count, _ := strings.Cut(value, "/")
+	s.shard, _ = strconv.Atoi(index)
+	s.shards, _ = strconv.Atoi(count)
+	if s.shard < 1 || s.shard > s.shards {
+		return errors.New("want I/N, with I from 1 to N")
+	}
+	return nil
+}
+
+func (s *settings) validate() error {
+	if s.lp == "glpk" {
+		return errors.New("this build has no GLPK: install libglpk-dev, and build with -tags glpk")
+	}
+	if s.batch {
+		switch {
+		case slices.Contains(s.paths, standardInput):
+			return errors.New("a batch is made of files and folders, not of standard input")
+		case s.proof != "":
+			return errors.New("--proof is for one problem, and a batch takes --proof-dir")
+		case s.solution != "":
+			return errors.New("--solution is for one problem, not for a batch")
+		}
+		return nil
+	}
+	if s.proof != "" && s.solution != "" && (filepath.Clean(s.proof) == filepath.Clean(s.solution) || files.Same(s.proof, s.solution)) {
+		return errors.New("--proof and --solution name the same file")
+	}
+	for _, output := range []string{s.proof, s.solution, s.cpuProfile} {
+		if s.isInput(output) {
+			return fmt.Errorf("%s is the input, and would be overwritten", output)
+		}
+	}
+	_, err := s.syntax(s.paths[0])
+	return err
+}
+
+// isInput reports whether path leads to the file that the one problem is read from.
+func (s *settings) isInput(path string) bool {
+	if path == "" {
+		return false
+	}
+	if s.paths[0] == standardInput {
+		return files.Same(path, "/dev/stdin")
+	}
+	return files.Same(path, s.paths[0])
+}
+
+// syntax tells how to read a file. One with no ending, such as a pipe, is taken for SMT-LIB.
+func (s *settings) syntax(path string) (format.Syntax, error) {
+	name := cmp.Or(s.format, files.Kind(path), "smt2")
+	if name == "smt" {
+		name = "smt2"
+	}
+	syntax, ok := format.LookupSyntax(name)
+	if !ok {
+		return syntax, fmt.Errorf("the name %s does not tell its format, so give --format", path)
+	}
+	return syntax, nil
+}
+
+func (s *settings) options() linear.Options {
+	return linear.Options{
+		Engine: linear.Engine(slices.Index(linear.EngineNames(), s.engine)),
+		LP:     linear.Guide(slices.Index(linear.GuideNames(), s.lp)),
+	}
+}

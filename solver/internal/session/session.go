@@ -1,0 +1,208 @@
+// Package session runs one problem from its text to its answers: an SMT-LIB script, a command at
+// a time, or a model in MPS, LP or OPB. It joins the readers, the engines, the certificate and,
+// if asked, the checker.
+package session
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime"
+	"runtime/debug"
+	"strings"
+	"sync"
+
+	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/proofs"
+	"github.com/linproof/linproof/solver/internal/linear"
+)
+
+// Config says what a session reads and where its results go. Any writer or function may be nil.
+type Config struct {
+	Name    string // of the problem, for errors and the certificate
+	Syntax  format.Syntax
+	Options linear.Options
+	Size    int64 // of the input in bytes, if known
+	Piped   bool  // the input may stay open after (exit)
+
+	Certificate io.Writer
+	Streamed    bool // someone reads Certificate as it grows, so flush it at each claim
+	Check       bool // verify each answer before giving it
+
+	Responses   io.Writer // SMT-LIB's responses, or the verdict on a model
+	Diagnostics io.Writer // warnings
+
+	// Answered is told each answer as it is given. With WantPoint, that includes the point.
+	Answered  func(Answer)
+	WantPoint bool
+
+	// OpenChannel opens the file that a script names as an output channel.
+	OpenChannel func(path string) (io.WriteCloser, error)
+}
+
+// A Session solves one problem. Only Interrupt, Searching, Abandon and what Env allows may be
+// used from another goroutine.
+type Session struct {
+	Env *linear.Env
+
+	config   Config
+	out      transcript
+	source   *source
+	verifier *verifier // nil without Config.Check
+
+	mutex  sync.Mutex
+	cancel context.CancelCauseFunc // ends the search in progress; nil between searches
+}
+
+// New returns a session that has read nothing yet.
+func New(config Config) *Session {
+	s := &Session{config: config, Env: &linear.Env{Terms: format.NewTerms(), Options: config.Options}}
+	s.out.start(config)
+	return s
+}
+
+// Run reads the problem to its end, answers it, and ends the certificate. Once ctx is done,
+// every answer is unknown. After an error the certificate is incomplete.
+func (s *Session) Run(ctx context.Context, in io.Reader) (err error) {
+	defer func() { err = s.finish(err) }()
+	defer catch(&err)
+	text, encoding := format.Decode(in)
+	if s.config.Syntax != format.SMTLIB {
+		s.open(text, encoding)
+		return s.solveModel(ctx)
+	}
+	script := s.Script(text, encoding)
+	for err == nil {
+		err = script.step(ctx)
+	}
+	switch err {
+	case io.EOF:
+		return nil
+	case errExit:
+		return s.source.readRest(s.config.Piped)
+	}
+	if fault, ok := errors.AsType[*format.Error](err); ok {
+		script.complain(fault)
+	}
+	return err
+}
+
+// open starts the certificate, and the checker that follows it.
+func (s *Session) open(text io.Reader, encoding format.Encoding) {
+	certificate := s.config.Certificate
+	if s.config.Check {
+		s.verifier = startVerifier()
+		if certificate == nil {
+			certificate = s.verifier
+		} else {
+			certificate = io.MultiWriter(certificate, s.verifier)
+		}
+	}
+	if certificate != nil {
+		s.Env.Log = proofs.NewLog(certificate, s.Env.Terms, s.config.Syntax.String(), encoding.String(), s.config.Name)
+	}
+	s.source = &source{text: text, log: s.Env.Log, beforeRead: s.out.flush}
+}
+
+// finish ends the certificate, unless err has cut the run short, and releases what the session holds.
+func (s *Session) finish(err error) error {
+	s.out.end()
+	if err == nil {
+		s.source.embedAll()
+		err = s.Env.Log.Close()
+	} else {
+		s.Env.Log.Flush() // waits for the goroutines that write
+	}
+	return cmp.Or(err, s.verifier.stop(), s.out.close())
+}
+
+// ErrInterrupted is the cause of an unknown answer after Interrupt.
+var ErrInterrupted = errors.New("interrupted")
+
+// Interrupt makes the search in progress answer unknown, and reports whether there was one.
+func (s *Session) Interrupt() bool {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	cancel := s.cancel
+	if s.cancel = nil; cancel != nil {
+		cancel(ErrInterrupted)
+	}
+	return cancel != nil
+}
+
+// Searching reports whether an engine is at work.
+func (s *Session) Searching() bool {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return s.cancel != nil
+}
+
+// Abandon answers unknown for a session that has not stopped in time, and silences it for good.
+// It reports false, and does nothing, if the session has already given all its answers.
+func (s *Session) Abandon(cause error) bool { return s.out.abandon(cause) }
+
+// search runs an engine until it returns, asking it to stop when ctx ends or on Interrupt. It
+// returns why it asked, or nil.
+func (s *Session) search(ctx context.Context, engine func()) error {
+	if ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	ctx, cancel := context.WithCancelCause(ctx)
+	stopped := make(chan struct{})
+	disarm := context.AfterFunc(ctx, func() {
+		s.Env.Stop.Store(true)
+		close(stopped)
+	})
+	s.setCancel(cancel)
+	defer func() {
+		s.setCancel(nil)
+		if !disarm() {
+			<-stopped
+			s.Env.Stop.Store(false)
+		}
+		cancel(nil)
+	}()
+	engine()
+	return context.Cause(ctx)
+}
+
+func (s *Session) setCancel(cancel context.CancelCauseFunc) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.cancel = cancel
+}
+
+// claim writes an answer's claim, and waits for whoever must see it before the user does.
+func (s *Session) claim(answer Answer, refutation proofs.Step) error {
+	s.Env.Log.Claim(answer.Kind, answer.Optimum, refutation)
+	if !s.config.Streamed && s.verifier == nil {
+		return nil
+	}
+	if err := s.Env.Log.Flush(); err != nil {
+		return err
+	}
+	return s.verifier.confirm(answer)
+}
+
+// catch, when deferred, turns a panic into an error that says where it happened. GOTRACEBACK
+// adds the whole stack.
+func catch(err *error) {
+	cause := recover()
+	if cause == nil {
+		return
+	}
+	var callers [16]uintptr
+	frames := runtime.CallersFrames(callers[:runtime.Callers(2, callers[:])])
+	frame, more := frames.Next()
+	for more && strings.HasPrefix(frame.Function, "runtime.") {
+		frame, more = frames.Next()
+	}
+	*err = fmt.Errorf("internal error in %s:%d: %v", filepath.Base(frame.File), frame.Line, cause)
+	if os.Getenv("GOTRACEBACK") != "" {
+		debug.PrintStack()
+	}
+}

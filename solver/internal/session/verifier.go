@@ -1,0 +1,76 @@
+package session
+
+import (
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/linproof/linproof/checker"
+)
+
+// A verifier is the checker, reading the certificate as it is written. So verifying an answer
+// costs only what has been written since the last one. A nil *verifier confirms everything.
+type verifier struct {
+	*io.PipeWriter
+	claims chan checker.Claim // closed when the checker has returned
+	err    error              // what it returned, once claims is closed
+}
+
+func startVerifier() *verifier {
+	in, out := io.Pipe()
+	v := &verifier{PipeWriter: out, claims: make(chan checker.Claim, 1)}
+	go func() {
+		defer close(v.claims)
+		defer func() { in.CloseWithError(v.err) }()
+		defer catch(&v.err)
+		_, err := checker.Verify(in, checker.Options{OnClaim: func(claim checker.Claim) { v.claims <- claim }})
+		if err != nil && !errors.Is(err, checker.ErrUnanswered) {
+			v.err = fmt.Errorf("the checker rejects the certificate: %w", err)
+		}
+	}()
+	return v
+}
+
+// confirm waits for the verdict on the claim that has just been flushed.
+func (v *verifier) confirm(answer Answer) error {
+	if v == nil {
+		return nil
+	}
+	claim, ok := <-v.claims
+	if !ok {
+		return v.err
+	}
+	if claim.String() != answer.String() {
+		return fmt.Errorf("internal error: the answer is %s, but the checker has verified %s", answer, claim)
+	}
+	return nil
+}
+
+// stop ends the checker's input, and returns its verdict on the whole.
+func (v *verifier) stop() error {
+	if v == nil {
+		return nil
+	}
+	v.Close()
+	for range v.claims {
+	}
+	return v.err
+}
+
+// Recall, in place of Run, gives the answers of an earlier certificate. It does nothing, and
+// reports false, unless that verifies and is about this very problem.
+func (s *Session) Recall(certificate, problem io.Reader) bool {
+	result, err := checker.Verify(certificate, checker.Options{})
+	if err != nil || result.Format != s.config.Syntax.String() {
+		return false
+	}
+	digest := sha256.New()
+	if _, err := io.Copy(digest, problem); err != nil || [sha256.Size]byte(digest.Sum(nil)) != result.Digest {
+		return false
+	}
+	for _, claim := range result.Claims {
+		s.out.answer(Answer{Kind: claim.Answer, Optimum: claim.Value}, claim.String())
+	}
+	return s.out.close() == nil
+}
