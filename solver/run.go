@@ -1,0 +1,58 @@
+package solver
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/session"
+)
+
+// Options adjusts a [Solver] or a [Run]. The zero value solves without a certificate.
+type Options struct {
+	// Certificate receives one certificate for all the answers. Writes come one at a time, but
+	// not always from the caller's goroutine.
+	Certificate io.Writer
+
+	// Check has the checker verify each answer before it is returned.
+	Check bool
+
+	// Engine is a value of solve's --engine flag, or empty for "auto".
+	Engine string
+}
+
+func (o Options) config(name string, syntax format.Syntax) (session.Config, error) {
+	engine := slices.Index(linear.EngineNames(), cmp.Or(o.Engine, "auto"))
+	if engine < 0 {
+		return session.Config{}, fmt.Errorf("no engine is called %q", o.Engine)
+	}
+	return session.Config{
+		Name: name, Syntax: syntax, Options: linear.Options{Engine: linear.Engine(engine)},
+		Certificate: o.Certificate, Check: o.Check,
+	}, nil
+}
+
+// Run solves a problem given as text, and writes to output, unless that is nil, what the solve
+// command would print. The name's ending tells the format: .smt2, .mps, .lp or .opb.
+//
+// Once ctx is done, each remaining answer is unknown. A fault in the text is a [*format.Error].
+func Run(ctx context.Context, name string, problem io.Reader, output io.Writer, options Options) error {
+	if ctx == nil || problem == nil {
+		return errors.New("the context or the problem is nil")
+	}
+	syntax, ok := format.SyntaxOf(name)
+	if !ok {
+		return fmt.Errorf("the name %q does not end in .smt2, .mps, .lp or .opb", name)
+	}
+	config, err := options.config(name, syntax)
+	if err != nil {
+		return err
+	}
+	config.Responses, config.Piped = output, true
+	return session.New(config).Run(ctx, problem)
+}
