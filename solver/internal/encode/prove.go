@@ -60,7 +60,7 @@ func (e *Encoder) readRecipe(at uint32) (recipe, []format.Lit) {
 	words := e.recipes[at:]
 	lits := make([]format.Lit, 0, words[0]>>8+1)
 	for _, word := range words[recipeWords:][:words[0]>>8] {
-		if l := format.Lit(word); l.Term() != format.True && e.visit(l.Term()) {
+		if l := format.Lit(word); l.Term() > format.False && e.visit(l.Term()) {
 			lits = append(lits, l)
 		}
 	}
@@ -188,23 +188,20 @@ func (e *Encoder) rename(step proofs.Step, lits ...format.Lit) proofs.Step {
 }
 
 // link returns the step by which an alias implies the name of its literal, or
-// 0 if l is that name.
+// 0 if l is that name or a constant.
 func (e *Encoder) link(l format.Lit) proofs.Step {
 	name := e.Search.Name(e.literal(l))
-	if name == l {
+	if name == l || l.Term() == format.False {
 		return 0
 	}
 	if step := e.links[l]; step != 0 {
 		return step
 	}
 	var step proofs.Step
-	switch log := e.env.Log; {
-	case l.Term() == format.False:
-		step = log.Resolve([]format.Lit{l.Not()}, nil)
-	case e.note(l.Term()).flags&unfolded != 0:
+	if e.note(l.Term()).flags&unfolded != 0 {
 		expansion := e.terms.Lit(rules.Unfold(e.terms, l.Term())) ^ l&1
-		step = log.Clause(withoutFalse(l.Not(), name), format.RuleUnfold, format.Pos(l.Term()), e.linkAll([]format.Lit{expansion}))
-	default:
+		step = e.env.Log.Clause(withoutFalse(l.Not(), name), format.RuleUnfold, format.Pos(l.Term()), e.linkAll([]format.Lit{expansion}))
+	} else {
 		step = e.entail(l, name)
 	}
 	e.env.Log.Keep(step)
