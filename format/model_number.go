@@ -1,0 +1,67 @@
+package format
+
+import (
+	"bytes"
+	"fmt"
+)
+
+// parseLimit reads a number as models write it: with an optional sign, a
+// decimal with an E or D exponent, a fraction of integers, or infinity.
+func parseLimit(text []byte) (l limit, err error) {
+	rest, negative := cutSign(text)
+	whole, tail := cutDigits(rest)
+	switch {
+	case len(whole) > 0 && len(tail) > 0 && tail[0] == '/':
+		l.value, err = ParseNumber(rest)
+	case len(whole) == 0 && isInfinity(rest):
+		l.infinite = 1
+	default:
+		var places []byte
+		if len(tail) > 0 && tail[0] == '.' {
+			places, tail = cutDigits(tail[1:])
+		}
+		exponent, tail := cutExponent(tail)
+		if len(tail) > 0 || len(whole)+len(places) == 0 {
+			return l, notNumber(text)
+		}
+		if max(exponent, -exponent) > MaxExponent {
+			return l, fmt.Errorf("the exponent of %s is past the limit of %d", mention(string(text)), MaxExponent)
+		}
+		l.value, err = decimal(whole, places, exponent)
+	}
+	if negative {
+		l = l.negated()
+	}
+	return l, err
+}
+
+func isInfinity(text []byte) bool {
+	return bytes.EqualFold(text, []byte("inf")) || bytes.EqualFold(text, []byte("infinity"))
+}
+
+func cutSign(text []byte) (rest []byte, negative bool) {
+	if len(text) > 0 && (text[0] == '-' || text[0] == '+') {
+		return text[1:], text[0] == '-'
+	}
+	return text, false
+}
+
+// cutExponent reads an exponent, if text starts with one. A magnitude past
+// MaxExponent stays past it, but is not exact.
+func cutExponent(text []byte) (exponent int, rest []byte) {
+	if len(text) < 2 || text[0]|0x20 != 'e' && text[0]|0x20 != 'd' {
+		return 0, text
+	}
+	rest, negative := cutSign(text[1:])
+	digits, rest := cutDigits(rest)
+	if len(digits) == 0 {
+		return 0, text
+	}
+	for _, c := range digits {
+		exponent = min(10*exponent+int(c-'0'), MaxExponent+1)
+	}
+	if negative {
+		exponent = -exponent
+	}
+	return exponent, rest
+}
