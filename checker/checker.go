@@ -19,7 +19,7 @@ type Options struct {
 	// OnClaim is called for each claim, unknown too, as soon as it is verified and before any more
 	// input is awaited.
 	OnClaim func(Claim)
-	// Source receives the original bytes of the problem.
+	// Source receives the original bytes of the problem. Its error becomes a Rejection's Cause.
 	Source io.Writer
 	// Trace is called for each record once it is accepted, and for what is read from the source.
 	Trace func(*Event)
@@ -81,7 +81,7 @@ func (r *Rejection) Unwrap() error { return r.Cause }
 // unknown for a question, or has no question. With it, Verify returns the Result as well.
 var ErrUnanswered = errors.New("nothing is proved")
 
-// A certificate may take this much work, in the units of rules.Meter, and more for each byte.
+// A certificate may take this much work, in the units of format.Meter, and more for each byte.
 const (
 	baseWork    = 1 << 28
 	workPerByte = 1 << 12
@@ -91,7 +91,7 @@ const (
 type verifier struct {
 	options Options
 	terms   *format.Terms
-	meter   rules.Meter
+	meter   format.Meter
 	judge   *rules.Judge
 	source
 	evidence
@@ -107,7 +107,7 @@ type verifier struct {
 }
 
 // Verify reads a certificate to its end. The error is nil only if each of the problem's questions
-// has a verified claim. Otherwise it is a *Rejection, or the error of in or of Options.Source.
+// has a verified claim. Otherwise it is a *Rejection, or the error that reading from in gave.
 func Verify(in io.Reader, options Options) (*Result, error) {
 	v := &verifier{options: options, terms: format.NewTerms()}
 	v.judge = rules.NewJudge(v.terms, &v.meter)
@@ -129,11 +129,6 @@ func Verify(in io.Reader, options Options) (*Result, error) {
 		}
 		v.meter.Grant((r.End - read) * workPerByte)
 		read = r.End
-		if r.Kind == format.RecordText {
-			if _, err := v.encoder.Write(r.Text); err != nil {
-				return nil, err
-			}
-		}
 		event := Event{Record: r}
 		if err := v.accept(r, &event); err != nil && r.Kind == format.RecordStep {
 			return nil, &Rejection{r.Line, r.ID, fmt.Errorf("%s: %w", r.Rule, err)}
@@ -158,7 +153,7 @@ func (v *verifier) accept(r *format.Record, event *Event) (err error) {
 		v.start(r)
 		return nil
 	case format.RecordText:
-		return v.checkText()
+		return v.addText(r.Text)
 	case format.RecordQuestion:
 		return v.question()
 	case format.RecordEnd:

@@ -18,7 +18,7 @@ type evidence struct {
 func one() format.Number { return format.Integer(1) }
 
 func (v *verifier) errorf(cause string, args ...any) error {
-	return rules.Errorf(v.terms, cause, args...)
+	return errors.New(v.terms.Message(cause, args...))
 }
 
 func (v *verifier) setDenominator(d format.Number) error {
@@ -42,10 +42,10 @@ func (v *verifier) assign(r *format.Record) (format.Term, error) {
 		return 0, fmt.Errorf("the source declares no variable %.120q", r.Text)
 	}
 	if (r.Sort == format.Bool) != (v.terms.Sort(symbol) == format.Bool) {
-		return 0, v.errorf("%v is of sort %v, but its value is not", symbol, v.terms.Sort(symbol))
+		return 0, v.errorf("%s is of sort %s, but its value is not", symbol, v.terms.Sort(symbol))
 	}
 	if _, twice := (*table)[symbol]; twice {
-		return 0, v.errorf("%v is listed twice", symbol)
+		return 0, v.errorf("%s is listed twice", symbol)
 	}
 	if *table == nil {
 		*table = make(map[format.Term]format.Number, len(v.columns))
@@ -87,7 +87,7 @@ func (v *verifier) checkRefutation(id uint32, cutoff format.Lit) error {
 	clause, err := v.steps.clause(id)
 	for _, l := range clause {
 		if !v.isInForce(l.Not()) && l.Not() != cutoff {
-			return v.errorf("step %d depends on %v, which is not in force", id, l.Not())
+			return v.errorf("step %s depends on %s, which is not in force", int(id), l.Not())
 		}
 	}
 	return err
@@ -105,7 +105,7 @@ func (v *verifier) checkModel(ray map[format.Term]format.Number) error {
 			return err
 		}
 		if truth.Value.IsZero() != l.Negated() {
-			return v.errorf("%v is false", l)
+			return v.errorf("%s is false", l)
 		}
 	}
 	return nil
@@ -136,7 +136,7 @@ func (v *verifier) checkObjective(r *format.Record) error {
 		return nil
 	}
 	if !reached.Value.Equal(r.Value) {
-		return v.errorf("the objective is %v at the values, not %v", reached.Value, r.Value)
+		return v.errorf("the objective is %s at the values, not %s", reached.Value, r.Value)
 	}
 	cutoff, err := v.terms.Apply(goal.better, goal.term, v.terms.Number(r.Value))
 	if err != nil {

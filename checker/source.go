@@ -58,14 +58,15 @@ func (v *verifier) start(header *format.Record) {
 	v.encoder = encoding.Writer(io.MultiWriter(copies...))
 }
 
-func (v *verifier) checkText() error {
+func (v *verifier) addText(text []byte) error {
 	if v.columns != nil {
 		return errors.New("the model's text goes on after its question")
 	}
 	if v.pending.Len() > maxPending {
 		return fmt.Errorf("the text before a question is over the limit of %d GiB", maxPending>>30)
 	}
-	return nil
+	_, err := v.encoder.Write(text)
+	return err
 }
 
 // advance reads the source on to its next question, and reports whether there is one.
@@ -90,9 +91,7 @@ func (v *verifier) advance() (found bool, err error) {
 		} else if err != nil {
 			return false, err
 		}
-		if err := v.obey(command); err != nil {
-			return false, err
-		}
+		v.obey(command)
 		v.trace(Event{Command: command})
 		found = command.Kind == format.CommandCheckSat
 	}
@@ -114,18 +113,16 @@ func (v *verifier) readModel(text io.Reader, syntax format.Syntax) error {
 	}
 	v.numbering.AddModel(model)
 	for _, t := range model.Assertions {
-		if err := v.assert(t); err != nil {
-			return err
-		}
+		v.assert(t)
 	}
 	v.trace(Event{Model: model})
 	return nil
 }
 
-func (v *verifier) obey(command *format.Command) error {
+func (v *verifier) obey(command *format.Command) {
 	switch command.Kind {
 	case format.CommandAssert:
-		return v.assert(command.Term)
+		v.assert(command.Term)
 	case format.CommandCheckSat:
 		for _, t := range command.Terms {
 			v.enforce(t)
@@ -156,15 +153,13 @@ func (v *verifier) obey(command *format.Command) error {
 	case format.CommandExit:
 		v.finished = true
 	}
-	return nil
 }
 
-func (v *verifier) assert(t format.Term) error {
+func (v *verifier) assert(t format.Term) {
 	v.enforce(t)
-	if v.assumptions = len(v.inForce); len(v.scopes) > 0 {
-		return nil
+	if v.assumptions = len(v.inForce); len(v.scopes) == 0 {
+		v.judge.Give(v.terms.Lit(t))
 	}
-	return v.judge.Give(v.terms.Lit(t))
 }
 
 func (v *verifier) enforce(t format.Term) {

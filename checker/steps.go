@@ -131,7 +131,7 @@ func (v *verifier) define(r *format.Record) (t format.Term, err error) {
 			}
 			v.args = append(v.args, t)
 		}
-		t, err = v.judge.Apply(r.Op, v.args)
+		t, err = v.terms.Apply(r.Op, v.args...)
 	}
 	v.derived = append(v.derived, t)
 	return t, err

@@ -29,10 +29,10 @@ type wideSum struct {
 // spill is n/d, not in lowest terms; d is positive.
 type spill struct{ n, d big.Int }
 
-// Grow makes the sums numbered below n available.
-func (a *Accumulator) Grow(n int) {
-	if more := n - len(a.sums); more > 0 {
-		a.sums = room(a.sums, more)[:n]
+// grow makes room for sum i.
+func (a *Accumulator) grow(i uint32) {
+	if more := int(i) + 1 - len(a.sums); more > 0 {
+		a.sums = room(a.sums, more)[:i+1]
 	}
 }
 
@@ -71,24 +71,29 @@ func (s *wideSum) add(high, low uint64) {
 
 func (x Number) isWord() bool { return x.d1 == 0 && x.large == nil }
 
-// AddRow adds factor*values[k] to the sum numbered indices[k], for each k. No value may be
-// math.MinInt64. Like Add and Move, it returns an estimate of the word operations that it took.
-func (a *Accumulator) AddRow(factor Number, indices []uint32, values []int64) (work int) {
-	values = values[:len(indices)]
-	if !factor.isWord() {
-		for k, i := range indices {
-			work += a.Add(i, factor, Number{n: values[k]})
+// AddForm adds factor times each coefficient of f to the sum numbered by its column. Like Add and
+// Move, it returns the work that it took, in the units of Meter.
+func (a *Accumulator) AddForm(factor Number, f *Form) (work int) {
+	if len(f.Columns) == 0 {
+		return 0
+	}
+	a.grow(f.Columns[len(f.Columns)-1])
+	if !factor.isWord() || f.wide != nil {
+		for k, i := range f.Columns {
+			work += a.Add(i, factor, f.Coefficient(k))
 		}
 		return work
 	}
-	for k, i := range indices {
+	values := f.small[:len(f.Columns)]
+	for k, i := range f.Columns {
 		a.touch(i).add(signedProduct(factor.n, values[k]))
 	}
-	return len(indices)
+	return len(values)
 }
 
 // Add adds x*y to sum i.
 func (a *Accumulator) Add(i uint32, x, y Number) (work int) {
+	a.grow(i)
 	s := a.touch(i)
 	if x.isWord() && y.isWord() {
 		s.add(signedProduct(x.n, y.n))
@@ -146,6 +151,7 @@ func (a *Accumulator) spillOf(s *wideSum) *spill {
 
 // Move adds factor times sum from to sum to, and sets sum from to zero.
 func (a *Accumulator) Move(from, to uint32, factor Number) (work int) {
+	a.grow(max(from, to))
 	s := &a.sums[from]
 	// Below 2^96 times below 2^31, the product is as small as any other addition.
 	if top := int64(s.middle) >> 32; s.spill == 0 && top == int64(s.high) && top == top>>1 &&
@@ -161,6 +167,7 @@ func (a *Accumulator) Move(from, to uint32, factor Number) (work int) {
 
 // Sign returns the sign of sum i.
 func (a *Accumulator) Sign(i uint32) int {
+	a.grow(i)
 	s := &a.sums[i]
 	switch small := s.low | s.middle | s.high; {
 	case s.spill != 0 && small != 0:
@@ -175,6 +182,7 @@ func (a *Accumulator) Sign(i uint32) int {
 
 // Value returns sum i.
 func (a *Accumulator) Value(i uint32) Number {
+	a.grow(i)
 	s := &a.sums[i]
 	if extension := uint64(int64(s.low) >> 63); s.spill == 0 && s.middle == extension && s.high == extension {
 		return Integer(int64(s.low))

@@ -1,18 +1,11 @@
 package rules
 
-import (
-	"errors"
-
-	"github.com/linproof/linproof/format"
-)
+import "github.com/linproof/linproof/format"
 
 // isConjunction reports whether l is an and, a negated or, or a negated implication.
 func (j *Judge) isConjunction(l format.Lit) bool {
 	op := j.terms.Op(l.Term())
-	if l.Negated() {
-		return op == format.OpOr || op == format.OpImplies
-	}
-	return op == format.OpAnd
+	return op == format.OpAnd && !l.Negated() || (op == format.OpOr || op == format.OpImplies) && l.Negated()
 }
 
 // conjunct returns what the conjunction l says about its argument i.
@@ -28,31 +21,28 @@ func (j *Judge) conjunct(l format.Lit, i int) format.Lit {
 // conjuncts lists root and its nested conjuncts, once each, without looking inside a literal that
 // has the flag stop. The list is valid until the next call.
 func (j *Judge) conjuncts(root format.Lit, stop flag) []format.Lit {
-	list, edges := append(j.walk[:0], root), 0
+	list := append(j.walk[:0], root)
 	for at := 0; at < len(list); at++ {
 		if l := list[at]; j.flags[l]&stop == 0 && j.isConjunction(l) {
+			j.meter.Spend(4 * len(j.terms.Args(l.Term()))) // if it runs out, the next spend refuses
 			for i := range j.terms.Args(l.Term()) {
 				if part := j.conjunct(l, i); j.flags[part]&visited == 0 {
 					j.flags[part] |= visited
 					list = append(list, part)
 				}
-				edges++
 			}
 		}
 	}
 	j.walk = j.unset(list, visited)
-	j.meter.spend(visitCost * edges)
 	return list
 }
 
-// refute demands that l be false, or a disjunction of refuted literals.
-func (j *Judge) refute(l format.Lit) error {
+// refute requires l to be false, or a disjunction of refuted literals.
+func (j *Judge) refute(l format.Lit) {
 	for _, part := range j.conjuncts(l.Not(), holds) {
-		if !j.holds(part) && !j.isConjunction(part) {
-			return j.errorf("the step does not cover the case %v", part.Not())
-		}
+		j.require(j.holds(part) || j.isConjunction(part), "the step does not cover the case %s", part.Not())
 	}
-	return nil
+	j.spend(1)
 }
 
 // principal returns the step's and, or, or implication, as a conjunction.
@@ -63,109 +53,118 @@ func (j *Judge) principal(s *Step) format.Lit {
 	return s.Args[0].Not()
 }
 
-func checkGiven(j *Judge, s *Step) error {
-	if j.flags[s.Args[0]]&given == 0 {
-		return j.errorf("%v is not asserted outside every push", s.Args[0])
-	}
-	return j.refute(s.Args[0])
+func checkGiven(j *Judge, s *Step) {
+	j.require(j.flags[s.Args[0]]&given != 0, "%s is not asserted outside every push", s.Args[0])
+	j.refute(s.Args[0])
 }
 
 // checkDisjunction judges or-elim, implies-elim and and-intro.
-func checkDisjunction(j *Judge, s *Step) error {
+func checkDisjunction(j *Judge, s *Step) {
 	l := j.principal(s).Not()
-	if !j.holds(l) {
-		return j.errorf("the step does not assume %v", l)
-	}
-	return j.refute(l)
+	j.require(j.holds(l), "the step does not assume %s", l)
+	j.refute(l)
 }
 
 // checkConjunction judges and-elim, or-intro and implies-intro.
-func checkConjunction(j *Judge, s *Step) error {
+func checkConjunction(j *Judge, s *Step) {
 	l := j.principal(s)
-	if !j.holds(l) {
-		return j.errorf("the step does not assume %v", l)
-	}
+	j.require(j.holds(l), "the step does not assume %s", l)
 	for _, position := range s.Numbers {
-		if !j.isConjunction(l) {
-			return j.errorf("%v is not a conjunction", l)
-		}
-		i, d, small := position.Small()
-		if !small || d != 1 || i < 1 || i > int64(len(j.terms.Args(l.Term()))) {
-			return j.errorf("%v has no argument %v", l.Term(), position)
-		}
+		j.require(j.isConjunction(l), "%s is not a conjunction", l)
+		i, d, _ := position.Small() // i is 0 for a large number
+		j.require(d == 1 && i >= 1 && i <= int64(len(j.terms.Args(l.Term()))), "%s has no argument %s", l.Term(), position)
 		l = j.conjunct(l, int(i-1))
 	}
-	return j.refute(l)
+	j.refute(l)
 }
 
-func checkNot(j *Judge, _ *Step) error {
-	if !j.clash {
-		return errors.New("the step assumes no literal both ways")
-	}
-	return nil
+func checkNot(j *Judge, _ *Step) { j.require(j.clash, "the step assumes no literal both ways") }
+
+func checkResolve(j *Judge, s *Step) {
+	j.require(j.clash || len(s.Implied) > 0 && s.Implied[len(s.Implied)-1] == 0, "the premises lead to no contradiction")
 }
 
-// agree reports whether a and b both hold, or are both false.
+// agree reports whether a and b both hold, or are both false. No arithmetic term does either.
 func (j *Judge) agree(a, b format.Lit) bool {
 	return j.holds(a) && j.holds(b) || j.holds(a.Not()) && j.holds(b.Not())
 }
 
-// checkParity judges iff and xor. No literal on an arithmetic term ever holds.
-func checkParity(j *Judge, s *Step) error {
+// checkParity judges iff and xor.
+func checkParity(j *Judge, s *Step) {
 	t := s.Args[0].Term()
 	args := j.terms.Args(t)
-	if len(args) != 2 {
-		return j.errorf("%v has more than two arguments", t)
-	}
+	j.require(len(args) == 2, "%s has more than two arguments", t)
 	same, a, b := format.Pos(t), j.terms.Lit(args[0]), j.terms.Lit(args[1])
 	if s.Rule == format.RuleXor {
 		same = same.Not()
 	}
-	if j.holds(same) && j.agree(a, b.Not()) || j.holds(same.Not()) && j.agree(a, b) {
-		return nil
-	}
-	return j.errorf("the step is no defining clause of %v", t)
+	j.require(j.holds(same) && j.agree(a, b.Not()) || j.holds(same.Not()) && j.agree(a, b),
+		"the step is no defining clause of %s", t)
 }
 
-func checkIte(j *Judge, s *Step) error {
+func checkIte(j *Judge, s *Step) {
 	t := s.Args[0].Term()
 	args := j.terms.Args(t)
 	condition := j.terms.Lit(args[0])
 	thenDiffers := j.agree(format.Pos(t), j.terms.Lit(args[1]).Not())
 	elseDiffers := j.agree(format.Pos(t), j.terms.Lit(args[2]).Not())
-	if j.holds(condition) && thenDiffers || j.holds(condition.Not()) && elseDiffers || thenDiffers && elseDiffers {
-		return nil
-	}
-	return j.errorf("the step is no defining clause of %v", t)
+	j.require(j.holds(condition) && thenDiffers || j.holds(condition.Not()) && elseDiffers || thenDiffers && elseDiffers,
+		"the step is no defining clause of %s", t)
 }
 
-// maxDistinct limits the arguments of a distinct that is unfolded, into a term for each pair.
+// maxDistinct limits the arguments of a distinct that is unfolded, into terms for each pair.
 const maxDistinct = 4096
 
-func checkUnfold(j *Judge, s *Step) error {
+func checkUnfold(j *Judge, s *Step) {
 	t := s.Args[0].Term()
 	size := len(j.terms.Args(t))
 	if j.terms.Op(t) == format.OpDistinct {
-		if size > maxDistinct {
-			return j.errorf("a distinct to unfold is over the limit of %d arguments", maxDistinct)
-		}
+		j.require(size <= maxDistinct, "a distinct to unfold is over the limit of %s arguments", maxDistinct)
 		size *= size
 	}
-	j.meter.spend(size * keepCost)
-	definition := Unfold(j.terms, t)
-	if definition == 0 {
-		return j.errorf("%v does not unfold", t)
-	}
+	j.spend(32 * size)
+	definition := j.unfold(t)
+	j.require(definition != 0, "%s does not unfold", t)
 	j.flags = grown(j.flags, 2*j.terms.Len())
-	if !j.agree(format.Pos(t), j.terms.Lit(definition).Not()) {
-		return j.errorf("the step does not set %v against %v", t, definition)
-	}
-	return nil
+	j.require(j.agree(format.Pos(t), j.terms.Lit(definition).Not()), "the step does not set %s against %s", t, definition)
 }
 
-func checkResolve(j *Judge, s *Step) error {
-	if j.clash || len(s.Implied) > 0 && s.Implied[len(s.Implied)-1] == 0 {
-		return nil
+// Unfold returns the term that defines a chained comparison, a distinct, a xor of three or more,
+// an is_int or a divisible. For any other term, or when terms is full, it returns 0.
+func Unfold(terms *format.Terms, t format.Term) format.Term {
+	defer catchRefusal(new(error))
+	return (&guard{terms: terms}).unfold(t)
+}
+
+func (g *guard) unfold(t format.Term) format.Term {
+	op, args := g.terms.Op(t), g.terms.Args(t)
+	var parts []format.Term
+	switch {
+	case op == format.OpIsInt:
+		return g.term(format.OpEq, args[0], g.term(format.OpToInt, args[0]))
+	case op == format.OpDivisible:
+		return g.term(format.OpEq, g.term(format.OpMod, args[1], args[0]), g.terms.Number(format.Number{}))
+	case op == format.OpXor && len(args) > 2:
+		nested := args[0]
+		for _, a := range args[1:] {
+			nested = g.term(op, nested, a)
+		}
+		return nested
+	case op == format.OpDistinct:
+		for i, a := range args {
+			for _, b := range args[i+1:] {
+				parts = append(parts, g.term(format.OpNot, g.term(format.OpEq, a, b)))
+			}
+		}
+	case isComparison(op) && len(args) > 2:
+		for i := range args[1:] {
+			parts = append(parts, g.term(op, args[i], args[i+1]))
+		}
+	default:
+		return 0
 	}
-	return errors.New("the premises lead to no contradiction")
+	if len(parts) == 1 {
+		return parts[0]
+	}
+	return g.term(format.OpAnd, parts...)
 }

@@ -13,32 +13,27 @@ type Point struct{ Value, Slope format.Number }
 
 func (p Point) compare(q Point) int { return cmp.Or(p.Slope.Cmp(q.Slope), p.Value.Cmp(q.Value)) }
 
-func (p Point) times(x format.Number) Point { return Point{p.Value.Mul(x), p.Slope.Mul(x)} }
-
 // Evaluator evaluates terms under a model.
 //
 // The value of a term t in known is points[at[t]]; for any other, at[t] is 0. Numbers are kept
 // times the denominator, so that adding up the huge values of an exact solution takes no gcd.
 type Evaluator struct {
-	terms       *format.Terms
-	meter       *Meter
-	denominator format.Number
-	model       func(symbol format.Term) (Point, bool)
-
+	guard
+	denominator  format.Number
+	model        func(symbol format.Term) (Point, bool)
 	at           []uint32
-	points       []Point
+	points, args []Point
 	known, stack []format.Term
-	args         []Point
-	summands     []summand
+	summands     []format.Summand
 	sums         format.Accumulator
 }
 
 // The places in points that all Boolean terms share.
 const atFalse, atTrue = 1, 2
 
-// NewEvaluator returns an evaluator of terms, which needs Start before Evaluate.
-func NewEvaluator(terms *format.Terms, meter *Meter) *Evaluator {
-	return &Evaluator{terms: terms, meter: meter}
+// NewEvaluator returns an evaluator, which needs Start before Evaluate. The meter may be nil.
+func NewEvaluator(terms *format.Terms, meter *format.Meter) *Evaluator {
+	return &Evaluator{guard: guard{terms, meter}}
 }
 
 // Start forgets all values and takes a new model, whose numbers are to be divided by the
@@ -49,143 +44,158 @@ func (e *Evaluator) Start(denominator format.Number, model func(symbol format.Te
 	}
 	e.denominator, e.model, e.known = denominator, model, e.known[:0]
 	e.points = append(e.points[:0], Point{}, Point{}, Point{Value: one()})
-	e.sums.Grow(2)
 }
 
 // Evaluate returns the value of t.
 func (e *Evaluator) Evaluate(t format.Term) (p Point, err error) {
-	defer catchOverwork(&err)
+	defer catchRefusal(&err)
 	e.at = grown(e.at, e.terms.Len())
 	for e.stack = append(e.stack[:0], t); len(e.stack) > 0; {
 		height := len(e.stack)
 		top := e.stack[height-1]
-		if e.meter.spend(visitCost); e.at[top] != 0 || e.terms.IsConstant(top) {
-			e.stack = e.stack[:height-1]
-			continue
-		}
-		for _, arg := range e.terms.Args(top) {
-			if e.meter.spend(1); e.at[arg] == 0 && !e.terms.IsConstant(arg) {
-				e.stack = append(e.stack, arg)
+		if e.spend(4); e.lacks(top) {
+			for _, arg := range e.terms.Args(top) {
+				if e.spend(4); e.lacks(arg) {
+					e.stack = append(e.stack, arg)
+				}
 			}
-		}
-		if len(e.stack) == height {
-			if err := e.settle(top); err != nil {
-				return p, err
+			if len(e.stack) > height {
+				continue
 			}
+			e.at[top], e.known = e.settle(top), append(e.known, top)
 		}
+		e.stack = e.stack[:height-1]
 	}
-	if p = e.point(t); e.terms.Sort(t) != format.Bool {
-		e.meter.charge(p.Value, e.denominator)
-		p = p.times(one().Quo(e.denominator))
+	if e.terms.Sort(t) == format.Bool {
+		return e.point(t), nil
 	}
-	return p, nil
+	return e.times(e.point(t), one().Quo(e.denominator)), nil
 }
+
+func (e *Evaluator) lacks(t format.Term) bool { return e.at[t] == 0 && !e.terms.IsConstant(t) }
 
 func (e *Evaluator) point(t format.Term) Point {
 	if x, constant := e.terms.Constant(t); constant {
-		e.meter.charge(x, e.denominator)
-		return Point{Value: x.Mul(e.denominator)}
+		return Point{Value: e.product(x, e.denominator)}
 	}
 	return e.points[e.at[t]]
 }
 
-// settle stores the value of t, whose arguments have theirs.
-func (e *Evaluator) settle(t format.Term) error {
-	p, err := e.compute(t)
-	if err != nil {
-		return err
-	}
-	if e.known = append(e.known, t); e.terms.Sort(t) == format.Bool {
-		e.at[t] = atFalse + uint32(p.Value.Sign())
-		return nil
-	}
-	e.meter.charge(p.Value, p.Value.Denom())
-	e.meter.charge(p.Slope, p.Slope.Denom())
-	e.at[t], e.points = uint32(len(e.points)), append(e.points, p)
-	return nil
+func (e *Evaluator) times(p Point, x format.Number) Point {
+	return Point{e.product(p.Value, x), e.product(p.Slope, x)}
 }
 
-func (e *Evaluator) compute(t format.Term) (Point, error) {
-	op, args := e.terms.Op(t), e.terms.Args(t)
-	switch {
-	case op == format.OpSymbol:
-		return e.symbol(t)
-	case isSum(e.terms, t):
-		e.sums.Clear()
-		e.summands = appendSummands(e.summands[:0], e.terms, e.meter, t)
-		for _, s := range e.summands {
-			p := e.point(s.term)
-			e.meter.spend(e.sums.Add(0, s.factor, p.Value) + e.sums.Add(1, s.factor, p.Slope))
-		}
-		return Point{e.sums.Value(0), e.sums.Value(1)}, nil
-	case op == format.OpIte && e.at[args[0]] == atTrue:
-		return e.point(args[1]), nil
-	case op == format.OpIte:
-		return e.point(args[2]), nil
-	case op == format.OpAbs:
-		p := e.point(args[0])
-		return p.times(format.Integer(int64(p.compare(Point{})))), nil
-	case op == format.OpDiv || op == format.OpMod:
-		return e.divide(t, args[0], e.point(args[1]).Value)
-	case op == format.OpDivisible:
-		return e.divide(t, args[1], e.point(args[0]).Value)
-	case op == format.OpToInt || op == format.OpIsInt:
-		return e.divide(t, args[0], e.denominator)
-	case op == format.OpDistinct || isComparison(op):
-		return truth(e.chain(op, args)), nil
-	}
-	return truth(e.connective(op, args)), nil
+// paid returns p, once the work of reducing, keeping or comparing it is spent.
+func (e *Evaluator) paid(p Point) Point {
+	e.spend(format.Cost(p.Value, p.Value.Denom()) + format.Cost(p.Slope, p.Slope.Denom()))
+	return p
 }
 
-func truth(holds bool) Point {
-	if holds {
-		return Point{Value: one()}
+// settle evaluates t, whose arguments have their values, and returns its place in points.
+func (e *Evaluator) settle(t format.Term) uint32 {
+	if e.terms.Sort(t) != format.Bool {
+		e.points = append(e.points, e.paid(e.number(t)))
+		return uint32(len(e.points) - 1)
 	}
-	return Point{}
+	if e.truth(t) {
+		return atTrue
+	}
+	return atFalse
 }
 
-func (e *Evaluator) symbol(t format.Term) (Point, error) {
+func (e *Evaluator) symbol(t format.Term) Point {
 	p, ok := e.model(t)
-	if !ok {
-		return p, Errorf(e.terms, "%v has no value", t)
-	}
+	e.require(ok, "%s has no value", t)
 	if e.terms.Sort(t) == format.Int {
-		for _, x := range []format.Number{p.Value, p.Slope} {
-			if e.meter.charge(x, e.denominator); !x.Quo(e.denominator).IsInt() {
-				return p, Errorf(e.terms, "%v is an Int, but is given %v", t, x.Quo(e.denominator))
-			}
-		}
+		whole := e.times(p, one().Quo(e.denominator))
+		e.require(whole.Value.IsInt(), "%s is an Int, but has the value %s", t, whole.Value)
+		e.require(whole.Slope.IsInt(), "%s is an Int, but the ray moves it by %s", t, whole.Slope)
 	}
-	return p, nil
+	return p
 }
 
-// divide evaluates t, which rests on the Euclidean division of a by the divisor.
-func (e *Evaluator) divide(t, a format.Term, divisor format.Number) (Point, error) {
+// chosen returns the value of the branch that an ite takes.
+func (e *Evaluator) chosen(args []format.Term) Point {
+	if e.at[args[0]] == atTrue {
+		return e.point(args[1])
+	}
+	return e.point(args[2])
+}
+
+// divide returns the Euclidean quotient and remainder of a by the divisor.
+func (e *Evaluator) divide(a format.Term, divisor format.Number) (quotient, remainder Point) {
 	p := e.point(a)
-	e.meter.charge(p.Value, divisor)
-	e.meter.charge(p.Slope, divisor)
-	quotient := Point{p.Value.Div(divisor), p.Slope.Quo(divisor)}
-	if !quotient.Slope.IsInt() {
-		return p, Errorf(e.terms, "%v does not change linearly along the ray", t)
-	}
-	rest := p.Value.Sub(quotient.Value.Mul(divisor))
-	switch e.terms.Op(t) {
-	case format.OpDiv, format.OpToInt:
-		return quotient.times(e.denominator), nil
+	e.spend(format.Cost(p.Value, divisor) + format.Cost(p.Slope, divisor))
+	quotient = Point{p.Value.Div(divisor), p.Slope.Quo(divisor)}
+	e.require(quotient.Slope.IsInt(), "the ray must move %s by a multiple of what divides it", a)
+	return e.times(quotient, e.denominator), Point{Value: p.Value.Sub(quotient.Value.Mul(divisor))}
+}
+
+func (e *Evaluator) number(t format.Term) (p Point) {
+	switch args := e.terms.Args(t); e.terms.Op(t) {
+	case format.OpSymbol:
+		p = e.symbol(t)
+	case format.OpIte:
+		p = e.chosen(args)
+	case format.OpAbs:
+		p = e.times(e.point(args[0]), format.Integer(int64(e.point(args[0]).compare(Point{}))))
+	case format.OpDiv:
+		p, _ = e.divide(args[0], e.point(args[1]).Value)
 	case format.OpMod:
-		return Point{Value: rest}, nil
+		_, p = e.divide(args[0], e.point(args[1]).Value)
+	case format.OpToInt:
+		p, _ = e.divide(args[0], e.denominator)
+	default:
+		e.sums.Clear()
+		e.summands = e.terms.AppendSummands(e.summands[:0], t, e.meter)
+		for _, s := range e.summands {
+			x := e.point(s.Term)
+			e.spend(e.sums.Add(0, s.Factor, x.Value) + e.sums.Add(1, s.Factor, x.Slope))
+		}
+		p = Point{e.sums.Value(0), e.sums.Value(1)}
 	}
-	return truth(rest.IsZero()), nil
+	return p
+}
+
+func (e *Evaluator) truth(t format.Term) bool {
+	args, trues := e.terms.Args(t), 0
+	for _, arg := range args {
+		if e.at[arg] == atTrue {
+			trues++
+		}
+	}
+	switch op := e.terms.Op(t); op {
+	case format.OpTrue, format.OpFalse:
+		return op == format.OpTrue
+	case format.OpSymbol:
+		return !e.symbol(t).Value.IsZero()
+	case format.OpIte:
+		return !e.chosen(args).Value.IsZero()
+	case format.OpNot:
+		return trues == 0
+	case format.OpAnd:
+		return trues == len(args)
+	case format.OpOr:
+		return trues > 0
+	case format.OpXor:
+		return trues%2 == 1
+	case format.OpImplies:
+		return e.at[args[len(args)-1]] == atTrue || trues < len(args)-1
+	case format.OpIsInt:
+		_, rest := e.divide(args[0], e.denominator)
+		return rest.Value.IsZero()
+	case format.OpDivisible:
+		_, rest := e.divide(args[1], e.point(args[0]).Value)
+		return rest.Value.IsZero()
+	}
+	return e.chain(e.terms.Op(t), args)
 }
 
 // chain reports whether each argument stands in the relation to the next, or for distinct, to all.
 func (e *Evaluator) chain(op format.Op, args []format.Term) bool {
 	e.args = e.args[:0]
 	for _, arg := range args {
-		p := e.point(arg)
-		e.meter.charge(p.Value, p.Value.Denom())
-		e.meter.charge(p.Slope, p.Slope.Denom())
-		e.args = append(e.args, p)
+		e.args = append(e.args, e.paid(e.point(arg)))
 	}
 	if op == format.OpDistinct {
 		slices.SortFunc(e.args, Point.compare)
@@ -200,24 +210,4 @@ func (e *Evaluator) chain(op format.Op, args []format.Term) bool {
 		}
 	}
 	return true
-}
-
-func (e *Evaluator) connective(op format.Op, args []format.Term) bool {
-	count := 0
-	for _, arg := range args {
-		count += int(e.at[arg] - atFalse)
-	}
-	switch op {
-	case format.OpNot:
-		return count == 0
-	case format.OpAnd:
-		return count == len(args)
-	case format.OpOr:
-		return count > 0
-	case format.OpXor:
-		return count%2 == 1
-	case format.OpImplies:
-		return e.at[args[len(args)-1]] == atTrue || count < len(args)-1
-	}
-	return op == format.OpTrue
 }

@@ -1,183 +1,130 @@
 package rules
 
 import (
-	"errors"
 	"slices"
 
 	"github.com/linproof/linproof/format"
 )
 
-// conclude demands that the derived constraint entail the one conclusion, or be false if there is
-// none.
-func (j *Judge) conclude(derived constraint, conclusions []format.Lit) error {
-	c, err := j.normals(conclusions...)
-	switch {
-	case err != nil:
-		return err
-	case len(c) > 1:
-		return errors.New("the step has too many conclusions")
-	case len(c) == 0 && !derived.decided(false):
-		return j.errorf("the rule yields %v, which is no contradiction", j.describe(derived))
-	case len(c) == 1 && !derived.entails(c[0]):
-		return j.errorf("the rule yields %v, which does not entail %v", j.describe(derived), conclusions[0])
+// conclude requires the derived constraint to entail the one conclusion, or to be false if there
+// is none.
+func (j *Judge) conclude(derived constraint, conclusions []format.Lit) {
+	j.require(len(conclusions) <= 1, "the step has too many conclusions")
+	if len(conclusions) == 0 && !derived.is(false) {
+		j.refuse("the rule yields %s, which is no contradiction", j.describe(derived))
 	}
-	return nil
+	if len(conclusions) == 1 && !derived.entails(j.normal(conclusions[0])) {
+		j.refuse("the rule yields %s, which does not entail %s", j.describe(derived), conclusions[0])
+	}
 }
 
-// combine returns the sum of the step's hypotheses and premises, each times its multiplier.
-func (j *Judge) combine(s *Step) (sum constraint, err error) {
-	if err = j.weigh(s, s.Hypotheses); err != nil {
-		return sum, err
+func checkGomory(j *Judge, s *Step) {
+	j.weigh(s, s.Hypotheses)
+	j.orient(s)
+	cut := j.sumOfRows()
+	if !cut.Integral {
+		j.refuse("the sum %s has a leaf that is not Int", j.describe(cut))
 	}
-	if err = j.orient(s); err != nil {
-		return sum, err
-	}
-	return j.sumOfRows(), nil
+	j.conclude(cut, s.Conclusions)
 }
 
-func checkGomory(j *Judge, s *Step) error {
-	cut, err := j.combine(s)
-	if err != nil {
-		return err
-	}
-	if !cut.integral {
-		return j.errorf("the sum %v has a leaf that is not Int", j.describe(cut))
-	}
-	return j.conclude(cut, s.Conclusions)
-}
-
-// constantRow returns the row 0 <= bound.
-func constantRow(bound format.Number) row {
-	return row{constraint{form: &form{}, bound: bound, relation: format.OpLe}, one()}
+// lessRow returns the row 0 <= -x, which lowers the right side of a sum by x.
+func lessRow(x format.Number) row {
+	return row{constraint{Form: &format.Form{}, bound: x.Neg(), relation: format.OpLe}, one()}
 }
 
 // checkMIR rounds T + sum m*s = b, where each s is the slack c - F of a row. Putting the rows back
 // for the slacks in T + sum g(m)*s <= floor(b) gives sum (m - g(m))*F <= sum (m - g(m))*c - f.
-func checkMIR(j *Judge, s *Step) error {
-	if err := j.weigh(s, s.Hypotheses); err != nil {
-		return err
+func checkMIR(j *Judge, s *Step) {
+	j.weigh(s, s.Hypotheses)
+	scale, _ := j.addRows()
+	t, unit := j.linear.Total(&j.sums), one().Quo(scale)
+	if factor := j.product(t.Scale, unit); !t.Integral || len(t.Columns) > 0 && !factor.IsInt() {
+		j.refuse("the sum %s is not an integer term", j.linear.Text(factor, t.Form))
 	}
-	unit, _ := j.addRows()
-	t := j.total()
-	if len(t.columns) > 0 && (!t.integral || !j.product(t.scale, unit).IsInt()) {
-		return j.errorf("the sum, %v times the left side of %v, is not an integer term",
-			t.scale.Abs().Mul(unit), j.describe(j.against(t, format.OpLe)))
-	}
-	b := j.product(t.offset.Neg(), unit)
+	b := j.product(t.Offset.Neg(), unit)
 	f := b.Sub(b.Floor())
-	if f.IsZero() {
-		return j.errorf("the right side %v is whole, so there is nothing to round", b)
-	}
-	// Scaled by 1 - f, the new multipliers keep the denominators of the old.
+	j.require(!f.IsZero(), "the right side %s is whole, so there is nothing to round", b)
+	// The multipliers become (m - g(m)) * (1 - f): one product each, and no division.
 	rest := one().Sub(f)
 	for i := range j.rows {
 		r := &j.rows[i]
-		if !r.isInequality() {
-			return j.errorf("%v is not an inequality", s.Parts[i].Lit)
+		j.require(r.isInequality(), "%s is not an inequality", s.Parts[i].Lit)
+		switch m, part := r.multiplier, r.multiplier.Sub(r.multiplier.Floor()); {
+		case r.Integral && part.Cmp(f) <= 0:
+			r.multiplier = j.product(part, rest)
+		case r.Integral:
+			r.multiplier = j.product(one().Sub(part), f)
+		case m.Sign() > 0:
+			r.multiplier = j.product(m, rest)
+		default:
+			r.multiplier = j.product(m.Neg(), f)
 		}
-		m, threshold := r.multiplier, format.Number{}
-		if r.integral {
-			m, threshold = m.Sub(m.Floor()), f
-		}
-		r.relation, r.multiplier = format.OpLe, j.product(m, rest)
-		if excess := m.Sub(threshold); r.integral && excess.Sign() > 0 || !r.integral && excess.Sign() < 0 {
-			r.multiplier = r.multiplier.Sub(excess)
-		}
+		r.relation = format.OpLe
 	}
-	j.rows = append(j.rows, constantRow(j.product(f, rest).Neg()))
-	return j.conclude(j.sumOfRows(), s.Conclusions)
+	j.rows = append(j.rows, lessRow(j.product(f, rest)))
+	j.conclude(j.sumOfRows(), s.Conclusions)
 }
 
-func checkBranch(j *Judge, s *Step) error {
-	// Over the integers, t >= k+1 is what remains when t <= k is false.
-	c, err := j.normals(s.Args[0], s.Args[1], s.Args[0].Not())
-	switch {
-	case err != nil:
-		return err
-	case !c[0].isInequality() || !c[0].integral:
-		return j.errorf("%v is not a bound on an integer term", s.Args[0])
-	case !c[2].entails(c[1]):
-		return j.errorf("%v and %v do not cover every case", s.Args[0], s.Args[1])
-	case len(s.Premises) != 2:
-		return errors.New("the step needs two premises")
-	}
+func checkBranch(j *Judge, s *Step) {
+	// Over the integers, the normal form of "not t <= k" is t >= k+1.
+	rest := j.normal(s.Args[0].Not())
+	j.require(rest.isInequality() && rest.Integral, "%s is not a bound on an integer term", s.Args[0])
+	j.require(rest.entails(j.normal(s.Args[1])), "%s and %s do not cover every case", s.Args[0], s.Args[1])
+	j.require(len(s.Premises) == 2, "the step needs two premises")
 	for i, premise := range s.Premises {
-		j.meter.spend(len(premise))
+		j.spend(len(premise))
 		for _, l := range premise {
-			if l != s.Args[i].Not() && !j.holds(l.Not()) {
-				return j.errorf("premise %d depends on %v, which the step does not assume", i+1, l.Not())
-			}
+			j.require(j.holds(l.Not()) || l == s.Args[i].Not(), "premise %s depends on %s, which the step does not assume", i+1, l.Not())
 		}
 	}
-	return nil
 }
 
-// shadow returns the real shadow, and leaves its two rows in the judge.
-func (j *Judge) shadow(s *Step) (constraint, error) {
-	if s.Numbers[0].Sign() <= 0 || s.Numbers[1].Sign() <= 0 {
-		return constraint{}, errors.New("both coefficients must be positive")
-	}
-	return j.combine(s)
+// shadowRows sets the rows to the two hypotheses, times a and b.
+func (j *Judge) shadowRows(s *Step) {
+	j.require(s.Numbers[0].Sign() > 0 && s.Numbers[1].Sign() > 0, "both coefficients must be positive")
+	j.weigh(s, s.Hypotheses)
+	j.orient(s)
 }
 
-func checkRealShadow(j *Judge, s *Step) error {
-	shadow, err := j.shadow(s)
-	if err != nil {
-		return err
-	}
-	return j.conclude(shadow, s.Conclusions)
+func checkRealShadow(j *Judge, s *Step) {
+	j.shadowRows(s)
+	j.conclude(j.sumOfRows(), s.Conclusions)
 }
 
 // checkDarkShadow rests on this: if the whole slack S1 is above (ab-a-b)/a, then a*S1 alone is at
 // least (a-1)(b-1).
-func checkDarkShadow(j *Judge, s *Step) error {
-	if _, err := j.shadow(s); err != nil {
-		return err
-	}
-	a, b, lower := s.Numbers[0], s.Numbers[1], j.rows[0].constraint
-	switch {
-	case !a.IsInt() || !b.IsInt():
-		return errors.New("both coefficients must be whole")
-	case !lower.integral || !j.rows[1].integral:
-		return errors.New("both hypotheses must be over Int leaves")
-	case len(s.Conclusions) == 0:
-		return errors.New("the step lacks the gray bound")
-	}
+func checkDarkShadow(j *Judge, s *Step) {
+	j.shadowRows(s)
+	a, b, gray := s.Numbers[0], s.Numbers[1], j.rows[0].mirrored(format.OpLe)
+	j.require(a.IsInt() && b.IsInt(), "both coefficients must be whole")
+	j.require(j.rows[0].Integral && j.rows[1].Integral, "both hypotheses must be over Int leaves")
+	j.require(len(s.Conclusions) > 0, "the step lacks the gray bound")
 	gap := j.product(a.Sub(one()), b.Sub(one()))
-	gray := lower.mirrored()
 	gray.bound = gray.bound.Add(gap.Sub(one()).Div(a))
-	if err := j.conclude(gray, s.Conclusions[:1]); err != nil {
-		return err
-	}
-	j.rows = append(j.rows, constantRow(gap.Neg()))
-	return j.conclude(j.sumOfRows(), s.Conclusions[1:])
+	j.conclude(gray, s.Conclusions[:1])
+	j.rows = append(j.rows, lessRow(gap))
+	j.conclude(j.sumOfRows(), s.Conclusions[1:])
 }
 
-func checkGrayShadow(j *Judge, s *Step) error {
-	if len(s.Hypotheses) != 2 {
-		return errors.New("the step needs two hypotheses")
-	}
-	c, err := j.normals(slices.Concat(s.Hypotheses, s.Conclusions)...)
-	if err != nil {
-		return err
-	}
-	lower, upper := c[0], c[1]
-	if !lower.isInequality() || !upper.isInequality() || !upper.integral || !lower.equal(upper.form) || lower.flipped == upper.flipped {
-		return errors.New("the hypotheses must bound one integer term from both sides")
-	}
-	// With t for the left side of upper, the values from low to high are not yet covered.
+func checkGrayShadow(j *Judge, s *Step) {
+	j.require(len(s.Hypotheses) == 2, "the step needs two hypotheses")
+	lower, upper := j.normal(s.Hypotheses[0]), j.normal(s.Hypotheses[1])
+	j.require(lower.isInequality() && upper.isInequality() && upper.Integral && lower.Equal(upper.Form) && lower.flipped != upper.flipped,
+		"the hypotheses must bound one integer term from both sides")
+	// With t for the left side of upper, the values of t from low to high are not yet covered.
 	low, high := lower.bound.Neg(), upper.bound
 	var points []format.Number
-	for i, d := range c[2:] {
-		switch {
-		case !d.equal(upper.form) || d.relation == format.OpDistinct:
-			return j.errorf("%v is no bound or equality on the term of the hypotheses", s.Conclusions[i])
-		case d.relation == format.OpEq:
-			points = append(points, upper.signed(d.signed(d.bound)))
-		case d.flipped == upper.flipped && d.bound.Cmp(low) >= 0:
-			low = d.bound.Add(one())
-		case d.flipped != upper.flipped && d.bound.Neg().Cmp(high) <= 0:
-			high = d.bound.Neg().Sub(one())
+	for _, l := range s.Conclusions {
+		c := j.normal(l)
+		j.require(c.Equal(upper.Form) && c.relation != format.OpDistinct, "%s is no bound or equality on the term of the hypotheses", l)
+		switch value := upper.signed(c.signed(c.bound)); {
+		case c.relation == format.OpEq:
+			points = append(points, value)
+		case c.flipped == upper.flipped && value.Cmp(low) >= 0:
+			low = value.Add(one())
+		case c.flipped != upper.flipped && value.Cmp(high) <= 0:
+			high = value.Sub(one())
 		}
 	}
 	slices.SortFunc(points, format.Number.Cmp)
@@ -187,8 +134,6 @@ func checkGrayShadow(j *Judge, s *Step) error {
 		}
 	}
 	if low.Cmp(high) <= 0 {
-		upper.relation, upper.bound = format.OpEq, low
-		return j.errorf("the step does not cover the case %v", j.describe(upper))
+		j.refuse("the step does not cover the case %s", j.describe(constraint{upper.Form, low, upper.flipped, format.OpEq}))
 	}
-	return nil
 }

@@ -4,8 +4,6 @@ package rules
 
 import (
 	"errors"
-	"fmt"
-	"slices"
 
 	"github.com/linproof/linproof/format"
 )
@@ -31,27 +29,73 @@ type Part struct {
 	Multiplier format.Number
 }
 
+// guard states side conditions. One that fails panics with a refusal, so that nothing can go on
+// after it, and the package's entry points turn that into their error.
+type guard struct {
+	terms *format.Terms
+	meter *format.Meter
+}
+
+type refusal struct{ error }
+
+// require refuses unless ok. The cause is as for Terms.Message.
+func (g *guard) require(ok bool, cause string, args ...any) {
+	if !ok {
+		g.refuse(cause, args...)
+	}
+}
+
+func (g *guard) refuse(cause string, args ...any) {
+	panic(refusal{errors.New(g.terms.Message(cause, args...))})
+}
+
+func (g *guard) spend(work int) {
+	if !g.meter.Spend(work) {
+		panic(refusal{format.ErrOverwork})
+	}
+}
+
+func (g *guard) product(x, y format.Number) format.Number {
+	g.spend(format.Cost(x, y))
+	return x.Mul(y)
+}
+
+// term applies op to args, which fails only at a limit.
+func (g *guard) term(op format.Op, args ...format.Term) format.Term {
+	t, err := g.terms.Apply(op, args...)
+	if err != nil {
+		panic(refusal{err})
+	}
+	return t
+}
+
+func catchRefusal(err *error) {
+	cause := recover()
+	if r, ok := cause.(refusal); ok {
+		*err = r.error
+	} else if cause != nil {
+		panic(cause)
+	}
+}
+
 // Judge checks steps. Between steps it remembers the given assertions, and otherwise only caches.
 //
 // flags has an entry for each literal. A literal has the flag holds if it is in trail, and the
 // flag given if it is in givens; the flag visited is set only during a walk.
 type Judge struct {
-	// Explain makes Step.Parts list the bounds that "within" used, too.
-	Explain bool
+	Explain bool // makes Step.Parts list the bounds that "within" used, too
 
-	terms   *format.Terms
-	meter   *Meter
-	flags   []flag
-	trail   []format.Lit // true and not false, the assumed literals, then those that premises imply
-	assumed []format.Lit // part of trail: the hypotheses, then the negated conclusions
-	clash   bool         // the step assumes some literal both ways
-	givens  []format.Lit
-	walk    []format.Lit
+	guard
+	flags        []flag
+	trail        []format.Lit // true and not false, the assumed literals, then those that premises imply
+	assumed      []format.Lit // part of trail: the hypotheses, then the negated conclusions
+	clash        bool         // the step assumes some literal both ways
+	givens, walk []format.Lit
 
-	normalizer
-	rows  []row
-	sums  format.Accumulator // by column
-	boxes map[format.Lit][]boxBound
+	linear *format.Linearizer
+	cache
+	rows []row
+	sums format.Accumulator // of the rows, by column
 }
 
 type flag uint8
@@ -62,54 +106,33 @@ const (
 	visited
 )
 
-// NewJudge returns a judge of steps over terms, which must never be truncated.
-func NewJudge(terms *format.Terms, meter *Meter) *Judge {
-	return &Judge{terms: terms, meter: meter, normalizer: normalizer{leaves: []format.Term{constantColumn: 0}}}
+// NewJudge returns a judge of steps over terms, which must never be truncated. The meter may be nil.
+func NewJudge(terms *format.Terms, meter *format.Meter) *Judge {
+	return &Judge{guard: guard{terms, meter}, linear: format.NewLinearizer(terms, meter)}
 }
 
-// Give records an assertion that stays in force until Reset.
-func (j *Judge) Give(assertion format.Lit) (err error) {
-	defer catchOverwork(&err)
+// Give records an assertion that stays in force until Reset, and its nested conjuncts.
+func (j *Judge) Give(assertion format.Lit) {
 	j.flags = grown(j.flags, 2*j.terms.Len())
 	for _, l := range j.conjuncts(assertion, given) {
-		if j.flags[l]&given == 0 {
-			j.flags[l] |= given
-			j.givens = append(j.givens, l)
-		}
+		j.flags[l] |= given
+		j.givens = append(j.givens, l)
 	}
-	return nil
 }
 
 // Reset forgets the given assertions.
 func (j *Judge) Reset() { j.givens = j.unset(j.givens, given) }
 
-// Apply is Terms.Apply, with the arithmetic on constants paid for.
-func (j *Judge) Apply(op format.Op, args []format.Term) (t format.Term, err error) {
-	defer catchOverwork(&err)
-	if op >= format.OpAdd && !slices.ContainsFunc(args, func(t format.Term) bool { return !j.terms.IsConstant(t) }) {
-		words := 0
-		for _, arg := range args {
-			x, _ := j.terms.Constant(arg)
-			words += x.BitLen()/64 + 1
-			j.meter.spend(words * (x.BitLen()/64 + 1))
-		}
-	}
-	return j.terms.Apply(op, args...)
-}
-
 // A signature says what a rule takes, and which function judges it.
 type signature struct {
-	check    func(*Judge, *Step) error
+	check    func(*Judge, *Step)
 	args     int
-	op       format.Op // of the first argument; anyOp if the rule does not say
+	op       format.Op // of the first argument, or anyOp
 	numbers  int       // or anyCount
 	weighted bool      // premises may carry multipliers
 }
 
-const (
-	anyOp    = format.OpTrue
-	anyCount = -1
-)
+const anyOp, anyCount = format.OpTrue, -1
 
 var signatures = [format.RuleCount]signature{
 	format.RuleGiven:        {check: checkGiven, args: 1},
@@ -144,33 +167,26 @@ var signatures = [format.RuleCount]signature{
 // It assumes the step to be wrong, lets the premises propagate, and has the rule find the
 // contradiction.
 func (j *Judge) Check(s *Step) (err error) {
-	defer catchOverwork(&err)
+	defer catchRefusal(&err)
 	rule := &signatures[s.Rule]
-	switch {
-	case len(s.Args) != rule.args:
-		return j.errorf("the rule takes %d terms, not %d", rule.args, len(s.Args))
-	case rule.op != anyOp && j.terms.Op(s.Args[0].Term()) != rule.op:
-		return j.errorf("the operator of %v is not %v", s.Args[0].Term(), rule.op)
-	case rule.numbers != anyCount && len(s.Numbers) != rule.numbers:
-		return j.errorf("the rule takes %d numbers, not %d", rule.numbers, len(s.Numbers))
-	case len(s.Weights) > 0 && !rule.weighted:
-		return errors.New("the rule's premises take no multipliers")
-	case s.Within != 0 && s.Rule != format.RuleFarkas:
-		return errors.New("only farkas takes within")
+	j.require(len(s.Args) == rule.args, "the rule takes %s terms, not %s", rule.args, len(s.Args))
+	if rule.op != anyOp {
+		j.require(j.terms.Op(s.Args[0].Term()) == rule.op, "the operator of %s is not %s", s.Args[0].Term(), rule.op)
 	}
-	if err := j.assume(s); err != nil {
-		return err
-	}
+	j.require(rule.numbers == anyCount || len(s.Numbers) == rule.numbers,
+		"the rule takes %s numbers, not %s", rule.numbers, len(s.Numbers))
+	j.require(rule.weighted || len(s.Weights) == 0, "the rule's premises take no multipliers")
+	j.require(s.Rule == format.RuleFarkas || s.Within == 0, "only farkas takes within")
+	j.assume(s)
 	s.Implied, s.Parts = s.Implied[:0], s.Parts[:0]
 	if s.Rule != format.RuleBranch && (s.Rule != format.RuleResolve || !j.clash) {
-		if err := j.propagate(s); err != nil {
-			return err
-		}
+		j.propagate(s)
 	}
-	return rule.check(j, s)
+	rule.check(j, s)
+	return nil
 }
 
-func (j *Judge) assume(s *Step) error {
+func (j *Judge) assume(s *Step) {
 	j.flags = grown(j.flags, 2*j.terms.Len())
 	j.trail = append(j.unset(j.trail, holds), format.Pos(format.True), format.Pos(format.False).Not())
 	j.trail = append(j.trail, s.Hypotheses...)
@@ -179,41 +195,32 @@ func (j *Judge) assume(s *Step) error {
 	}
 	j.assumed, j.clash = j.trail[2:], false
 	for _, l := range j.trail {
-		if j.terms.Sort(l.Term()) != format.Bool {
-			return j.errorf("%v is not Boolean", l.Term())
-		}
+		j.require(j.terms.Sort(l.Term()) == format.Bool, "%s is not Boolean", l.Term())
 		j.flags[l] |= holds
 		j.clash = j.clash || j.holds(l.Not())
 	}
-	return nil
 }
 
 // propagate makes the one literal of each premise that is not false hold.
-func (j *Judge) propagate(s *Step) error {
-	flags := j.flags
+func (j *Judge) propagate(s *Step) {
 	for i, premise := range s.Premises {
-		j.meter.spend(len(premise))
+		j.spend(len(premise))
 		var open format.Lit
 		for _, l := range premise {
-			if flags[l.Not()]&holds != 0 || l == open {
-				continue
+			if !j.holds(l.Not()) && l != open {
+				j.require(open == 0, "premise %s does not propagate: neither %s nor %s is false", i+1, open, l)
+				open = l
 			}
-			if open != 0 {
-				return j.errorf("premise %d does not propagate: neither %v nor %v is false", i+1, open, l)
-			}
-			open = l
 		}
-		switch s.Implied = append(s.Implied, open); {
-		case open == 0 && (s.Rule != format.RuleResolve || i < len(s.Premises)-1):
-			return j.errorf("premise %d is false, which only the last premise of resolve may be", i+1)
-		case j.holds(open):
-			return j.errorf("premise %d does not propagate: %v already holds", i+1, open)
-		case open != 0:
-			flags[open] |= holds
-			j.trail = append(j.trail, open)
+		if s.Implied = append(s.Implied, open); open == 0 {
+			j.require(s.Rule == format.RuleResolve && i == len(s.Premises)-1,
+				"premise %s is false, which only the last premise of resolve may be", i+1)
+			return
 		}
+		j.require(!j.holds(open), "premise %s does not propagate: %s already holds", i+1, open)
+		j.flags[open] |= holds
+		j.trail = append(j.trail, open)
 	}
-	return nil
 }
 
 func (j *Judge) holds(l format.Lit) bool { return j.flags[l]&holds != 0 }
@@ -231,30 +238,7 @@ func grown[E any](s []E, n int) []E {
 	if n <= len(s) {
 		return s
 	}
-	longer := make([]E, n+n/2)
-	copy(longer, s)
-	return longer
+	return append(make([]E, 0, n+n/2), s...)[:n+n/2]
 }
 
-func (j *Judge) errorf(cause string, args ...any) error { return Errorf(j.terms, cause, args...) }
-
-// Errorf is fmt.Errorf, but writes terms and literals in the problem's own names, and cuts them
-// and numbers short.
-func Errorf(terms *format.Terms, cause string, args ...any) error {
-	const most = 120
-	for i, arg := range args {
-		switch arg := arg.(type) {
-		case format.Term:
-			args[i] = terms.Text(arg, most)
-		case format.Lit:
-			if args[i] = terms.Text(arg.Term(), most); arg.Negated() {
-				args[i] = fmt.Sprintf("(not %s)", args[i])
-			}
-		case format.Number:
-			if args[i] = arg.String(); arg.BitLen() > 4*most {
-				args[i] = fmt.Sprintf("%.*s...", most, args[i])
-			}
-		}
-	}
-	return fmt.Errorf(cause, args...)
-}
+func one() format.Number { return format.Integer(1) }

@@ -2,7 +2,6 @@ package main
 
 import (
 	"encoding/json"
-	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
@@ -105,15 +104,12 @@ func writeJUnit(path string, all []*verdict) error {
 		return err
 	}
 	defer out.Discard()
-	escaped := func(text string) string {
-		var safe strings.Builder
-		_ = xml.EscapeText(&safe, []byte(format.Printable(text))) // a Builder does not fail
-		return safe.String()
-	}
+	entities := strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;", `"`, "&quot;")
+	escaped := func(text string) string { return entities.Replace(format.Printable(text)) }
 	var report strings.Builder
 	count := tally(all)
-	fmt.Fprintf(&report, "%s<testsuites>\n<testsuite name=\"check\" tests=\"%d\" failures=\"%d\" errors=\"%d\">\n",
-		xml.Header, len(all), count[exitRejected], count[exitTrouble])
+	fmt.Fprintf(&report, "%s\n<testsuites>\n<testsuite name=\"check\" tests=\"%d\" failures=\"%d\" errors=\"%d\">\n",
+		`<?xml version="1.0" encoding="UTF-8"?>`, len(all), count[exitRejected], count[exitTrouble])
 	for _, v := range all {
 		fmt.Fprintf(&report, `<testcase classname="check" name="%s" time="%.3f">`, escaped(v.path), v.elapsed.Seconds())
 		switch v.status() {
