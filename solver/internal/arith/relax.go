@@ -1,6 +1,7 @@
 package arith
 
 import (
+	"github.com/linproof/linproof/solver/internal/exactlp"
 	"github.com/linproof/linproof/solver/internal/knob"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
@@ -91,7 +92,7 @@ func (t *Theory) chargeSimplex() {
 func (t *Theory) askGuide() sat.Verdict {
 	start := t.env.Work
 	snapshot := t.snapshot(asserted)
-	outcome := linear.Outcome{} //PENDING exactlp.Feasible(t.env, &snapshot.System)
+	outcome := exactlp.Feasible(t.env, &snapshot.System)
 	t.effort.guide = t.env.Work - start
 	t.env.Stats.Add("simplex.guided", 1)
 	switch outcome.Status {
