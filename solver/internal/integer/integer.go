@@ -1,28 +1,59 @@
-// Package integer decides conjunctions of linear bounds over integers and reals.
+// Package integer decides conjunctions of linear bounds over integers and
+// reals. It splits a system into independent parts, shrinks them, and lets the
+// techniques in its subpackages take turns on what is left.
 package integer
 
 import (
+	"github.com/linproof/linproof/solver/internal/integer/cube"
+	"github.com/linproof/linproof/solver/internal/integer/derive"
+	"github.com/linproof/linproof/solver/internal/integer/omega"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
-// Solver decides one system after another.
-type Solver struct{ env *linear.Env }
+// Solver decides one system after another, and learns which techniques pay.
+type Solver struct {
+	env        *linear.Env
+	omega      *omega.Solver
+	techniques []*technique // in the order in which they are tried
+}
 
 // New returns a solver that works in env.
-func New(env *linear.Env) *Solver { return &Solver{env: env} }
+func New(env *linear.Env) *Solver {
+	s := &Solver{env: env}
+	s.techniques = s.techniquesOf(env.Options.Engine)
+	return s
+}
 
-// Decide looks for a point of sys near the real solution relaxed.
+// Decide returns Feasible, Infeasible, or Unknown once it has done about budget
+// work. relaxed is a solution over the reals, or nil if none is known. With
+// the engines auto and omega, a large enough budget gives an answer.
 func (s *Solver) Decide(sys *linear.System, relaxed []num.Rat, budget int64) linear.Outcome {
-	point := make([]num.Rat, len(relaxed))
-	for v, x := range relaxed {
-		if point[v] = x; sys.Columns[v].Integer {
-			point[v] = x.Round().Rat()
+	switch s.env.Options.Engine {
+	case linear.EngineCube:
+		return cube.Test(s.env, sys, budget)
+	case linear.EngineOmega:
+		return s.omegaSolver().Decide(sys, budget)
+	}
+	if relaxed == nil {
+		relaxed = make([]num.Rat, len(sys.Columns))
+	}
+	deadline := s.env.Deadline(budget)
+	root := &task{Problem: derive.NewProblem(s.env, sys, relaxed), native: true}
+	for slice := int64(firstSlice); ; slice = min(slice*sliceGrowth, linear.Unlimited/maxShare) {
+		result := s.advance(root, slice, deadline)
+		if result.Status != linear.Unknown {
+			return root.Ledger.Outcome(result)
+		}
+		if s.env.Exhausted(deadline) || slice >= budget {
+			return linear.Outcome{}
 		}
 	}
-	s.env.Work += int64(len(point))
-	if sys.Satisfied(point) {
-		return linear.Outcome{Status: linear.Feasible, Values: point}
+}
+
+func (s *Solver) omegaSolver() *omega.Solver {
+	if s.omega == nil {
+		s.omega = omega.New(s.env)
 	}
-	return linear.Outcome{}
+	return s.omega
 }

@@ -1,0 +1,125 @@
+// Package derive lets the integer engines reason without touching the term
+// graph or the log. They note splits, cuts and conflicts in a Ledger, and only
+// what a finished refutation needs is turned into terms and steps.
+package derive
+
+import (
+	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/num"
+)
+
+// Problem is a system whose literals are the Facts of a ledger. Its columns
+// are forms over those of the problem it was made from, chosen so that a
+// primitive form here is a primitive form there: multipliers carry over.
+type Problem struct {
+	linear.System
+	Env    *linear.Env
+	Ledger *Ledger
+
+	// Start has a value for each column. It is a hint, and need not be a solution.
+	Start []num.Rat
+
+	parent *Problem
+	column func(linear.Var) linear.Form
+}
+
+// NewProblem returns sys as the first problem of a new ledger.
+func NewProblem(env *linear.Env, sys *linear.System, start []num.Rat) *Problem {
+	return &Problem{System: *sys, Env: env, Ledger: &Ledger{env: env}, Start: start}
+}
+
+// Child returns an empty problem whose column v will be the form column(v) over p's.
+func (p *Problem) Child(column func(linear.Var) linear.Form) *Problem {
+	return &Problem{Env: p.Env, Ledger: p.Ledger, parent: p, column: column}
+}
+
+// Len returns the number of variables: the columns and then the rows.
+func (p *Problem) Len() int { return len(p.Columns) + len(p.Rows) }
+
+// Form returns the form of the variable i.
+func (p *Problem) Form(i int) linear.Form {
+	if i < len(p.Columns) {
+		return linear.Unit(linear.Var(i))
+	}
+	return p.Rows[i-len(p.Columns)].Form
+}
+
+// Size returns the number of variables and coefficients.
+func (p *Problem) Size() int64 {
+	size := p.Len()
+	for i := range p.Rows {
+		size += len(p.Rows[i].Form)
+	}
+	return int64(size)
+}
+
+// Relaxes reports whether point is within every bound, be it whole or not.
+func (p *Problem) Relaxes(point []num.Rat) bool {
+	for v := range p.Columns {
+		if !p.Columns[v].Contains(point[v]) {
+			return false
+		}
+	}
+	for r := range p.Rows {
+		row := &p.Rows[r]
+		if p.Env.Work += int64(4 * len(row.Form)); !row.Contains(row.Form.Eval(point)) {
+			return false
+		}
+	}
+	return true
+}
+
+// Sorts reports for each column whether it is an integer.
+func (p *Problem) Sorts() []bool {
+	integer := make([]bool, len(p.Columns))
+	for v := range integer {
+		integer[v] = p.Columns[v].Integer
+	}
+	return integer
+}
+
+// CoefficientBits returns the length of the largest coefficient.
+func (p *Problem) CoefficientBits() int {
+	bits := 1
+	for i := range p.Rows {
+		bits = max(bits, Bits(p.Rows[i].Form))
+	}
+	return bits
+}
+
+// Bits returns the length of the largest coefficient of f.
+func Bits(f linear.Form) int {
+	bits := 0
+	for _, e := range f {
+		bits = max(bits, e.Coef.BitLen())
+	}
+	return bits
+}
+
+// expand returns f over the columns of the first problem.
+func (p *Problem) expand(f linear.Form) ([]linear.Column, linear.Form) {
+	for ; p.parent != nil; p = p.parent {
+		var entries []linear.Entry
+		for _, outer := range f {
+			for _, inner := range p.column(outer.Var) {
+				entries = append(entries, linear.Entry{Var: inner.Var, Coef: inner.Coef.Mul(outer.Coef)})
+			}
+		}
+		f = linear.NewForm(entries)
+	}
+	return p.Columns, f
+}
+
+// Result is a verdict on a Problem: Feasible with a Point, Infeasible with a
+// Refutation, or Unknown.
+type Result struct {
+	Status     linear.Status
+	Point      []num.Rat
+	Refutation *Refutation
+}
+
+// Solved returns the Feasible result.
+func Solved(point []num.Rat) Result { return Result{Status: linear.Feasible, Point: point} }
+
+// Refuted returns the Infeasible result.
+func Refuted(r *Refutation) Result { return Result{Status: linear.Infeasible, Refutation: r} }

@@ -1,0 +1,108 @@
+package integer
+
+import (
+	"github.com/linproof/linproof/solver/internal/integer/derive"
+	"github.com/linproof/linproof/solver/internal/integer/presolve"
+	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/num"
+)
+
+// task is a problem on its way to a verdict. Once prepared it has independent
+// parts, or one smaller equivalent, or neither and is searched as it is.
+type task struct {
+	*derive.Problem
+	native    bool // its terms and literals are the caller's own
+	connected bool // it is a component already
+	prepared  bool
+
+	parts []*part
+	point []num.Rat // a solution outside the parts
+
+	smaller *task
+	lift    func([]num.Rat) []num.Rat
+
+	spent map[*technique]bool // the techniques that more time will not help
+}
+
+// part is a component that has no solution yet. Its task is made on first use.
+type part struct {
+	presolve.Component
+	task  *task
+	place func(from, into []num.Rat)
+}
+
+// advance gives each technique a turn of about slice work on every open piece of t.
+func (s *Solver) advance(t *task, slice, deadline int64) derive.Result {
+	if s.env.Exhausted(deadline) {
+		return derive.Result{}
+	}
+	if !t.prepared {
+		if result := s.prepare(t, deadline); !t.prepared {
+			return result
+		}
+	}
+	if t.point != nil {
+		return s.advanceParts(t, slice, deadline)
+	}
+	if t.smaller != nil {
+		result := s.advance(t.smaller, slice, deadline)
+		if result.Status == linear.Feasible {
+			result.Point = t.lift(result.Point)
+		}
+		if result.Status != linear.Unknown {
+			return result
+		}
+	}
+	return s.takeTurns(t, slice, deadline)
+}
+
+// prepare leaves t unprepared if it has a verdict, or if the time is up.
+func (s *Solver) prepare(t *task, deadline int64) derive.Result {
+	if !t.connected {
+		var components []presolve.Component
+		t.point, components = presolve.Unsolved(t.Problem)
+		for _, c := range components {
+			t.parts = append(t.parts, &part{Component: c})
+		}
+	} else if reduction, found := s.reduce(t.Problem, deadline); found {
+		if reduction.Problem == nil {
+			return reduction.Result
+		}
+		t.smaller, t.lift = &task{Problem: reduction.Problem}, reduction.Lift
+	}
+	t.prepared = true
+	return derive.Result{}
+}
+
+func (s *Solver) reduce(p *derive.Problem, deadline int64) (presolve.Reduction, bool) {
+	engine := s.env.Options.Engine
+	if engine != linear.EngineAuto && engine != linear.EngineCuts && engine != linear.EngineLattice {
+		return presolve.Reduction{}, false
+	}
+	if reduction, found := presolve.Equalities(p, deadline); found || engine == linear.EngineCuts {
+		return reduction, found
+	}
+	return presolve.Columns(p)
+}
+
+func (s *Solver) advanceParts(t *task, slice, deadline int64) derive.Result {
+	open := t.parts[:0]
+	for _, p := range t.parts {
+		if p.task == nil && !s.env.Exhausted(deadline) {
+			p.task = &task{native: t.native, connected: true}
+			p.task.Problem, p.place = p.Extract(t.Problem)
+		}
+		switch result := s.advance(p.task, slice, deadline); result.Status {
+		case linear.Infeasible:
+			return result
+		case linear.Feasible:
+			p.place(result.Point, t.point)
+		default:
+			open = append(open, p)
+		}
+	}
+	if t.parts = open; len(open) > 0 {
+		return derive.Result{}
+	}
+	return derive.Solved(t.point)
+}
