@@ -112,11 +112,11 @@ func (trial *Trial) Check(outcome linear.Outcome) map[string]int {
 		for v, x := range outcome.Point() {
 			log.Value(trial.System.Columns[v].Term, x.Number())
 		}
-		log.ClaimSat()
+		log.Claim(format.Sat, format.Number{}, 0)
 	case linear.Infeasible:
 		trial.requireBounds(outcome.Used)
 		// The claim rests on this step, so Used must name all that the outcome's step assumes.
-		log.ClaimUnsat(log.Add(outcome.Used, nil, proofs.Reason{Rule: format.RuleResolve, From: []proofs.Step{outcome.Step}}))
+		log.Claim(format.Unsat, format.Number{}, log.Add(outcome.Used, nil, proofs.Reason{Rule: format.RuleResolve, From: []proofs.Step{outcome.Step}}))
 	default:
 		t.Fatalf("the outcome is %v for\n%s", outcome.Status, trial.Source)
 	}
