@@ -1,0 +1,287 @@
+// Package explain retells a certificate for a person, in the names of the problem: as text, or as a page.
+package explain
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/proofs/internal/core"
+	"github.com/linproof/linproof/proofs/internal/derivation"
+)
+
+// An explainer puts the steps of one certificate into words.
+type explainer struct {
+	c *derivation.Certificate
+	notation
+
+	// For the claim being explained:
+	stating map[format.Lit]*derivation.Assertion // what is in force
+	owners  map[format.Lit]*derivation.Assertion // of what may be given
+	cutoff  format.Lit
+}
+
+// An account is one step in words. Its fields are those of the page's data.
+type account struct {
+	Sequent  string    `json:"s"`
+	Rule     string    `json:"r"`
+	Remark   string    `json:"m,omitempty"`
+	Working  []line    `json:"w,omitempty"`
+	Premises []premise `json:"p,omitempty"`
+}
+
+// A line of working has a lead such as "+ 2 *", a formula, and a note on where that comes from.
+type line struct {
+	Lead    string `json:"l"`
+	Formula string `json:"f"`
+	Note    string `json:"n,omitempty"`
+}
+
+type premise struct {
+	Step uint32 `json:"i"`
+	Case string `json:"c,omitempty"` // what the premise refutes, if it is a case
+}
+
+func newExplainer(c *derivation.Certificate) *explainer {
+	return &explainer{c: c, notation: notation{terms: c.Terms, phrases: map[format.Term]phrase{}}}
+}
+
+func (e *explainer) enter(claim *derivation.Claim) {
+	inForce := claim.InForce()
+	e.stating, e.owners, e.cutoff = core.Stating(inForce), core.Owners(e.c, inForce), e.c.Cutoff(claim)
+}
+
+// verdict is the claim as the checker reports it.
+func verdict(claim *derivation.Claim) string {
+	if claim.Answer == format.Unknown {
+		return "unknown"
+	}
+	return "verified " + claim.String()
+}
+
+// Formula shows an assertion on one short line that is safe on a terminal.
+func Formula(c *derivation.Certificate, a *derivation.Assertion) string {
+	const longest = 200
+	if c.Model == nil {
+		return c.Terms.Text(a.Term, longest)
+	}
+	args := c.Terms.Args(a.Term)
+	form, _ := c.Linear(args[0])
+	left := newExplainer(c).form(form)
+	if len(left) > longest {
+		left = left[:strings.LastIndexByte(left[:longest], ' ')+1] + "..."
+	}
+	bound, _ := c.Terms.Constant(args[1])
+	return fmt.Sprintf("%s %s %s", left, c.Terms.Op(a.Term), bound)
+}
+
+// label is the short name of an assertion, or "" if it is best shown as a formula.
+func (e *explainer) label(a *derivation.Assertion) string {
+	if a == nil || a.Name == "" || a.Origin == derivation.ColumnBound {
+		return ""
+	}
+	if a.Origin == derivation.RowBound {
+		if row := &e.c.Model.Rows[a.Index]; row.Lower.Finite() && row.Upper.Finite() {
+			return name(a.Name) + "." + a.Side()
+		}
+	}
+	return name(a.Name)
+}
+
+// brief shows a literal by its name, if it has one.
+func (e *explainer) brief(lit format.Lit) string {
+	if label := e.label(e.stating[lit]); label != "" {
+		return label
+	}
+	if lit == e.cutoff {
+		return "cutoff"
+	}
+	return e.literal(lit)
+}
+
+// full shows a literal as a formula, after its name if it has one.
+func (e *explainer) full(lit format.Lit) string {
+	brief, formula := e.brief(lit), e.literal(lit)
+	if brief == formula {
+		return formula
+	}
+	return brief + ": " + formula
+}
+
+// longestList is the number of assertions that a sequent lists; more are only counted.
+const longestList = 12
+
+func (e *explainer) sequent(s *derivation.Step) string {
+	own := slices.DeleteFunc(slices.Clone(s.Hypotheses), func(lit format.Lit) bool { return e.stating[lit] != nil })
+	hypotheses := e.list(s.Hypotheses)
+	if asserted := len(s.Hypotheses) - len(own); asserted > longestList {
+		hypotheses = strings.TrimSuffix(strconv.Itoa(asserted)+" assertions, "+e.list(own), ", ")
+	}
+	conclusions := "false"
+	if len(s.Conclusions) > 0 {
+		conclusions = e.list(s.Conclusions)
+	}
+	return strings.TrimPrefix(hypotheses+" |- "+conclusions, " ")
+}
+
+func (e *explainer) list(lits []format.Lit) string {
+	texts := make([]string, len(lits))
+	for i, lit := range lits {
+		texts[i] = e.brief(lit)
+	}
+	return strings.Join(texts, ", ")
+}
+
+// premises lists a step's premises. Those of a branch are cases, and so are those that refute the
+// alternatives of a shadow.
+func (e *explainer) premises(s *derivation.Step) []premise {
+	premises := make([]premise, len(s.From))
+	for i, id := range s.From {
+		premises[i].Step = id
+		if s.Rule == format.RuleBranch {
+			premises[i].Case = e.literal(s.Args[i])
+		}
+	}
+	if s.Rule == format.RuleBranch || len(s.From) < 2 {
+		return premises
+	}
+	var yields []format.Lit
+	for at, id := range s.From {
+		shadow := e.c.Step(id)
+		if shadow.Rule != format.RuleDarkShadow && shadow.Rule != format.RuleGrayShadow {
+			continue
+		}
+		if yields == nil {
+			yields = e.c.Yields(s)
+		}
+		for i, lit := range yields {
+			if i < at && slices.Contains(shadow.Conclusions, lit.Not()) {
+				premises[i].Case = e.literal(lit.Not())
+			} else if i == at+1 && lit == 0 && slices.Contains(shadow.Conclusions, yields[at]) {
+				premises[i].Case = e.literal(yields[at])
+			}
+		}
+		// The alternatives are told before their cases.
+		if first := slices.IndexFunc(premises[:at], func(p premise) bool { return p.Case != "" }); first >= 0 {
+			moved := premises[at]
+			copy(premises[first+1:at+1], premises[first:at])
+			premises[first] = moved
+		}
+		break
+	}
+	return premises
+}
+
+func (e *explainer) account(id uint32) account {
+	s := e.c.Step(id)
+	a := account{Sequent: e.sequent(&s), Rule: s.Rule.String(), Premises: e.premises(&s)}
+	if s.Rule == format.RuleBranch {
+		a.Remark = fmt.Sprintf("no integer lies between the cases %s (step %d) and %s (step %d)",
+			e.literal(s.Args[0]), s.From[0], e.literal(s.Args[1]), s.From[1])
+		return a
+	}
+	for i, lit := range e.c.Yields(&s) {
+		if len(s.Weights) == 0 || s.Weights[i].IsZero() {
+			gives := "a contradiction"
+			if lit != 0 {
+				gives = e.brief(lit)
+			}
+			a.Working = append(a.Working, line{Lead: fmt.Sprintf("%d gives", s.From[i]), Formula: gives})
+		}
+	}
+	switch s.Rule {
+	case format.RuleFarkas:
+		a.Working = append(a.Working, e.farkas(&s)...)
+	case format.RuleGomory, format.RuleRealShadow:
+		a.Working = append(a.Working, e.combination(&s)...)
+	case format.RuleMIR:
+		a.Working = append(a.Working, e.rounding(&s)...)
+	case format.RuleDarkShadow:
+		a.Working = append(a.Working, e.darkShadow(&s)...)
+	case format.RuleGrayShadow:
+		for _, lit := range s.Conclusions {
+			a.Working = append(a.Working, line{Lead: "case", Formula: e.literal(lit)})
+		}
+	}
+	a.Remark = e.remark(&s)
+	return a
+}
+
+func (e *explainer) remark(s *derivation.Step) string {
+	switch s.Rule {
+	case format.RuleGiven:
+		owner := e.owners[s.Args[0]]
+		switch {
+		case owner == nil:
+			return "the source asserts " + e.literal(s.Args[0])
+		case owner.Lit != s.Args[0]:
+			return "part of " + core.Describe(owner)
+		}
+		return core.Describe(owner)
+	case format.RuleResolve, format.RuleFarkas:
+		if len(s.Conclusions) > 0 {
+			return "suppose not"
+		}
+	case format.RuleTrichotomy:
+		return "a number that is neither less nor greater is equal"
+	case format.RuleGomory:
+		return "an integer that is at most a fraction is at most its floor"
+	case format.RuleMIR:
+		return "mixed-integer rounding"
+	case format.RuleRealShadow:
+		return "a lower and an upper bound, combined to eliminate a variable"
+	case format.RuleDarkShadow:
+		return "either the bounds are well apart, or the value is close to the first of them"
+	case format.RuleGrayShadow:
+		return "the cases cover every integer of the range"
+	default:
+		if len(s.Args) > 0 {
+			return "the meaning of " + e.phrase(s.Args[0].Term()).text
+		}
+	}
+	return ""
+}
+
+// values lists a model or a ray.
+func values(list []derivation.Value) []line {
+	lines := make([]line, len(list))
+	for i, v := range list {
+		value := v.Number.String()
+		if v.Truth {
+			value = strconv.FormatBool(!v.Number.IsZero())
+		}
+		lines[i] = line{Lead: name(v.Name), Formula: "= " + value}
+	}
+	return lines
+}
+
+// A section is a titled table that goes with a claim.
+type section struct {
+	Title string `json:"title"`
+	Lines []line `json:"lines"`
+}
+
+// evidence gives what a claim rests on, other than its steps. used is its core.
+func (e *explainer) evidence(claim *derivation.Claim, used []*derivation.Assertion) []section {
+	var sections []section
+	if claim.Answer == format.Sat || claim.Answer == format.Optimal || claim.Answer == format.Unbounded {
+		sections = append(sections, section{"Every constraint holds at this point", values(claim.Values)})
+	}
+	if claim.Answer == format.Unbounded {
+		sections = append(sections, section{"They go on holding, and the objective improves without end, along this ray", values(claim.Ray)})
+	}
+	if claim.Step == 0 {
+		return sections
+	}
+	conflict := section{Title: "These cannot all hold", Lines: []line{}}
+	for _, a := range used {
+		conflict.Lines = append(conflict.Lines, line{Lead: fmt.Sprintf("line %d", a.Pos.Line), Formula: e.full(a.Lit)})
+	}
+	if e.cutoff != 0 {
+		conflict.Title = "No point is better, since these cannot all hold"
+		conflict.Lines = append(conflict.Lines, line{Lead: "suppose", Formula: e.full(e.cutoff)})
+	}
+	return append(sections, conflict)
+}

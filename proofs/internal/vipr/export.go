@@ -1,0 +1,157 @@
+// Package vipr translates the certificate of a model into VIPR 1.1, the format of Cheung, Gleixner and Steffy
+// ("Verifying Integer Programming Results"), so that an independent checker can confirm it.
+//
+// A step here is a clause; VIPR has only linear constraints, each under a set of assumptions. So each step is
+// replayed in the context that uses it, with a constraint at hand for each of its hypotheses. VIPR also has no
+// strict inequality, so the cutoff is left out of every sum, and a contradiction that rests on it comes out as
+// the bound on the objective.
+package vipr
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/proofs/internal/derivation"
+)
+
+// Export writes c in VIPR's format, whose objective has no constant term. The derivations wait in the empty
+// file spool, since their count comes before them, and nothing goes to w unless all can be expressed.
+func Export(w io.Writer, c *derivation.Certificate, spool io.ReadWriteSeeker) error {
+	if c.Model == nil {
+		return errors.New("VIPR describes only linear and integer programs, and this problem is SMT-LIB")
+	}
+	claim := &c.Claims[0]
+	if claim.Step == 0 {
+		return fmt.Errorf("VIPR can state only optimal and infeasible, and this claim is %s", claim.Answer)
+	}
+	objective, constant := c.Linear(c.Model.Objective)
+	t := newTranslator(c, claim, objective, claim.Value.Sub(constant))
+	var head bytes.Buffer
+	out := bufio.NewWriter(&head)
+	fmt.Fprintf(out, "%% %s, SHA-256 %s\n", format.Printable(c.Name), c.Digest)
+	if !constant.IsZero() {
+		fmt.Fprintf(out, "%% The objective's constant, %s, is left out.\n", constant)
+	}
+	t.file.out = out
+	t.writeProblem()
+	t.writeClaim()
+	stated := t.file.count
+
+	t.file.out = bufio.NewWriter(spool)
+	if err := t.translate(); err != nil {
+		return err
+	}
+	if err := t.file.out.Flush(); err != nil {
+		return err
+	}
+	fmt.Fprintf(out, "DER %d\n", t.file.count-stated)
+	if _, err := spool.Seek(0, io.SeekStart); err != nil {
+		return err
+	}
+	out.Flush()
+	_, err := io.Copy(w, io.MultiReader(&head, spool))
+	return err
+}
+
+func (t *translator) writeProblem() {
+	model, out := t.c.Model, t.file.out
+	fmt.Fprintf(out, "VER 1.1\nVAR %d\n", len(model.Columns))
+	var integers []int
+	bounds, rows := 0, 0
+	for i, column := range model.Columns {
+		fmt.Fprintln(out, word(column.Name))
+		if column.Integer {
+			integers = append(integers, i)
+		}
+		bounds += sideCount(column.Lower, column.Upper)
+	}
+	fmt.Fprintf(out, "INT %d\n", len(integers))
+	for _, i := range integers {
+		fmt.Fprintln(out, i)
+	}
+	sense := "min"
+	if model.Maximize {
+		sense = "max"
+	}
+	fmt.Fprintf(out, "OBJ %s\n%s\n", sense, t.file.appendForm(nil, t.objective))
+	for _, row := range model.Rows {
+		rows += sideCount(row.Lower, row.Upper)
+	}
+	fmt.Fprintf(out, "CON %d %d\n", bounds+rows, bounds)
+	for _, column := range model.Columns {
+		t.writeSides(column.Name, column.Term, column.Lower, column.Upper)
+	}
+	for _, row := range model.Rows {
+		t.writeSides(row.Name, row.Term, row.Lower, row.Upper)
+	}
+}
+
+func isEquation(lower, upper format.Bound) bool {
+	return lower.Finite() && upper.Finite() && lower.Value.Equal(upper.Value)
+}
+
+func sideCount(lower, upper format.Bound) int {
+	switch {
+	case !lower.Finite() && !upper.Finite():
+		return 0
+	case lower.Finite() && upper.Finite() && !isEquation(lower, upper):
+		return 2
+	}
+	return 1
+}
+
+// writeSides states a row or column as the model has it, neither scaled nor tightened.
+func (t *translator) writeSides(name string, term format.Term, lower, upper format.Bound) {
+	form, _ := t.c.Linear(term)
+	if isEquation(lower, upper) {
+		index := t.file.state(word(name), 'E', lower.Value, form)
+		t.stated[lower.Lit], t.stated[upper.Lit] = index, index
+		return
+	}
+	if lower.Finite() {
+		t.stated[lower.Lit] = t.file.state(word(name)+"_lower", 'G', lower.Value, form)
+	}
+	if upper.Finite() {
+		t.stated[upper.Lit] = t.file.state(word(name)+"_upper", 'L', upper.Value, form)
+	}
+}
+
+func (t *translator) writeClaim() {
+	out := t.file.out
+	if t.claim.Answer != format.Optimal {
+		out.WriteString("RTP infeas\nSOL 0\n")
+		return
+	}
+	lower, upper := t.optimum.String(), t.optimum.String()
+	// With no objective the bound to prove would be a tautology, which viprchk refuses.
+	if len(t.objective) == 0 && t.claim.Maximize {
+		upper = "inf"
+	} else if len(t.objective) == 0 {
+		lower = "-inf"
+	}
+	values := map[string]format.Number{}
+	for _, v := range t.claim.Values {
+		values[v.Name] = v.Number
+	}
+	var point derivation.Form
+	for _, column := range t.c.Model.Columns {
+		if v := values[column.Name]; !v.IsZero() {
+			point = append(point, derivation.Entry{Leaf: column.Term, Coef: v})
+		}
+	}
+	fmt.Fprintf(out, "RTP range %s %s\nSOL 1\nbest %s\n", lower, upper, t.file.appendForm(nil, point))
+}
+
+// word makes a name into one token that starts no comment. VIPR refers to things by index, not by name.
+func word(name string) string {
+	name = strings.ReplaceAll(format.Printable(name), " ", "_")
+	if name == "" || name[0] == '%' {
+		return "_" + name
+	}
+	return name
+}
