@@ -34,6 +34,7 @@ func (x *index) reserve(entries int) {
 	}
 	old, width := x.slots, bits.Len(uint(2*entries-1))
 	x.slots, x.shift = make([]uint64, 1<<width), uint8(32-width)
+	clear(x.slots) // a fresh page that is read before it is written faults twice
 	for _, slot := range old {
 		if slot != 0 {
 			i := x.home(uint32(slot >> 32))

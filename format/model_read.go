@@ -11,6 +11,7 @@ import (
 func ReadModel(terms *Terms, in io.Reader, syntax Syntax, file string) (*Model, error) {
 	b := &modelBuilder{Model: &Model{Terms: terms}, file: file, columns: newNameTable[columnDraft]()}
 	b.rows = append(b.rows, rowDraft{})
+	b.limits.add(limit{})
 	var err error
 	switch lines := newLineReader(in, file); {
 	case len(terms.names) > 0:
@@ -40,7 +41,8 @@ type modelBuilder struct {
 	file     string
 	columns  nameTable[columnDraft]
 	rows     []rowDraft // rows[objectiveRow] is the objective
-	entries  []matrixEntry
+	entries  blocks[matrixEntry]
+	limits   blocks[limit]
 	constant Number // of the objective
 	warned   map[string]int
 	// warnRepeats is set where the syntax does not say that repeats add up.
@@ -68,7 +70,9 @@ type rowDraft struct {
 	line int
 }
 
-type interval struct{ lower, upper limit }
+// interval holds two indices in modelBuilder.limits, where 0 is the limit that is
+// not stated.
+type interval struct{ lower, upper uint32 }
 
 // limit is a bound or a right-hand side. The zero limit is one not stated.
 type limit struct {
@@ -132,7 +136,7 @@ func (b *modelBuilder) addRow(name string, line int) uint32 {
 }
 
 func (b *modelBuilder) addEntry(row, column uint32, coefficient Number) {
-	b.entries = push(b.entries, matrixEntry{row, column, b.Terms.Number(coefficient)})
+	b.entries.add(matrixEntry{row, column, b.Terms.Number(coefficient)})
 }
 
 func isHuge(x Number) bool { return x.large != nil && x.Abs().Cmp(powerOfTen(30)) >= 0 }
@@ -158,11 +162,11 @@ func (b *modelBuilder) asCoefficient(l limit) (Number, error) {
 }
 
 // restate sets a limit. The last statement wins.
-func (b *modelBuilder) restate(old *limit, l limit) {
-	if old.stated() && (old.infinite != l.infinite || !old.value.Equal(l.value)) {
+func (b *modelBuilder) restate(index *uint32, l limit) {
+	if old := b.limits.at(*index); old.stated() && (old.infinite != l.infinite || !old.value.Equal(l.value)) {
 		b.warn(l.at, "this replaces the value given on line %d", old.at.Line)
 	}
-	*old = l
+	*index = b.limits.add(l)
 }
 
 // relate states that what v bounds is OpLe, OpGe or OpEq to l.
@@ -175,146 +179,23 @@ func (b *modelBuilder) relate(v *interval, relation Op, l limit) {
 	}
 }
 
-// applyDefaults fills in the bounds of a column that are not stated.
-func (b *modelBuilder) applyDefaults(c *columnDraft, name string) {
-	zero, one := limit{at: c.at}, limit{value: Integer(1), at: c.at}
-	switch {
-	case c.binary:
-		if c.lower.infinite < 0 || c.lower.value.Sign() < 0 {
-			c.lower = zero
-		}
-		if !c.upper.stated() || c.upper.infinite > 0 || c.upper.value.Cmp(one.value) > 0 {
-			c.upper = one
-		}
-	case c.marked && !c.lower.stated() && !c.upper.stated():
-		b.warn(c.at, "the integer column %s has no bound line, so it lies in [0, 1]", mention(name))
-		c.upper = one
-	case !c.lower.stated() && c.upper.value.Sign() < 0:
-		b.warn(c.upper.at, "%s has a negative upper bound and no lower bound, so its lower bound is -infinity", mention(name))
-		return
-	}
-	if !c.lower.stated() {
-		c.lower = zero
-	}
+// blocks is a list that never moves what it holds, so a long one is not copied
+// as it grows.
+type blocks[E any] struct {
+	list  [][]E
+	count uint32
 }
 
-func (b *modelBuilder) finish() (err error) {
-	columns, rows := len(b.columns.entries)-1, len(b.rows)-1
-	b.Terms.Reserve(3*columns+2*rows+1, 2*len(b.entries)+4*(columns+rows)+2)
-	b.Columns, b.Rows = make([]Column, columns), make([]Row, rows)
-	b.Assertions = make([]Term, 0, 2*(columns+rows))
-	names := string(b.columns.text)
-	for i := range b.Columns {
-		e, sort := &b.columns.entries[i+1], Real
-		if e.value.integer {
-			sort = Int
-		}
-		name := names[e.start:][:e.length]
-		b.Columns[i] = Column{Name: name, Term: b.Terms.Symbol(name, sort), Integer: sort == Int}
-	}
-	if err := b.buildSums(); err != nil {
-		return err
-	}
-	for i := range b.Columns {
-		c, draft := &b.Columns[i], b.columns.value(uint32(i+1))
-		b.applyDefaults(draft, c.Name)
-		if c.Lower, c.Upper, err = b.assert(c.Term, c.Name, &draft.interval); err != nil {
-			return err
-		}
-	}
-	for i := range b.Rows {
-		r, draft := &b.Rows[i], &b.rows[i+1]
-		r.Name, r.Line = draft.name, draft.line
-		if r.Lower, r.Upper, err = b.assert(r.Term, r.Name, &draft.interval); err != nil {
-			return err
-		}
-	}
-	return nil
-}
+const blockLength = 4096
 
-// buildSums sorts the entries by row, and makes the term of each row.
-func (b *modelBuilder) buildSums() error {
-	next := make([]int, len(b.rows)+1)
-	for _, e := range b.entries {
-		next[e.row+1] += 2
-	}
-	for row := range b.rows {
-		next[row+1] += next[row]
-	}
-	pairs := make([]Term, 2*len(b.entries))
-	for _, e := range b.entries {
-		pairs[next[e.row]], pairs[next[e.row]+1] = e.coefficient, b.Columns[0].Term+Term(e.column-1)
-		next[e.row] += 2
-	}
-	place, start := make([]uint32, len(b.Columns)), 0
-	for row := range b.rows {
-		args := b.merge(pairs[start:next[row]:next[row]], place, &b.rows[row])
-		start = next[row]
-		if row == objectiveRow && !b.constant.IsZero() {
-			args = append(args, b.Terms.Number(b.constant), b.Terms.Number(Integer(1)))
-		}
-		sum, err := b.Terms.Apply(OpSum, args...)
-		switch {
-		case err != nil:
-			return b.fail(Position{max(b.rows[row].line, 1), 1}, "%v", err)
-		case row == objectiveRow:
-			b.Objective = sum
-		default:
-			b.Rows[row-1].Term = sum
-		}
-	}
-	return nil
-}
+func (b *blocks[E]) at(i uint32) E { return b.list[i/blockLength][i%blockLength] }
 
-// merge adds up the pairs with the same column, and drops those that are zero.
-// place is scratch space, one zero for each column.
-func (b *modelBuilder) merge(pairs []Term, place []uint32, row *rowDraft) []Term {
-	ts, merged := b.Terms, pairs[:0]
-	for i := 0; i < len(pairs); i += 2 {
-		column := b.ColumnOf(pairs[i+1])
-		if place[column] == 0 {
-			merged = append(merged, pairs[i], pairs[i+1])
-			place[column] = uint32(len(merged))
-			continue
-		}
-		if b.warnRepeats {
-			b.warn(Position{row.line, 1}, "%s has several coefficients in row %s; they are added", mention(b.Columns[column].Name), mention(row.name))
-		}
-		earlier := &merged[place[column]-2]
-		*earlier = ts.Number(ts.value(*earlier).Add(ts.value(pairs[i])))
+func (b *blocks[E]) add(e E) uint32 {
+	if b.count%blockLength == 0 {
+		b.list = append(b.list, make([]E, 0, min(b.count, blockLength)))
 	}
-	kept := merged[:0]
-	for i := 0; i < len(merged); i += 2 {
-		place[b.ColumnOf(merged[i+1])] = 0
-		if !ts.value(merged[i]).IsZero() {
-			kept = append(kept, merged[i], merged[i+1])
-		}
-	}
-	return kept
-}
-
-// assert makes the assertions that t lies in v.
-func (b *modelBuilder) assert(t Term, name string, v *interval) (lower, upper Bound, err error) {
-	switch {
-	case v.lower.infinite > 0:
-		return lower, upper, b.fail(v.lower.at, "%s cannot be at least +infinity", mention(name))
-	case v.upper.infinite < 0:
-		return lower, upper, b.fail(v.upper.at, "%s cannot be at most -infinity", mention(name))
-	}
-	if lower, err = b.bound(OpGe, t, v.lower); err == nil {
-		upper, err = b.bound(OpLe, t, v.upper)
-	}
-	return lower, upper, err
-}
-
-func (b *modelBuilder) bound(relation Op, t Term, l limit) (Bound, error) {
-	if !l.finite() {
-		return Bound{}, nil
-	}
-	assertion, err := b.Terms.Apply(relation, t, b.Terms.Number(l.value))
-	if err != nil {
-		return Bound{}, b.fail(l.at, "%v", err)
-	}
-	b.Assertions = append(b.Assertions, assertion)
-	return Bound{l.value, Pos(assertion), l.at.Line}, nil
+	last := &b.list[len(b.list)-1]
+	*last = push(*last, e)
+	b.count++
+	return b.count - 1
 }

@@ -51,8 +51,8 @@ type mpsField struct{ start, end int }
 
 type mpsRow struct {
 	index       uint32
-	relation    Op // or 0 for an N row
-	side, width limit
+	relation    Op     // or 0 for an N row
+	side, width uint32 // in modelBuilder.limits
 }
 
 // mpsFields is one more than a data line can have.
@@ -277,7 +277,7 @@ func (r *mpsReader) complete() (err error) {
 	for i := 1; i < len(r.rowNames.entries) && err == nil; i++ {
 		row := r.rowNames.value(uint32(i))
 		if row.index == objectiveRow {
-			r.constant, err = r.asCoefficient(row.side.negated())
+			r.constant, err = r.asCoefficient(r.limits.at(row.side).negated())
 		} else if row.relation != 0 {
 			err = r.boundRow(&r.rows[row.index], row)
 		}
@@ -286,7 +286,7 @@ func (r *mpsReader) complete() (err error) {
 }
 
 func (r *mpsReader) boundRow(draft *rowDraft, row *mpsRow) error {
-	side, width, relation := r.asLimit(row.side), r.asLimit(row.width), row.relation
+	side, width, relation := r.asLimit(r.limits.at(row.side)), r.asLimit(r.limits.at(row.width)), row.relation
 	if !side.stated() {
 		side.at = Position{draft.line, 1}
 	}
@@ -302,9 +302,9 @@ func (r *mpsReader) boundRow(draft *rowDraft, row *mpsRow) error {
 		width = width.negated()
 	}
 	if relation == OpLe || relation == OpEq && negative {
-		draft.lower, draft.upper = width.negated().plus(side.value), side
+		draft.lower, draft.upper = r.limits.add(width.negated().plus(side.value)), r.limits.add(side)
 	} else {
-		draft.lower, draft.upper = side, width.plus(side.value)
+		draft.lower, draft.upper = r.limits.add(side), r.limits.add(width.plus(side.value))
 	}
 	return nil
 }

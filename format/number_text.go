@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"math/bits"
 	"strconv"
 )
 
@@ -100,6 +101,9 @@ func decimal(whole, places []byte, exponent int) (Number, error) {
 	var x Number
 	if len(whole)+len(places) <= wordDigits {
 		x.n = appendDigits(appendDigits(0, whole), places)
+		if -wordDigits <= exponent && exponent < 0 && x.n != 0 {
+			return shifted(x.n, -exponent), nil
+		}
 	} else {
 		x = reduced(parseDigits(bytes.Join([][]byte{whole, places}, nil)), nil)
 	}
@@ -110,6 +114,21 @@ func decimal(whole, places []byte, exponent int) (Number, error) {
 		return x.Quo(powerOfTen(-exponent)), nil
 	}
 	return x, nil
+}
+
+// shifted returns n/10^places, which needs no gcd: only twos and fives cancel.
+func shifted(n int64, places int) Number {
+	twos := min(bits.TrailingZeros64(uint64(n)), places)
+	n >>= twos
+	d := int64(1) << (places - twos)
+	for range places {
+		if n%5 == 0 {
+			n /= 5
+		} else {
+			d *= 5
+		}
+	}
+	return Number{n: n, d1: d - 1}
 }
 
 func appendDigits(n int64, digits []byte) int64 {

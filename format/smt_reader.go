@@ -35,7 +35,7 @@ func NewReader(terms *Terms, in io.Reader, file string) *Reader {
 // Expect says about how many bytes the input has, so that the tables of a large
 // one need not grow in small steps.
 func (r *Reader) Expect(size int64) {
-	const small, large, bytesPerTerm = 16 << 10, 64 << 20, 40
+	const small, large, bytesPerTerm = 16 << 10, 64 << 20, 16
 	if size > small {
 		terms := int(min(size, large) / bytesPerTerm)
 		r.terms.Reserve(terms, 3*terms)

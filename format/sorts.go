@@ -30,9 +30,6 @@ func (ts *Terms) check(op Op, args []Term) (sort Sort, constant bool, err error)
 	first := Bool
 	constants := 0
 	for _, arg := range args {
-		if arg == 0 || int(arg) >= len(ts.nodes) {
-			return 0, false, errors.New("an argument is not a term")
-		}
 		n := &ts.nodes[arg]
 		sorts[n.sort]++
 		if n.constant {
@@ -147,51 +144,6 @@ func (ts *Terms) checkLinear(op Op, args []Term, variables int) error {
 				return errors.New("sum takes pairs of a number and a term")
 			}
 		}
-	}
-	return nil
-}
-
-// fold returns the value of op applied to constants.
-func (ts *Terms) fold(op Op, args []Term) (x Number, err error) {
-	if op == OpSum {
-		for i := 0; i < len(args) && err == nil; i += 2 {
-			x = x.Add(ts.value(args[i]).Mul(ts.value(args[i+1])))
-			err = checkSize(x)
-		}
-		return x, err
-	}
-	x = ts.value(args[0])
-	switch {
-	case op == OpSub && len(args) == 1:
-		return x.Neg(), nil
-	case op == OpAbs:
-		return x.Abs(), nil
-	case op == OpToInt:
-		return x.Floor(), nil
-	}
-	for i := 1; i < len(args) && err == nil; i++ {
-		switch y := ts.value(args[i]); op {
-		case OpAdd:
-			x = x.Add(y)
-		case OpSub:
-			x = x.Sub(y)
-		case OpMul:
-			x = x.Mul(y)
-		case OpQuotient:
-			x = x.Quo(y)
-		case OpDiv:
-			x = x.Div(y)
-		case OpMod:
-			x = x.Mod(y)
-		}
-		err = checkSize(x)
-	}
-	return x, err
-}
-
-func checkSize(x Number) error {
-	if x.BitLen() > MaxBits {
-		return fmt.Errorf("a constant grows past the limit of %d bits", MaxBits)
 	}
 	return nil
 }

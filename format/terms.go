@@ -1,6 +1,8 @@
 package format
 
 import (
+	"errors"
+	"fmt"
 	"math/big"
 	"slices"
 )
@@ -9,29 +11,37 @@ import (
 // equal index.
 //
 // nodes, args, names and values only grow at their ends, in step, so a prefix
-// of nodes refers to a prefix of each of the others. Every term after False is
-// in the index.
+// of nodes refers to a prefix of each of the others.
+//
+// An application is found through its greatest argument, which lists its first
+// few such users, oldest first. That argument was most often just made, so the
+// search stays in the cache. Every other term after False is in the index.
 type Terms struct {
 	nodes  []node
 	args   []Term
 	names  []string
 	values []Number
 	index  index
+	credit int64 // see growth.go
 }
 
 type node struct {
-	first, count uint32 // the arguments, in Terms.args
-	// extra is an index in Terms.values for a constant, an index in
-	// Terms.names for a symbol, and the literal for a "not".
-	extra    uint32
-	op       Op
-	sort     Sort
-	constant bool
+	end uint32 // of its arguments in Terms.args; they start at the end of the node before
+	// extra is an index in Terms.values for a constant, an index in Terms.names
+	// for a symbol, the literal for a "not", and the scale for other arithmetic.
+	extra               uint32
+	firstUser, nextUser Term
+	op                  Op
+	sort                Sort
+	constant            bool
 }
+
+// listedUsers is the greatest length of a list of users.
+const listedUsers = 3
 
 // NewTerms returns a graph that holds only True and False.
 func NewTerms() *Terms {
-	ts := &Terms{nodes: make([]node, False+1, 64), index: newIndex(64)}
+	ts := &Terms{nodes: make([]node, False+1, 64), index: newIndex(32), credit: openingCredit}
 	ts.nodes[False].op = OpFalse
 	return ts
 }
@@ -40,7 +50,6 @@ func NewTerms() *Terms {
 func (ts *Terms) Reserve(terms, args int) {
 	ts.nodes = slices.Grow(ts.nodes, terms)
 	ts.args = slices.Grow(ts.args, args)
-	ts.index.reserve(len(ts.nodes) + terms)
 }
 
 // Len returns one more than the greatest term.
@@ -55,8 +64,8 @@ func (ts *Terms) Sort(t Term) Sort { return ts.nodes[t].sort }
 // Args returns the arguments of t. They must not be changed, and stay valid
 // until t is truncated away.
 func (ts *Terms) Args(t Term) []Term {
-	n := &ts.nodes[t]
-	return ts.args[n.first : n.first+n.count : n.first+n.count]
+	end := ts.nodes[t].end
+	return ts.args[ts.nodes[max(t, 1)-1].end:end:end]
 }
 
 // Name returns the name of a symbol, without bars, or "" for any other term.
@@ -99,7 +108,7 @@ func (ts *Terms) Symbol(name string, sort Sort) Term {
 		}
 	}
 	ts.names = push(ts.names, name)
-	return ts.add(at, hash, node{op: OpSymbol, sort: sort, extra: uint32(len(ts.names) - 1)})
+	return ts.addToIndex(at, hash, node{op: OpSymbol, sort: sort, extra: uint32(len(ts.names) - 1)})
 }
 
 // Number returns the term for x, of sort Int if x is whole and Real if not.
@@ -114,6 +123,9 @@ func (ts *Terms) Number(x Number) Term {
 func (ts *Terms) RealNumber(x Number) Term { return ts.number(x, Real) }
 
 func (ts *Terms) number(x Number, sort Sort) Term {
+	if x.large != nil {
+		ts.earn(x)
+	}
 	hash := ts.hashNumber(x, sort)
 	at, id := ts.index.probe(ts.index.home(hash), hash)
 	for ; id != 0; at, id = ts.index.probe(ts.index.after(at), hash) {
@@ -122,7 +134,7 @@ func (ts *Terms) number(x Number, sort Sort) Term {
 		}
 	}
 	ts.values = push(ts.values, x)
-	return ts.add(at, hash, node{op: OpNumber, sort: sort, constant: true, extra: uint32(len(ts.values) - 1)})
+	return ts.addToIndex(at, hash, node{op: OpNumber, sort: sort, constant: true, extra: uint32(len(ts.values) - 1)})
 }
 
 // Apply returns op applied to args, which it copies. It checks their number
@@ -132,31 +144,72 @@ func (ts *Terms) Apply(op Op, args ...Term) (Term, error) {
 	if op == OpDiv && len(args) > 2 {
 		return ts.nestLeft(op, args)
 	}
+	var greatest Term
+	for _, t := range args {
+		if t == 0 || int(t) >= len(ts.nodes) {
+			return 0, errors.New("an argument is not a term")
+		}
+		greatest = max(greatest, t)
+	}
+	link := &ts.nodes[greatest].firstUser
+	for range listedUsers {
+		t := *link
+		if t == 0 {
+			n, err := ts.application(op, args)
+			if err != nil {
+				return 0, err
+			}
+			*link = Term(len(ts.nodes))
+			return ts.add(n), nil
+		}
+		if ts.is(t, op, args) {
+			return t, nil
+		}
+		link = &ts.nodes[t].nextUser
+	}
 	hash := ts.hashApplication(op, args)
 	at, id := ts.index.probe(ts.index.home(hash), hash)
 	for ; id != 0; at, id = ts.index.probe(ts.index.after(at), hash) {
-		if op >= OpNot && ts.nodes[id].op == op && slices.Equal(ts.Args(Term(id)), args) {
+		if op >= OpNot && ts.is(Term(id), op, args) {
 			return Term(id), nil
 		}
 	}
-	sort, constant, err := ts.check(op, args)
+	n, err := ts.application(op, args)
 	if err != nil {
 		return 0, err
 	}
-	n := node{op: op, sort: sort, constant: constant, count: uint32(len(args))}
-	if constant {
-		value, err := ts.fold(op, args)
-		if err != nil {
-			return 0, err
-		}
-		n.extra = uint32(len(ts.values))
-		ts.values = push(ts.values, value)
-	} else if op == OpNot {
-		n.extra = uint32(ts.Lit(args[0]).Not())
+	return ts.addToIndex(at, hash, n), nil
+}
+
+func (ts *Terms) is(t Term, op Op, args []Term) bool {
+	return ts.nodes[t].op == op && slices.Equal(ts.Args(t), args)
+}
+
+// application checks a new term and stores all of it but the node, which the
+// caller must add.
+func (ts *Terms) application(op Op, args []Term) (n node, err error) {
+	if len(ts.nodes) >= MaxTerms || len(ts.args)+len(args) > MaxTerms {
+		return n, fmt.Errorf("more than the limit of %d terms or arguments", MaxTerms)
 	}
-	t := ts.add(at, hash, n)
-	ts.args = append(room(ts.args, len(args)), args...)
-	return t, nil
+	n.op = op
+	switch n.sort, n.constant, err = ts.check(op, args); {
+	case err != nil:
+	case op == OpNot:
+		n.extra = uint32(ts.Lit(args[0]).Not())
+	case n.constant:
+		var value Number
+		if value, err = ts.fold(op, args); err == nil {
+			n.extra, ts.values = uint32(len(ts.values)), push(ts.values, value)
+		}
+	case n.sort != Bool:
+		var scale int
+		scale, err = ts.grow(op, args)
+		n.extra = uint32(scale)
+	}
+	if err == nil {
+		ts.args = append(room(ts.args, len(args)), args...)
+	}
+	return n, err
 }
 
 func (ts *Terms) nestLeft(op Op, args []Term) (t Term, err error) {
@@ -169,12 +222,30 @@ func (ts *Terms) nestLeft(op Op, args []Term) (t Term, err error) {
 	return t, err
 }
 
-func (ts *Terms) add(at int, hash uint32, n node) Term {
-	t := Term(len(ts.nodes))
-	n.first = uint32(len(ts.args))
+func (ts *Terms) add(n node) Term {
+	n.end = uint32(len(ts.args))
 	ts.nodes = push(ts.nodes, n)
-	ts.index.insert(at, hash, uint32(t))
-	return t
+	return Term(len(ts.nodes) - 1)
+}
+
+func (ts *Terms) addToIndex(at int, hash uint32, n node) Term {
+	ts.index.insert(at, hash, uint32(len(ts.nodes)))
+	return ts.add(n)
+}
+
+// unlink takes the newest term, an application, out of its list or the index.
+func (ts *Terms) unlink(t Term) {
+	var greatest Term
+	for _, arg := range ts.Args(t) {
+		greatest = max(greatest, arg)
+	}
+	for link := &ts.nodes[greatest].firstUser; *link != 0; link = &ts.nodes[*link].nextUser {
+		if *link == t {
+			*link = 0
+			return
+		}
+	}
+	ts.index.remove(ts.hashApplication(ts.Op(t), ts.Args(t)), uint32(t))
 }
 
 // Truncate forgets the terms from index n on, in time proportional to their
@@ -189,12 +260,12 @@ func (ts *Terms) Truncate(n int) {
 		case OpNumber:
 			ts.index.remove(ts.hashNumber(ts.values[last.extra], last.sort), uint32(t))
 		default:
-			ts.index.remove(ts.hashApplication(last.op, ts.Args(t)), uint32(t))
+			ts.unlink(t)
 		}
 		if last.constant {
 			ts.values = ts.values[:last.extra]
 		}
-		ts.nodes, ts.args = ts.nodes[:t], ts.args[:last.first]
+		ts.nodes, ts.args = ts.nodes[:t], ts.args[:ts.nodes[t-1].end]
 	}
 }
 
