@@ -48,8 +48,8 @@ func NewTerms() *Terms {
 
 // Reserve makes room for more terms, with so many arguments among them.
 func (ts *Terms) Reserve(terms, args int) {
-	ts.nodes = slices.Grow(ts.nodes, terms)
-	ts.args = slices.Grow(ts.args, args)
+	ts.nodes = room(ts.nodes, terms)
+	ts.args = room(ts.args, args)
 }
 
 // Len returns one more than the greatest term.
