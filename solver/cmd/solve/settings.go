@@ -13,6 +13,7 @@ import (
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/internal/cli"
 	"github.com/linproof/linproof/internal/files"
+	"github.com/linproof/linproof/solver/internal/glpk"
 	"github.com/linproof/linproof/solver/internal/linear"
 )
 
@@ -88,7 +89,7 @@ func (s *settings) setShard(value string) error {
 }
 
 func (s *settings) validate() error {
-	if s.lp == "glpk" {
+	if s.lp == "glpk" && !glpk.Available {
 		return errors.New("this build has no GLPK: install libglpk-dev, and build with -tags glpk")
 	}
 	if s.batch {

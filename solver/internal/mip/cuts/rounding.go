@@ -1,0 +1,223 @@
+package cuts
+
+import (
+	"math"
+
+	"github.com/linproof/linproof/solver/internal/mip/guide"
+)
+
+// An equation says that a combination's columns equal its weighted activities.
+// With each variable measured from one of its bounds, it reads
+// sum of coef*distance = constant.
+type equation struct {
+	combination
+	parts    []part
+	constant float64
+}
+
+// A part is a variable of an equation, as its distance sign*(variable-bound)/unit.
+type part struct {
+	variable          int32
+	integer           bool
+	coef              float64
+	distance, span    float64 // at the point, and at most
+	sign, bound, unit float64
+}
+
+// flip measures a part from its other bound.
+func (e *equation) flip(p *part) {
+	e.constant -= p.coef * p.span
+	p.bound += p.sign * p.span * p.unit
+	p.coef, p.sign, p.distance = -p.coef, -p.sign, p.span-p.distance
+}
+
+// measure fills in the parts, each from its nearer bound. It fails on a free
+// variable, unless that is an integer one with a whole coefficient.
+func (s *Separator) measure(integerRows bool) bool {
+	e := &s.equation
+	e.parts, e.constant = e.parts[:0], 0
+	add := func(variable int32, coef, lower, upper, unit float64, integer bool) bool {
+		x := s.point[variable]
+		p := part{variable: variable, integer: integer, span: (upper - lower) / unit, sign: 1, bound: lower, unit: unit}
+		if upper-x < x-lower {
+			p.sign, p.bound = -1, upper
+		}
+		if math.IsInf(p.bound, 0) {
+			if p.bound = 0; !integer || math.Abs(coef-math.Round(coef)) > 1e-10 {
+				return false
+			}
+			coef = math.Round(coef)
+		}
+		p.coef, p.distance = p.sign*coef*unit, p.sign*(x-p.bound)/unit
+		e.constant -= coef * p.bound
+		e.parts = append(e.parts, p)
+		return true
+	}
+	for _, j := range e.columns.index {
+		if coef := e.columns.value[j]; math.Abs(coef) > 1e-12 && !add(j, coef, s.lower[j], s.upper[j], 1, s.integer[j]) {
+			return false
+		}
+	}
+	for _, i := range e.weights.index {
+		row, unit := &s.rows[i], 1.0
+		integer := integerRows && row.Integral && row.Lower != row.Upper
+		if integer {
+			unit = row.Unit
+		}
+		if weight := e.weights.value[i]; weight != 0 && !add(int32(len(s.lower))+i, -weight, row.Lower, row.Upper, unit, integer) {
+			return false
+		}
+	}
+	s.Work += int64(len(e.parts))
+	return true
+}
+
+// The fractional part of a rounded constant must be clear of 0 and 1.
+const leastFraction = 0.01
+
+// splitCoef returns a part's coefficient in the split, if its own is a and the constant's fraction is f.
+func (p *part) splitCoef(a, f float64) float64 {
+	if !p.integer || p.span == 0 {
+		return 0
+	}
+	whole := math.Floor(a)
+	if a-whole > f {
+		whole++
+	}
+	return whole
+}
+
+// estimate returns the efficacy of rounding the equation times scale, in the space of the parts.
+func (s *Separator) estimate(scale float64) float64 {
+	e := &s.equation
+	b := e.constant * scale
+	floor := math.Floor(b)
+	f := b - floor
+	if f < leastFraction || f > 1-leastFraction || math.Abs(b) > 1e9 {
+		return 0
+	}
+	violation, norm, stretch := -floor, 0.0, 1/(1-f)
+	for k := range e.parts {
+		p := &e.parts[k]
+		if p.span == 0 {
+			continue
+		}
+		a := p.coef * scale
+		c := p.splitCoef(a, f)
+		if a < c {
+			c += (a - c) * stretch
+		}
+		violation, norm = violation+c*p.distance, norm+c*c
+	}
+	s.Work += 2 + int64(len(e.parts))/2
+	return violation / math.Sqrt(norm+1e-30)
+}
+
+// round keeps the mixed-integer rounding of the equation times scale, if it cuts off the point.
+//
+// With T the split, a the coefficients, z the distances and f the fraction of
+// the constant b, the cut is T + sum min(0, a-T)z/(1-f) <= floor(b). Where
+// T <= floor(b) it follows from z >= 0, and otherwise from the equation as well.
+func (s *Separator) round(scale float64, maxLength int) bool {
+	e := &s.equation
+	b := e.constant * scale
+	floor := math.Floor(b)
+	f := b - floor
+	if f < leastFraction || f > 1-leastFraction || math.Abs(b) > 1e9 {
+		return false
+	}
+	s.cut.clear()
+	s.split.clear()
+	limit, splitLimit := floor, floor
+	down, up := []guide.Weight{{Row: guide.SplitID, Value: 1}}, []guide.Weight{{Row: guide.SplitID, Value: -f / (1 - f)}}
+	for k := range e.parts {
+		p := &e.parts[k]
+		a := p.coef * scale
+		t := p.splitCoef(a, f)
+		excess, c := (a-t)/(1-f), t
+		inCut := excess < 0 && p.span != 0
+		if inCut {
+			c += excess
+		}
+		limit += s.expand(&s.cut, p, c)
+		splitLimit += s.expand(&s.split, p, t)
+		if i := int(p.variable) - len(s.lower); i >= 0 && excess != 0 {
+			if weight := (guide.Weight{Row: s.rows[i].ID, Value: p.sign * excess / p.unit}); inCut {
+				down = append(down, weight)
+			} else {
+				up = append(up, guide.Weight{Row: weight.Row, Value: -weight.Value})
+			}
+		}
+	}
+	c := &candidate{Cut: guide.Cut{Row: s.cut.row(0), Down: down, Up: up}}
+	c.Upper = limit
+	if !s.tidy(c) || len(c.Index) > maxLength {
+		return false
+	}
+	c.Split = s.split.row(0.5)
+	c.Split.Upper = math.Round(splitLimit)
+	s.found = append(s.found, c)
+	return true
+}
+
+// expand adds coef times a part's distance to v, in terms of the columns, and returns the constant left over.
+func (s *Separator) expand(v *vector, p *part, coef float64) float64 {
+	if coef == 0 {
+		return 0
+	}
+	coef *= p.sign / p.unit
+	if i := int(p.variable) - len(s.lower); i >= 0 {
+		v.addRow(&s.rows[i], coef)
+		s.Work += int64(len(s.rows[i].Index)) / 2
+	} else {
+		v.add(p.variable, coef)
+	}
+	return coef * p.bound
+}
+
+// tidy trades a candidate's tiny coefficients for bounds, rates it, and reports whether it is worth keeping.
+func (s *Separator) tidy(c *candidate) bool {
+	largest := 0.0
+	for _, a := range c.Value {
+		largest = max(largest, math.Abs(a))
+	}
+	kept, norm := 0, 0.0
+	for k, j := range c.Index {
+		a := c.Value[k]
+		bound := s.lower[j]
+		if a < 0 {
+			bound = s.upper[j]
+		}
+		switch size := math.Abs(a) / largest; {
+		case size < 1e-12:
+			continue
+		case size < 1e-6 && math.Abs(a*(s.point[j]-bound)) < 1e-4, s.lower[j] == s.upper[j]:
+			c.Upper -= a * bound
+			continue
+		case size < 1e-8:
+			return false
+		}
+		c.Index[kept], c.Value[kept] = j, a
+		kept, norm = kept+1, norm+a*a
+	}
+	c.Index, c.Value, c.norm = c.Index[:kept], c.Value[:kept], math.Sqrt(norm)
+	s.Work += 2 * int64(kept)
+	violation := c.Activity(s.point) - c.Upper
+	c.efficacy = violation / c.norm
+	c.score = c.efficacy / math.Sqrt(math.Sqrt(float64(kept)+8))
+	return kept > 0 && violation > 1e-3 && c.efficacy > minEfficacy/max(1, largest)
+}
+
+// Gomory looks for a cut from a row of the basis inverse, whose basic variable
+// is an integer column. Cuts with more than maxLength entries are dropped.
+func (s *Separator) Gomory(rows []int32, weights []float64, maxLength int) {
+	s.equation.clear()
+	for k, i := range rows {
+		if math.Abs(weights[k]) > 1e-11 {
+			s.include(&s.equation.combination, i, weights[k])
+		}
+	}
+	if s.measure(true) {
+		s.round(1, maxLength)
+	}
+}

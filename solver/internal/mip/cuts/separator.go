@@ -1,0 +1,168 @@
+// Package cuts finds cutting planes in floating point: Gomory's mixed cuts, and
+// the complemented mixed-integer roundings of Marchand and Wolsey, which take in
+// knapsack and flow covers. Each is a split cut, and comes with the weights
+// that prove it on either side of its split.
+package cuts
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/linproof/linproof/solver/internal/mip/guide"
+)
+
+// A Separator collects cuts that a point violates. Its variables are the
+// columns, and after them the activities of the rows.
+type Separator struct {
+	// Work counts effort as linear.Env does.
+	Work int64
+
+	rows         []guide.Row
+	lower, upper []float64
+	integer      []bool
+	point        []float64 // a value for each variable
+
+	equation   equation
+	cut, split vector
+	found      []*candidate
+}
+
+// New returns a separator for a point, which has a value for each column.
+// The cuts hold within the rows and bounds of p.
+func New(p *guide.Problem, point []float64) *Separator {
+	n := len(p.Lower)
+	s := &Separator{
+		rows: p.Rows, lower: p.Lower, upper: p.Upper, integer: p.Integer,
+		point: slices.Grow(slices.Clone(point[:n]), len(p.Rows)),
+		cut:   newVector(n), split: newVector(n),
+	}
+	s.equation.combination = newCombination(n, len(p.Rows))
+	for i := range p.Rows {
+		s.point = append(s.point, p.Rows[i].Activity(point))
+		s.Work += int64(len(p.Rows[i].Index)) / 4
+	}
+	return s
+}
+
+// A candidate is a cut with real coefficients, and the Claim's weight still missing.
+type candidate struct {
+	guide.Cut
+	efficacy float64 // its distance from the point
+	norm     float64
+	score    float64
+}
+
+const (
+	minEfficacy    = 1e-4
+	maxParallelism = 0.9
+)
+
+// Select offers accept the best cuts that are not nearly parallel, until it
+// has taken limit of them. A cut that it refuses may come again, weakened.
+func (s *Separator) Select(limit int, accept func(*guide.Cut) bool) int {
+	slices.SortStableFunc(s.found, func(a, b *candidate) int { return cmp.Compare(b.score, a.score) })
+	var taken []*candidate
+	s.cut.clear()
+	for _, c := range s.found {
+		if len(taken) >= limit {
+			break
+		}
+		if s.parallel(c, taken) {
+			continue
+		}
+		if cut := s.exactly(c); cut != nil && accept(cut) {
+			taken = append(taken, c)
+		} else if cut = s.weakened(c); cut != nil && accept(cut) {
+			taken = append(taken, c)
+		}
+	}
+	s.found = nil
+	return len(taken)
+}
+
+func (s *Separator) parallel(c *candidate, others []*candidate) bool {
+	defer s.cut.clear()
+	s.cut.addRow(&c.Row, 1/c.norm)
+	for _, other := range others {
+		s.Work += 1 + int64(len(other.Index))/8
+		if other.Activity(s.cut.value) > maxParallelism*other.norm {
+			return true
+		}
+	}
+	return false
+}
+
+// A vector is sparse, over a dense array that is zero outside index.
+type vector struct {
+	index  []int32
+	value  []float64
+	listed []bool
+}
+
+func newVector(size int) vector {
+	return vector{value: make([]float64, size), listed: make([]bool, size)}
+}
+
+func (v *vector) add(j int32, x float64) {
+	if !v.listed[j] {
+		v.listed[j], v.index = true, append(v.index, j)
+	}
+	sum := v.value[j] + x
+	if math.Abs(sum) < 1e-13*math.Abs(x) {
+		sum = 0
+	}
+	v.value[j] = sum
+}
+
+func (v *vector) addRow(row *guide.Row, weight float64) {
+	for k, j := range row.Index {
+		v.add(j, weight*row.Value[k])
+	}
+}
+
+func (v *vector) clear() {
+	for _, j := range v.index {
+		v.listed[j], v.value[j] = false, 0
+	}
+	v.index = v.index[:0]
+}
+
+func (v *vector) set(from *vector) {
+	v.clear()
+	for _, j := range from.index {
+		if x := from.value[j]; x != 0 {
+			v.add(j, x)
+		}
+	}
+}
+
+// row returns the entries whose magnitude is above noise, in order.
+func (v *vector) row(noise float64) guide.Row {
+	slices.Sort(v.index)
+	row := guide.Row{Lower: math.Inf(-1), Index: make([]int32, 0, len(v.index)), Value: make([]float64, 0, len(v.index))}
+	for _, j := range v.index {
+		if math.Abs(v.value[j]) > noise {
+			row.Index, row.Value = append(row.Index, j), append(row.Value, v.value[j])
+		}
+	}
+	return row
+}
+
+// A combination is a weighted sum of rows: columns is the sum of weights[i] times row i.
+type combination struct{ weights, columns vector }
+
+func newCombination(columns, rows int) combination {
+	return combination{newVector(rows), newVector(columns)}
+}
+
+func (c *combination) clear() {
+	c.weights.clear()
+	c.columns.clear()
+}
+
+func (s *Separator) include(c *combination, i int32, weight float64) {
+	c.weights.add(i, weight)
+	c.columns.addRow(&s.rows[i], weight)
+	s.Work += 1 + int64(len(s.rows[i].Index))/2
+}

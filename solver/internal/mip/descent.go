@@ -1,0 +1,98 @@
+package mip
+
+import (
+	"slices"
+
+	"github.com/linproof/linproof/solver/internal/exactlp"
+	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/mip/replay"
+	"github.com/linproof/linproof/solver/internal/num"
+)
+
+// firstTurn is the work after which a descent first gets a turn.
+const firstTurn = 1_000_000
+
+// A descent minimises by asking a decision method for ever better points. It
+// takes turns with branch and cut, and they share the best point.
+type descent struct {
+	env       *linear.Env
+	sys       *linear.System
+	objective linear.Objective
+	replay    *replay.Replay
+	decide    func(sys *linear.System, relaxed []num.Rat, budget int64) linear.Outcome
+
+	budget, next int64   // of the next turn, and when it is due
+	stride       num.Rat // how much better than the best point the next one is asked to be
+	result       linear.Outcome
+}
+
+func newDescent(env *linear.Env, sys *linear.System, objective linear.Objective, r *replay.Replay,
+	decide func(*linear.System, []num.Rat, int64) linear.Outcome) *descent {
+	d := &descent{env: env, sys: sys, objective: objective, replay: r, decide: decide, budget: firstTurn / 4, next: env.Work + firstTurn}
+	if d.chosen() {
+		d.next = env.Work
+	}
+	return d
+}
+
+// chosen reports whether the user has asked for the decision method in place of branch and cut.
+func (d *descent) chosen() bool {
+	return d.env.Options.Engine != linear.EngineAuto && d.env.Options.Engine != linear.EngineMIP
+}
+
+// interlude takes a turn if one is due, and reports whether the problem is still open.
+func (d *descent) interlude() bool {
+	if d.env.Work < d.next {
+		return true
+	}
+	if d.chosen() || !d.replay.Boxed() {
+		d.turn()
+	}
+	d.budget = min(2*d.budget, linear.Unlimited/8)
+	d.next = d.env.Work + 4*d.budget
+	return d.result.Status == linear.Unknown && !d.chosen()
+}
+
+// finish goes on alone, once branch and cut has given up.
+func (d *descent) finish() linear.Outcome {
+	for d.result.Status == linear.Unknown && !d.env.Stop.Load() {
+		d.turn()
+		d.budget = min(2*d.budget, linear.Unlimited/8)
+	}
+	d.result.Values, d.result.Value = d.replay.Incumbent()
+	return d.result
+}
+
+// turn looks for better points until its budget is spent. Strides that double
+// keep the number of points logarithmic in the distance to the optimum.
+func (d *descent) turn() {
+	for deadline := d.env.Deadline(d.budget); d.result.Status == linear.Unknown && !d.env.Exhausted(deadline); {
+		best, value := d.replay.Incumbent()
+		if best != nil && len(d.objective.Form) == 0 {
+			d.result.Status = linear.Feasible
+			return
+		}
+		sys := *d.sys
+		if best != nil {
+			cutoff := linear.Range{Upper: d.env.Better(d.sys, d.objective, value.Sub(d.stride))}
+			sys.Columns, sys.Rows = slices.Clone(sys.Columns), slices.Clone(sys.Rows)
+			sys.Restrict(d.objective.Form, cutoff, num.Rat{})
+		}
+		out := exactlp.Feasible(d.env, &sys)
+		if out.Status == linear.Feasible {
+			out = d.decide(&sys, out.Point(), d.budget)
+		}
+		switch {
+		case out.Status == linear.Feasible && d.replay.Improve(out.Point()):
+			d.stride = d.stride.Add(d.stride).Add(num.Whole(1))
+		case !d.stride.IsZero():
+			d.stride = num.Rat{}
+		case out.Status == linear.Infeasible:
+			if d.result = out; best != nil {
+				d.result.Status = linear.Optimal
+			}
+		default:
+			return
+		}
+	}
+}

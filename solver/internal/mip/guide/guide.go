@@ -1,0 +1,129 @@
+// Package guide is the interface between a floating-point search for an
+// integer point and the exact code that uses its result, after King, Barrett
+// and Tinelli, "Leveraging Linear and Mixed Integer Programming for SMT".
+//
+// Nothing that a guide says is believed. A wrong hint costs time, never truth.
+package guide
+
+// A Guide searches a problem in floating point.
+type Guide interface {
+	// Search offers the host each good point that it finds, and returns a tree
+	// which argues that there is no point below the host's last cutoff. The
+	// tree may have gaps, and may be nil. Search must not change p.
+	Search(p *Problem, host Host) *Node
+}
+
+// A Host is the exact side of a search.
+type Host interface {
+	// Offer proposes a value for each column, and reports whether that led to
+	// a better exact point.
+	Offer(point []float64) bool
+
+	// Best returns the objective of the best exact point, or +Inf.
+	Best() float64
+
+	// Infer records bounds that hold throughout the tree.
+	Infer(Inference)
+
+	// AddCut checks a cut under the bounds inferred so far. If it holds, AddCut
+	// returns the ID by which weights refer to it.
+	AddCut(*Cut) (id int32, ok bool)
+
+	// Spend accounts for work, and reports whether the search may go on.
+	Spend(work int64) bool
+
+	// Report tells of further nodes, and of the least objective still possible.
+	Report(nodes int64, limit float64)
+}
+
+// Problem asks for the least Objective over the points within the bounds of
+// every column and row. An objective with no entries asks for any point.
+type Problem struct {
+	Lower, Upper []float64
+	Integer      []bool
+	Rows         []Row
+	Objective    Row
+}
+
+// Row is a sparse linear form and its bounds, which may be infinite. It is a
+// form with integer coefficients, multiplied by Unit, a power of two.
+type Row struct {
+	Index        []int32
+	Value        []float64
+	Lower, Upper float64
+	Unit         float64
+	Integral     bool // at integer points the activity is a multiple of Unit, as the bounds are
+	ID           int32
+}
+
+// Activity returns the value of the row's form at a point.
+func (r *Row) Activity(point []float64) float64 {
+	sum := 0.0
+	for k, j := range r.Index {
+		sum += r.Value[k] * point[j]
+	}
+	return sum
+}
+
+// The IDs of rows that are neither a problem's own, which count up from 0, nor accepted cuts.
+const (
+	ObjectiveID int32 = -1 - iota // the objective, bounded above by the best point
+	ClaimID                       // the cut being proved, assumed to be violated
+	SplitID                       // the split of the cut being proved
+)
+
+// A Weight is a row's multiplier: positive for its upper bound, negative for
+// its lower bound. Weights refute a node if no point within the bounds of the
+// columns satisfies the weighted sum of the rows.
+type Weight struct {
+	Row   int32
+	Value float64
+}
+
+// RealGrid is the denominator of every Bound on a column that is not integer.
+const RealGrid = 1000
+
+// A Bound limits a column on one side.
+type Bound struct {
+	Column int32
+	Upper  bool
+	Value  float64
+}
+
+// An Inference is a set of bounds with one reason: Why refutes the negation of
+// each, with no help from the others.
+type Inference struct {
+	Bounds []Bound
+	Why    Node
+}
+
+// A Node argues that a region holds no point of interest. Its Inferences
+// narrow the region in order. Then Weights refute it, or else the children do.
+type Node struct {
+	Inferences []Inference
+	Weights    []Weight
+	Branch     *Branch
+}
+
+// A Branch divides a node into Column <= Floor and Column >= Floor+1.
+type Branch struct {
+	Column   int32
+	Floor    float64
+	Down, Up *Node
+
+	// Limit is the bound on the objective that the node's Weights give. If the
+	// best point turns out to be no worse, the children are not needed.
+	Limit float64
+}
+
+// A Cut is an upper bound on a form that holds on both sides of a split. That
+// covers Gomory's cuts, mixed-integer rounding and tightened coefficients.
+// Row.Upper is a multiple of Row.Unit.
+type Cut struct {
+	Row
+
+	// Split has whole coefficients on integer columns, and no unit. Down refutes
+	// a violation of the cut where Split <= Split.Upper, and Up where it is greater.
+	Split    Row
+	Down, Up []Weight
+}

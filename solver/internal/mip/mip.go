@@ -1,0 +1,100 @@
+// Package mip solves mixed-integer problems by the method of King, Barrett and
+// Tinelli: a guide searches in floating point, and its result is rebuilt exactly.
+package mip
+
+import (
+	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/solver/internal/glpk"
+	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/mip/guide"
+	"github.com/linproof/linproof/solver/internal/mip/replay"
+	"github.com/linproof/linproof/solver/internal/mip/search"
+	"github.com/linproof/linproof/solver/internal/num"
+)
+
+// Solver holds the settings of a solve; the zero value is the default.
+type Solver struct {
+	// Guide, if set, replaces the one that the options name.
+	Guide guide.Guide
+
+	// Decide, if set, is a complete method for integer problems. Minimize gives it a share
+	// of the work where an integer column is unbounded, since branching may never end there.
+	Decide func(sys *linear.System, relaxed []num.Rat, budget int64) linear.Outcome
+}
+
+// Feasible looks for a point of a system that is whole on its integer columns.
+// The outcome is Unknown once the budget of work is spent.
+func Feasible(env *linear.Env, sys *linear.System, budget int64) linear.Outcome {
+	return Solver{}.Feasible(env, sys, budget)
+}
+
+// Minimize looks for the best such point. The step of an Optimal outcome assumes
+// bounds of the system and env.Better of the optimum. If strict bounds keep the
+// infimum from being attained, the outcome is Feasible.
+func Minimize(env *linear.Env, sys *linear.System, objective linear.Objective) linear.Outcome {
+	return Solver{}.Minimize(env, sys, objective)
+}
+
+// Feasible is the function Feasible with these settings.
+func (s Solver) Feasible(env *linear.Env, sys *linear.System, budget int64) linear.Outcome {
+	return replay.New(env, sys, linear.Objective{}, budget).Run(s.guide(env))
+}
+
+// Minimize is the function Minimize with these settings.
+func (s Solver) Minimize(env *linear.Env, sys *linear.System, objective linear.Objective) linear.Outcome {
+	out := s.run(env, sys, objective)
+	switch {
+	case out.Status == linear.Feasible && len(objective.Form) == 0:
+		better := env.Better(sys, objective, out.Value).Lit
+		out.Status, out.Used = linear.Optimal, []format.Lit{better}
+		out.Step = env.Farkas(out.Used, []num.Int{num.NewInt(1)})
+	case out.Status == linear.Unbounded:
+		// With rational data, a problem that has a point is unbounded if its relaxation is.
+		ray := wholeMultiple(out.Ray)
+		if out.Values == nil {
+			if out = s.run(env, sys, linear.Objective{}); out.Status != linear.Feasible {
+				out.HasLimit = false
+				return out
+			}
+		}
+		out.Status, out.Ray, out.Value = linear.Unbounded, ray, objective.Form.Eval(out.Values)
+	}
+	return out
+}
+
+func (s Solver) run(env *linear.Env, sys *linear.System, objective linear.Objective) linear.Outcome {
+	r := replay.New(env, sys, objective, linear.Unlimited)
+	if s.Decide == nil {
+		return r.Run(s.guide(env))
+	}
+	d := newDescent(env, sys, objective, r, s.Decide)
+	r.Interlude = d.interlude
+	if out := r.Run(s.guide(env)); out.Status != linear.Unknown || env.Stop.Load() {
+		return out
+	}
+	return d.finish()
+}
+
+func (s Solver) guide(env *linear.Env) guide.Guide {
+	switch {
+	case s.Guide != nil:
+		return s.Guide
+	case env.Options.LP == linear.GuideGLPK:
+		return glpk.Guide{Stats: &env.Stats}
+	case env.Options.LP == linear.GuideNone:
+		return nil
+	}
+	return search.Guide{}
+}
+
+func wholeMultiple(ray []num.Rat) []num.Rat {
+	scale := num.NewInt(1)
+	for _, x := range ray {
+		scale = scale.LCM(x.Den())
+	}
+	whole := make([]num.Rat, len(ray))
+	for j, x := range ray {
+		whole[j] = x.MulInt(scale)
+	}
+	return whole
+}

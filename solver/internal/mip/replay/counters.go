@@ -1,0 +1,52 @@
+package replay
+
+const (
+	attempts = iota
+	successes
+	failedBudget
+	failedRange
+	guideNodes
+	pointsAccepted
+	pointsRejected
+	cutsAccepted
+	cutsRejected
+	cutsUsed
+	replays
+	replaysSucceeded
+	leavesRounded
+	leavesResolved
+	leavesExact
+	leavesBranched
+	branchesInvalid
+	subtreesSkipped
+	counters
+)
+
+// publish adds the counts to the solver's statistics.
+func (r *Replay) publish() {
+	names := [counters]string{
+		attempts:         "mip.attempts",
+		successes:        "mip.successes",
+		failedBudget:     "mip.failed.unfinished",
+		failedRange:      "mip.failed.range",
+		guideNodes:       "mip.nodes",
+		pointsAccepted:   "mip.points.accepted",
+		pointsRejected:   "mip.points.rejected",
+		cutsAccepted:     "mip.cuts.accepted",
+		cutsRejected:     "mip.cuts.rejected",
+		cutsUsed:         "mip.cuts.used",
+		replays:          "mip.replay.attempts",
+		replaysSucceeded: "mip.replay.successes",
+		leavesRounded:    "mip.leaves.rounded",
+		leavesResolved:   "mip.leaves.resolved",
+		leavesExact:      "mip.leaves.exact",
+		leavesBranched:   "mip.leaves.branched",
+		branchesInvalid:  "mip.branches.invalid",
+		subtreesSkipped:  "mip.subtrees.skipped",
+	}
+	for i, count := range r.counts {
+		if count != 0 {
+			r.env.Stats.Add(names[i], count)
+		}
+	}
+}

@@ -1,0 +1,205 @@
+package replay
+
+import (
+	"math"
+	"slices"
+
+	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/solver/internal/exactlp"
+	"github.com/linproof/linproof/solver/internal/fsimplex"
+	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/mip/guide"
+	"github.com/linproof/linproof/solver/internal/num"
+)
+
+// maxDepth keeps an exact search of unbounded columns from exhausting the stack.
+const maxDepth = 100_000
+
+// solveLeaf refutes a leaf that the guide's weights do not close: by solving its
+// relaxation again, then by solving it exactly, and then by branching.
+func (r *Replay) solveLeaf(weights []guide.Weight) *proof {
+	if fresh := r.resolve(); fresh != nil {
+		if slack, ok := r.weigh(fresh); ok {
+			r.counts[leavesResolved]++
+			return r.commit(slack)
+		}
+	}
+	for !r.halted() {
+		r.counts[leavesExact]++
+		rows := r.leafRows(weights)
+		result := r.solveExactly(rows)
+		switch result.Status {
+		case linear.Unknown:
+			return nil
+		case linear.Unbounded:
+			r.ray = ratios(result.Ray, num.NewInt(1))
+			return nil
+		}
+		if p := r.refuteExactly(rows, &result); p != nil {
+			return p
+		}
+		point := ratios(result.Point, result.Denominator)
+		if below := r.splitAt(point); below != nil && len(r.trail) < maxDepth {
+			r.counts[leavesBranched]++
+			r.env.Progress.Nodes.Add(1)
+			return r.fork(below, &guide.Node{Weights: weights}, &guide.Node{Weights: weights})
+		} else if below != nil || !r.Improve(point) {
+			r.abandoned = true
+		} else if p := r.refuteExactly(rows, &result); p != nil {
+			return p
+		}
+	}
+	return nil
+}
+
+func ratios(numerators []num.Int, denominator num.Int) []num.Rat {
+	values := make([]num.Rat, len(numerators))
+	for j, n := range numerators {
+		values[j] = num.Ratio(n, denominator)
+	}
+	return values
+}
+
+// leafRows returns the system's rows, what is assumed, and only those cuts that the guide relied on.
+func (r *Replay) leafRows(weights []guide.Weight) []*row {
+	rows := slices.Clone(r.rows[:len(r.sys.Rows)])
+	for _, w := range weights {
+		if int(w.Row) >= len(r.sys.Rows) && int(w.Row) < len(r.rows) {
+			rows = append(rows, r.rows[w.Row])
+		}
+	}
+	for _, assumption := range [...]*row{r.claim, r.split} {
+		if assumption != nil {
+			rows = append(rows, assumption)
+		}
+	}
+	if r.best != nil && r.anyStrict(rows) {
+		// An infimum that is not attained gives no point, but below the cutoff any point will do.
+		rows = append(rows, r.objectiveRow)
+	}
+	return rows
+}
+
+func (r *Replay) anyStrict(rows []*row) bool {
+	strict := func(f *fact) bool { return f != nil && f.strict }
+	return slices.ContainsFunc(r.bounds, strict) ||
+		slices.ContainsFunc(rows, func(row *row) bool { return strict(row.lower) || strict(row.upper) })
+}
+
+func (r *Replay) solveExactly(rows []*row) exactlp.Result {
+	convert := func(lower, upper *fact) (bounds linear.Range) {
+		if lower != nil {
+			bounds.Lower = linear.Bound{Value: lower.value, Strict: lower.strict, Lit: format.Pos(format.True)}
+		}
+		if upper != nil {
+			bounds.Upper = linear.Bound{Value: upper.value, Strict: upper.strict, Lit: format.Pos(format.True)}
+		}
+		return bounds
+	}
+	sys := linear.System{Columns: make([]linear.Column, len(r.sys.Columns)), Rows: make([]linear.Row, len(rows))}
+	for j := range sys.Columns {
+		sys.Columns[j].Range = convert(r.bounds[2*j], r.bounds[2*j+1])
+	}
+	for i, row := range rows {
+		sys.Rows[i] = linear.Row{Form: row.form, Range: convert(row.lower, row.upper)}
+	}
+	size := len(sys.Columns) + len(r.sys.Rows)
+	r.env.Work += 10 * int64(size)
+	result := exactlp.Solver{Start: r.basis, Budget: r.remaining()}.Solve(r.env, &sys, r.objective.Form)
+	r.basis = result.Basis[:min(size, len(result.Basis))]
+	return result
+}
+
+// refuteExactly returns the proof that an exact solution's multipliers give, if they reach the cutoff.
+func (r *Replay) refuteExactly(rows []*row, result *exactlp.Result) *proof {
+	if result.Multipliers == nil || result.Status != linear.Infeasible && r.best == nil {
+		return nil
+	}
+	r.sum.clear()
+	if result.Status != linear.Infeasible {
+		r.sum.add(r.objectiveRow, result.Weight)
+	}
+	for i, row := range rows {
+		r.env.Work += r.sum.add(row, result.Multipliers[len(r.sys.Columns)+i].Neg())
+	}
+	if slack, ok := r.contradiction(); ok {
+		return r.commit(slack)
+	}
+	return nil
+}
+
+// splitAt returns the lower side of a branch on the most fractional column of a
+// point, or nil if there is none. Columns with a narrow range come first.
+func (r *Replay) splitAt(point []num.Rat) *fact {
+	column, best := -1, math.Inf(1)
+	for j, x := range point {
+		if !r.sys.Columns[j].Integer || x.IsInt() {
+			continue
+		}
+		lower, upper := approximateRange(r.bounds[2*j], r.bounds[2*j+1], 1)
+		if cost := math.Abs(x.Frac().Float64()-0.5) + math.Log2(min(upper-lower, maxBound)+1); column < 0 || cost < best {
+			column, best = j, cost
+		}
+	}
+	if column < 0 {
+		return nil
+	}
+	return newFact(assumed, nil, linear.Var(column), true, point[column].Floor().Rat())
+}
+
+// A relaxation solves leaves again in floating point. Its rows are those in force when it was made.
+type relaxation struct {
+	*fsimplex.Solver
+	problem  *guide.Problem
+	costs    []float64
+	duals    []float64
+	attempts int64
+}
+
+// resolve returns fresh weights for the present leaf, or nil. The costs are
+// tilted against each infinite bound, so that rounding the weights leaves no
+// coefficient on a side where no bound could cancel it.
+func (r *Replay) resolve() []guide.Weight {
+	if r.problem == nil || r.claim != nil {
+		return nil
+	}
+	if r.relaxation == nil {
+		p := r.approximate()
+		lp := p.Relax()
+		r.relaxation = &relaxation{Solver: fsimplex.New(lp), problem: p, costs: lp.Cost}
+		r.relaxation.Stop = r.env.Stop.Load
+	}
+	lp, n := r.relaxation, len(r.sys.Columns)
+	// Where it keeps failing, as it does on ties, it is tried ever less often.
+	if lp.attempts++; lp.attempts > 4*r.counts[leavesResolved]+8 && lp.attempts&(lp.attempts-1) != 0 {
+		return nil
+	}
+	for j := range n {
+		lower, upper := approximateRange(r.bounds[2*j], r.bounds[2*j+1], 1)
+		tilt := 0.0
+		if math.IsInf(lower, 0) != math.IsInf(upper, 0) {
+			tilt = math.Copysign(1e-7*(1+math.Abs(lp.costs[j])), lower+upper)
+		}
+		if oldLower, oldUpper := lp.Bounds(j); lower != oldLower || upper != oldUpper {
+			lp.SetBounds(j, lower, upper)
+		}
+		if cost := lp.costs[j] - tilt; cost != lp.Cost(j) {
+			lp.SetCost(j, cost)
+		}
+	}
+	for i := len(r.rows); i < lp.Rows(); i++ {
+		lp.SetBounds(n+i, math.Inf(-1), math.Inf(1))
+	}
+	lp.IterationLimit = 20 * (n + lp.Rows())
+	status := lp.Solve()
+	r.env.Work, lp.Work = r.env.Work+lp.Work+int64(n), 0
+	switch status {
+	case fsimplex.Infeasible:
+		lp.duals = lp.Farkas(lp.duals)
+	case fsimplex.Optimal:
+		lp.duals = lp.ReducedCosts(lp.duals)
+	default:
+		return nil
+	}
+	return guide.Weigh(lp.problem.Rows, lp.duals[n:], status == fsimplex.Optimal)
+}

@@ -1,0 +1,118 @@
+package replay
+
+import (
+	"math"
+	"slices"
+
+	"github.com/linproof/linproof/solver/internal/exactlp"
+	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/num"
+)
+
+// Best implements guide.Host.
+func (r *Replay) Best() float64 {
+	if r.best == nil {
+		return math.Inf(1)
+	}
+	return r.bestValue.Float64() * r.objectiveRow.unit
+}
+
+// Incumbent returns the best point, or nil, and its objective.
+func (r *Replay) Incumbent() ([]num.Rat, num.Rat) { return r.best, r.bestValue }
+
+// Offer implements guide.Host.
+func (r *Replay) Offer(point []float64) bool {
+	if len(point) != len(r.sys.Columns) {
+		return false
+	}
+	rounded := make([]num.Rat, len(point))
+	for j, x := range point {
+		switch x = math.Round(x); {
+		case !r.sys.Columns[j].Integer:
+		case math.Abs(x) < 1<<62:
+			rounded[j] = num.Whole(int64(x))
+		default:
+			r.counts[pointsRejected]++
+			return false
+		}
+	}
+	return r.Improve(rounded)
+}
+
+// Improve gives the real columns of a point their best values, and makes it the
+// best point if it then satisfies the system and beats the last.
+func (r *Replay) Improve(point []num.Rat) bool {
+	point, value, attained := r.repair(point)
+	order := value.Cmp(r.bestValue)
+	better := r.best == nil || order < 0 || order == 0 && attained && !r.attained
+	if point == nil || !better || !r.sys.Satisfied(point) {
+		r.counts[pointsRejected]++
+		return false
+	}
+	r.counts[pointsAccepted]++
+	r.best, r.bestValue, r.attained = point, value, attained
+	// Refutations cite the cutoff, not its value, and stay valid as it falls.
+	if r.objectiveRow.upper == nil {
+		r.objectiveRow.upper = &fact{origin: given, form: r.objective.Form, upper: true}
+	}
+	cutoff := r.objectiveRow.upper
+	if cutoff.value, cutoff.strict = value, attained; r.sys.Integral(r.objective.Form) {
+		cutoff.value, cutoff.strict = value.Sub(num.Whole(1)), false
+	}
+	cutoff.approx = cutoff.value.Float64()
+	return true
+}
+
+// repair solves for the real columns, with the integer ones as they are in point.
+// It returns nil if it cannot, and otherwise the infimum of the objective too.
+func (r *Replay) repair(point []num.Rat) (_ []num.Rat, infimum num.Rat, attained bool) {
+	point = slices.Clone(point)
+	var rest linear.System
+	var reals []int
+	position := make([]linear.Var, len(point))
+	for j, c := range r.sys.Columns {
+		if !c.Integer {
+			position[j], reals, rest.Columns = linear.Var(len(reals)), append(reals, j), append(rest.Columns, c)
+		}
+	}
+	divide := func(form linear.Form) (part linear.Form, constant num.Rat) {
+		for _, e := range form {
+			if !r.sys.Columns[e.Var].Integer {
+				part = append(part, linear.Entry{Var: position[e.Var], Coef: e.Coef})
+			} else if !point[e.Var].IsZero() {
+				constant = constant.Add(point[e.Var].MulInt(e.Coef))
+			}
+		}
+		r.env.Work += 2 * int64(len(form))
+		return part, constant
+	}
+	for _, row := range r.sys.Rows {
+		part, constant := divide(row.Form)
+		if len(part) > 0 {
+			rest.Restrict(part, row.Range, constant)
+		} else if !row.Contains(constant) {
+			return nil, infimum, false
+		}
+	}
+	objective, constant := divide(r.objective.Form)
+	if len(reals) == 0 {
+		return point, constant, true
+	}
+	result := exactlp.Solver{Start: r.pointBasis, Budget: r.remaining()}.Solve(r.env, &rest, objective)
+	if result.Point == nil || result.Status == linear.Infeasible || result.Status == linear.Unknown {
+		return nil, infimum, false
+	}
+	r.pointBasis = result.Basis
+	for k, j := range reals {
+		point[j] = num.Ratio(result.Point[k], result.Denominator)
+	}
+	if result.Status == linear.Unbounded {
+		r.ray = make([]num.Rat, len(point))
+		for k, j := range reals {
+			r.ray[j] = result.Ray[k].Rat()
+		}
+	}
+	return point, constant.Add(result.Infimum), result.Status == linear.Optimal
+}
+
+func (r *Replay) remaining() int64 { return max(r.deadline-r.env.Work, 1) }

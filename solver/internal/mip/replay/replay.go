@@ -1,0 +1,208 @@
+// Package replay is the exact side of a guided search. It imports the guide's
+// points, checks its cuts, and turns its tree into a refutation.
+//
+// The tree is replayed backwards, with the last cutoff: a leaf is closed by
+// multipliers rounded from the guide's, and an inference or cut is derived only
+// if a leaf has used it. Whatever does not check out is searched exactly, so a
+// guide that says nothing, or lies, only makes the answer slow.
+package replay
+
+import (
+	"math"
+
+	"github.com/linproof/linproof/solver/internal/fsimplex"
+	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/mip/guide"
+	"github.com/linproof/linproof/solver/internal/num"
+)
+
+// A Replay solves one problem, once.
+//
+// bounds holds the tightest fact for each side of each column. Those that are
+// not given are on the trail, and no two cross unless clash is the last of them.
+type Replay struct {
+	// Interlude, if set, is called now and then, and ends the search by returning false.
+	Interlude func() bool
+
+	env       *linear.Env
+	sys       *linear.System
+	objective linear.Objective
+	deadline  int64
+	problem   *guide.Problem // nil if there is no guide, or floating point cannot hold the system
+
+	bounds []*fact
+	trail  []*fact
+	clash  *fact
+	stages []stage
+	boxes  []*box // the given bounds, and perhaps the tree's own box
+	box    *box   // the one in use
+
+	rows         []*row // the system's, and then the cuts in force
+	objectiveRow *row   // bounded by the cutoff, once there is a best point
+	claim, split *row   // assumed while a cut or group is being derived
+	levering     bool   // whether claim negates a group
+
+	best      []num.Rat
+	bestValue num.Rat   // the infimum of the objective, with the integer columns as in best
+	attained  bool      // whether best has that value, which strict bounds may prevent
+	ray       []num.Rat // an improving direction of the relaxation, if one was met
+	limit     float64   // the guide's bound on the objective
+	abandoned bool
+
+	relaxation *relaxation
+	basis      []fsimplex.State // of the last exact leaf
+	pointBasis []fsimplex.State // of the last repaired point
+
+	sum    sum
+	hints  []hint
+	ratios []float64
+	cites  []cite
+	counts [counters]int64
+}
+
+// New prepares to minimise an objective or, if its form is empty, to find any point.
+func New(env *linear.Env, sys *linear.System, objective linear.Objective, budget int64) *Replay {
+	n := len(sys.Columns)
+	r := &Replay{
+		env: env, sys: sys, objective: objective, deadline: env.Deadline(budget),
+		bounds: make([]*fact, 2*n), sum: newSum(n), limit: math.Inf(-1),
+	}
+	for j := range sys.Columns {
+		lower, upper := givenFacts(nil, linear.Var(j), &sys.Columns[j].Range)
+		r.bounds[2*j], r.bounds[2*j+1] = lower, upper
+		if upper != nil && upper.excludes(lower) {
+			r.clash = upper
+		}
+	}
+	r.box = &box{bounds: append([]*fact(nil), r.bounds...)}
+	r.boxes = []*box{r.box}
+	for i := range sys.Rows {
+		row := scaledRow(sys.Rows[i].Form)
+		row.lower, row.upper = givenFacts(row.form, 0, &sys.Rows[i].Range)
+		r.rows = append(r.rows, row)
+		env.Work += 20 + int64(len(row.form))
+	}
+	r.objectiveRow = scaledRow(objective.Form)
+	env.Work += 20 * int64(n)
+	return r
+}
+
+func givenFacts(form linear.Form, column linear.Var, bounds *linear.Range) (lower, upper *fact) {
+	convert := func(b linear.Bound, upper bool) *fact {
+		if !b.Present() {
+			return nil
+		}
+		f := newFact(given, form, column, upper, b.Value)
+		f.strict, f.lit = b.Strict, b.Lit
+		return f
+	}
+	return convert(bounds.Lower, false), convert(bounds.Upper, true)
+}
+
+// Run solves the problem with a guide, which may be nil. Without an objective,
+// a point is Feasible. Unbounded has a ray of the relaxation, and perhaps no point.
+func (r *Replay) Run(g guide.Guide) linear.Outcome {
+	defer r.publish()
+	r.counts[attempts]++
+	p := r.refuteCrossedRow()
+	if p == nil {
+		var tree *guide.Node
+		if g != nil && r.clash == nil {
+			if r.problem = r.approximate(); r.problem == nil {
+				r.counts[failedRange]++
+			} else {
+				tree = g.Search(r.problem, r)
+			}
+		}
+		if !r.halted() {
+			r.counts[replays]++
+			p = r.refuteRoot(tree)
+		}
+	}
+	return r.outcome(p)
+}
+
+func (r *Replay) refuteCrossedRow() *proof {
+	for _, row := range r.rows {
+		if one := num.NewInt(1); row.upper != nil && row.upper.excludes(row.lower) {
+			return r.leaf([]cite{{row.lower, one}, {row.upper, one}})
+		}
+	}
+	return nil
+}
+
+func (r *Replay) outcome(p *proof) linear.Outcome {
+	out := linear.Outcome{Values: r.best, Ray: r.ray}
+	if r.best != nil {
+		out.Value = r.objective.Form.Eval(r.best)
+	}
+	switch {
+	case r.ray != nil:
+		out.Status = linear.Unbounded
+	case r.best != nil && len(r.objective.Form) == 0:
+		out.Status = linear.Feasible
+	case p == nil:
+		r.counts[failedBudget]++
+		if limit := (r.limit - guide.Tolerance(r.limit)) / r.objectiveRow.unit; math.Abs(limit) < math.MaxFloat64 {
+			out.Limit, out.HasLimit = num.FromFloat(limit), true
+			if r.sys.Integral(r.objective.Form) {
+				out.Limit = out.Limit.Ceil().Rat()
+			}
+			if r.best != nil && out.Limit.Cmp(r.bestValue) > 0 {
+				out.Limit = r.bestValue
+			}
+		}
+		return out
+	case r.best != nil && !r.attained:
+		out.Status, out.Limit, out.HasLimit = linear.Feasible, r.bestValue, true
+	default:
+		out.Status = linear.Infeasible
+		if r.best != nil {
+			out.Status = linear.Optimal
+			r.objectiveRow.upper.lit = r.env.Better(r.sys, r.objective, r.bestValue).Lit
+		}
+		r.counts[replaysSucceeded]++
+		out.Step, out.Used = r.emit(p)
+	}
+	r.counts[successes]++
+	return out
+}
+
+// halted reports whether the search is over, for good or ill, short of a refutation.
+func (r *Replay) halted() bool {
+	if r.abandoned || r.ray != nil || r.best != nil && len(r.objective.Form) == 0 || r.env.Exhausted(r.deadline) {
+		return true
+	}
+	r.abandoned = r.Interlude != nil && !r.Interlude()
+	return r.abandoned
+}
+
+// Spend implements guide.Host.
+func (r *Replay) Spend(work int64) bool {
+	r.env.Work += max(work, 0)
+	return !r.halted()
+}
+
+// Report implements guide.Host.
+func (r *Replay) Report(nodes int64, limit float64) {
+	r.counts[guideNodes] += nodes
+	r.env.Progress.Nodes.Add(nodes)
+	if limit > r.limit {
+		r.limit = limit
+	}
+	if best := r.Best(); r.best != nil && r.limit > math.Inf(-1) {
+		offset := r.objective.Offset.Float64() / r.objective.Scale.Float64() * r.objectiveRow.unit
+		gap := max(best-r.limit, 0) / max(math.Abs(best+offset), math.Abs(r.limit+offset), 1e-9)
+		r.env.Progress.Gap.Store(math.Float64bits(gap))
+	}
+}
+
+// Boxed reports whether every integer column now has two bounds, so that branching is sure to end.
+func (r *Replay) Boxed() bool {
+	for j := range r.sys.Columns {
+		if r.sys.Columns[j].Integer && (r.bounds[2*j] == nil || r.bounds[2*j+1] == nil) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,262 @@
+package replay
+
+import (
+	"math"
+	"slices"
+
+	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/mip/guide"
+	"github.com/linproof/linproof/solver/internal/num"
+)
+
+// A stage is an inference or a cut that is in force, but has not been checked.
+// Stages are retracted in reverse order, and each is derived then, from the
+// earlier ones, only if something has come to need it.
+type stage struct {
+	mark int // the length of the trail before it
+	why  *guide.Node
+	cut  *guide.Cut
+}
+
+// refute proves that the facts in force leave no point of interest, following
+// the node as far as it is right. It returns nil if the replay has to end.
+func (r *Replay) refute(node *guide.Node) *proof {
+	if node == nil {
+		node = &guide.Node{}
+	}
+	base := len(r.stages)
+	for i := range node.Inferences {
+		r.infer(&node.Inferences[i])
+	}
+	return r.retract(base, r.conclude(node))
+}
+
+func (r *Replay) conclude(node *guide.Node) *proof {
+	switch {
+	case r.clash != nil:
+		return r.refuteClash()
+	case r.halted():
+		return nil
+	}
+	branch := node.Branch
+	if branch == nil || r.best != nil && branch.Limit > r.objectiveRow.upper.approx*r.objectiveRow.unit {
+		if slack, ok := r.weigh(node.Weights); ok {
+			r.counts[leavesRounded]++
+			return r.commit(slack)
+		}
+	}
+	if branch == nil {
+		return r.solveLeaf(node.Weights)
+	}
+	below := r.exactBound(assumed, guide.Bound{Column: branch.Column, Upper: true, Value: branch.Floor})
+	if below == nil || !r.integral(below) {
+		r.counts[branchesInvalid]++
+		return r.solveLeaf(nil)
+	}
+	// Letting go of the guide's tree as the proof grows halves the memory.
+	down, up := branch.Down, branch.Up
+	*node = guide.Node{}
+	return r.fork(below, down, up)
+}
+
+// fork refutes both sides of a split, unless one is refuted without its bound.
+func (r *Replay) fork(below *fact, down, up *guide.Node) *proof {
+	above := r.negate(below)
+	if below.form == nil && below.excludes(r.bounds[slot(below.column, false)]) {
+		return r.refute(up)
+	}
+	first := r.assuming(below, down)
+	if first == nil || !below.needed {
+		r.counts[subtreesSkipped]++
+		return first
+	}
+	second := r.assuming(above, up)
+	if second == nil || !above.needed {
+		return second
+	}
+	return &proof{fork: &fork{below, first, second}}
+}
+
+// assuming refutes a node under one more fact: a column's bound or a side of r.split.
+func (r *Replay) assuming(f *fact, node *guide.Node) *proof {
+	if f.form != nil {
+		r.split = r.split.with(f)
+		return r.refute(node)
+	}
+	defer r.popTo(len(r.trail))
+	r.push(f)
+	return r.refute(node)
+}
+
+// infer puts the bounds of an inference in force.
+func (r *Replay) infer(inference *guide.Inference) {
+	mark := len(r.trail)
+	var members []*fact
+	for _, b := range inference.Bounds {
+		f := r.exactBound(derived, b)
+		if f == nil || !r.push(f) {
+			continue
+		}
+		other := r.bounds[slot(f.column, !f.upper)]
+		if other != nil && other.origin == given && r.integral(f) && other.value.Cmp(f.value) == 0 {
+			members = append(members, f)
+		}
+	}
+	if len(members) > 2 && inference.Why.Inferences == nil && inference.Why.Branch == nil {
+		g := &group{fact: fact{origin: derived, upper: true}}
+		for _, f := range members {
+			f.group = g
+		}
+	}
+	r.env.Work += 10 * int64(len(inference.Bounds))
+	if len(r.trail) > mark {
+		r.stages = append(r.stages, stage{mark: mark, why: &inference.Why})
+	}
+}
+
+// retract takes back all but the first base stages, and derives what p needs of them.
+func (r *Replay) retract(base int, p *proof) *proof {
+	for len(r.stages) > base {
+		s := r.stages[len(r.stages)-1]
+		r.stages = r.stages[:len(r.stages)-1]
+		if s.cut != nil {
+			cut := r.rows[len(r.rows)-1]
+			r.rows = r.rows[:len(r.rows)-1]
+			if p != nil && cut.upper.needed && !r.deriveCut(cut, s.cut) {
+				p = nil
+			}
+			continue
+		}
+		var single, members []*fact
+		for _, f := range r.trail[s.mark:] {
+			switch {
+			case f.needed && f.group != nil:
+				members = append(members, f)
+			case f.needed:
+				single = append(single, f)
+			}
+		}
+		r.popTo(s.mark)
+		if p != nil && !(r.deriveBounds(single, s.why) && r.deriveGroup(members, s.why)) {
+			p = nil
+		}
+	}
+	return p
+}
+
+func (r *Replay) deriveBounds(bounds []*fact, why *guide.Node) bool {
+	for _, f := range bounds {
+		hint := *why
+		if f.proof = r.assuming(r.negate(f), &hint); f.proof == nil {
+			return false
+		}
+	}
+	return true
+}
+
+// deriveGroup states a group for just the members that are needed, and proves it.
+func (r *Replay) deriveGroup(members []*fact, why *guide.Node) bool {
+	if len(members) == 0 {
+		return true
+	}
+	g := &members[0].group.fact
+	entries := make([]linear.Entry, len(members))
+	for i, f := range members {
+		sign := num.NewInt(1)
+		if !f.upper {
+			sign = sign.Neg()
+		}
+		entries[i], g.value = linear.Entry{Var: f.column, Coef: sign}, g.value.Add(f.value.MulInt(sign))
+		opposite := r.boxes[0].bounds[slot(f.column, !f.upper)]
+		for _, b := range r.boxes {
+			b.need(opposite)
+		}
+	}
+	g.form, g.approx = linear.NewForm(entries), g.value.Float64()
+	outer, wasLevering := r.claim, r.levering
+	r.claim, r.levering = newRow(g.form, 1).with(r.negate(g)), true
+	g.proof = r.refute(why)
+	r.claim, r.levering = outer, wasLevering
+	return g.proof != nil
+}
+
+// exactRow reads a guide's row as an upper bound on a primitive form, or returns nil if it makes no sense.
+func (r *Replay) exactRow(from origin, approx *guide.Row, unit float64) *row {
+	whole := func(x float64) (num.Int, bool) {
+		x /= unit
+		return num.NewInt(int64(x)), math.Abs(x) < 1<<62 && x == math.Round(x)
+	}
+	limit, ok := whole(approx.Upper)
+	if !ok || len(approx.Index) != len(approx.Value) {
+		return nil
+	}
+	entries := make([]linear.Entry, len(approx.Index))
+	for k, j := range approx.Index {
+		coef, ok := whole(approx.Value[k])
+		if !ok || j < 0 || int(j) >= len(r.sys.Columns) {
+			return nil
+		}
+		entries[k] = linear.Entry{Var: linear.Var(j), Coef: coef}
+	}
+	form, divisor := linear.NewForm(entries).Primitive()
+	if len(form) == 0 {
+		return nil
+	}
+	value := num.Ratio(limit, divisor)
+	if r.sys.Integral(form) {
+		value = value.Floor().Rat()
+	}
+	return newRow(form, unit*divisor.Float64()).with(newFact(from, form, 0, true, value))
+}
+
+// AddCut implements guide.Host. The cut is derived again if the refutation comes to need it.
+func (r *Replay) AddCut(cut *guide.Cut) (id int32, ok bool) {
+	row, split := r.exactRow(derived, &cut.Row, cut.Unit), r.exactRow(assumed, &cut.Split, 1)
+	if ok = row != nil && split != nil && r.sys.Integral(split.form); ok {
+		r.claim, r.split = row.with(r.negate(row.upper)), split
+		if _, ok = r.weigh(cut.Down); ok {
+			r.split = split.with(r.negate(split.upper))
+			_, ok = r.weigh(cut.Up)
+		}
+		r.claim, r.split = nil, nil
+	}
+	if !ok {
+		r.counts[cutsRejected]++
+		return 0, false
+	}
+	r.counts[cutsAccepted]++
+	r.stages = append(r.stages, stage{cut: cut})
+	r.rows = append(r.rows, row)
+	return int32(len(r.rows) - 1), true
+}
+
+func (r *Replay) deriveCut(row *row, cut *guide.Cut) bool {
+	r.counts[cutsUsed]++
+	r.claim, r.split = row.with(r.negate(row.upper)), r.exactRow(assumed, &cut.Split, 1)
+	row.upper.proof = r.fork(r.split.upper, &guide.Node{Weights: cut.Down}, &guide.Node{Weights: cut.Up})
+	r.claim, r.split = nil, nil
+	return row.upper.proof != nil
+}
+
+// Infer implements guide.Host.
+func (r *Replay) Infer(inference guide.Inference) { r.infer(&inference) }
+
+// refuteRoot refutes the whole problem. A tree gets a box of its own, which
+// holds the bounds inferred at the root, so that its leaves need not cite them.
+func (r *Replay) refuteRoot(tree *guide.Node) *proof {
+	if tree != nil && tree.Branch != nil && r.clash == nil {
+		bounds := slices.Clone(r.bounds)
+		for at := range bounds {
+			for bounds[at] != nil && bounds[at].group != nil {
+				bounds[at] = bounds[at].weaker
+			}
+		}
+		if !slices.Equal(bounds, r.box.bounds) {
+			r.box = &box{index: 1, bounds: bounds}
+			r.boxes = append(r.boxes, r.box)
+		}
+	}
+	p := r.refute(tree)
+	r.box, r.relaxation = r.boxes[0], nil
+	return r.retract(0, p)
+}

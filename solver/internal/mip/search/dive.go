@@ -1,0 +1,148 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"github.com/linproof/linproof/solver/internal/fsimplex"
+)
+
+// The rules by which a dive picks the next column to round.
+const (
+	byLocks = iota
+	byRowsSettled
+	byHistory
+	byFraction
+	byIncumbent
+	diveRules
+)
+
+// roundPoint offers the LP's point, if each fractional column can be rounded without harm to any row.
+func (s *search) roundPoint() bool {
+	free := func(j int32, up bool) bool { return s.dom.locks(j, up) == 0 }
+	if slices.ContainsFunc(s.fractional, func(j int32) bool { return !free(j, false) && !free(j, true) }) {
+		return false
+	}
+	point := slices.Clone(s.x[:len(s.m.Lower)])
+	for _, j := range s.fractional {
+		if point[j] = math.Floor(point[j]); !free(j, false) || free(j, true) && s.lp.Cost(int(j)) < 0 {
+			point[j]++
+		}
+	}
+	return s.offer(point)
+}
+
+// diveFromRoot dives by each of the first few rules.
+func (s *search) diveFromRoot(rules int) {
+	if s.depth > 0 {
+		rules = 1
+	}
+	budget := s.work/2 + 300_000
+	for rule := 0; rule < rules && len(s.fractional) > 0 && !s.stopped && s.root.objective < s.tieLevel(); rule++ {
+		s.dive(rule, budget)
+	}
+}
+
+// heuristics spends a share of the work on looking for points. It reports whether the node's LP must be solved again.
+func (s *search) heuristics() bool {
+	e := &s.effort
+	share := func(successes, count int64, base float64) int64 {
+		if s.incumbent == nil {
+			base *= 3
+		}
+		return int64(float64(e.nodes+e.strong) * (base + 0.5*float64(successes)/float64(count+2)))
+	}
+	before := s.best
+	if s.nodes%8 == 0 && e.dives < share(e.diveSuccesses, e.diveCount, 0.03) {
+		start := s.work
+		s.dive(int(e.diveCount%diveRules), (e.nodes+e.strong)/4+300_000)
+		e.dives += s.work - start
+	}
+	if s.nodes%8 == 4 && s.depth == 0 && e.neighbourhoods < share(e.searchSuccesses, e.searchCount, 0.06) {
+		start := s.work
+		s.searchAround(s.incumbent != nil && e.searchCount%4 != 3, (e.nodes+e.strong)/5+1_000_000)
+		e.neighbourhoods += s.work - start
+	}
+	return s.best < before
+}
+
+// dive rounds one column after another, and turns back only from the last. It leaves the search as it found it.
+func (s *search) dive(rule int, budget int64) {
+	d := s.dom
+	s.synchronize()
+	s.lp.Save(&s.trial)
+	mark, x, fractional, before := len(d.trail), s.x, s.fractional, s.best
+	s.x, s.fractional = slices.Clone(x), slices.Clone(fractional)
+	for deadline := s.work + budget; len(s.fractional) > 0 && s.work < deadline && !s.stopped; {
+		j, up := s.pickRounding(rule)
+		if step := len(d.trail); !s.step(j, up) {
+			if d.undo(step); !s.step(j, !up) {
+				break
+			}
+		}
+		s.readPoint()
+		s.roundPoint()
+	}
+	d.undo(mark)
+	s.lp.Restore(&s.trial)
+	s.x, s.fractional = x, fractional
+	if s.effort.diveCount++; s.best < before {
+		s.effort.diveSuccesses++
+	}
+}
+
+// step rounds a column, and reports whether the LP still promises a better point.
+func (s *search) step(j int32, up bool) bool {
+	value := math.Floor(s.x[j]) + float64(direction(up))
+	return s.dom.tighten(slotOf(j, !up), value, decided) && s.dom.propagate() &&
+		s.solve(0) == fsimplex.Optimal && s.lp.Objective() < s.tieLevel()
+}
+
+func (s *search) pickRounding(rule int) (column int32, up bool) {
+	least := math.Inf(1)
+	column = s.fractional[0]
+	for _, j := range s.fractional {
+		cost, way := s.rateRounding(rule, j)
+		if s.dom.upper[j]-s.dom.lower[j] > 1 {
+			cost = (cost + 1) * 1000
+		}
+		if cost < least {
+			least, column, up = cost, j, way
+		}
+	}
+	s.dom.work += 2 * int64(len(s.fractional))
+	return column, up
+}
+
+// rateRounding returns the way to round a column, and a cost that is low for those to round first.
+func (s *search) rateRounding(rule int, j int32) (cost float64, up bool) {
+	x := s.x[j]
+	downLocks, upLocks := s.dom.locks(j, false), s.dom.locks(j, true)
+	up = distance(x, true) < 0.5
+	switch {
+	case rule == byLocks:
+		if downLocks != upLocks {
+			up = upLocks < downLocks
+		}
+		locks := min(downLocks, upLocks)
+		if locks == 0 {
+			// Rounding will see to this column at the end, unless it is better pushed the other way.
+			return 1e3 + distance(x, !up), !up
+		}
+		return float64(locks) + distance(x, up), up
+	case rule == byRowsSettled:
+		price := s.lp.Cost(int(j))
+		up = price >= 0
+		return distance(x, up) * (math.Abs(price) + 1e-6) / float64(downLocks+upLocks+1), up
+	case rule == byHistory:
+		if fraction := distance(x, false); fraction > 0.3 && fraction < 0.7 {
+			up = s.expectedGain(j, true) < s.expectedGain(j, false)
+		}
+		return math.Sqrt(distance(x, up)) * (s.expectedGain(j, up) + 1e-6) / (s.expectedGain(j, !up) + 1e-6), up
+	case rule == byIncumbent && s.incumbent != nil:
+		up = s.incumbent[s.m.columns[j]] > x
+	case rule == byIncumbent:
+		up = true
+	}
+	return distance(x, up), up
+}

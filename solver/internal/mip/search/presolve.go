@@ -1,0 +1,104 @@
+package search
+
+import (
+	"github.com/linproof/linproof/solver/internal/fsimplex"
+	"github.com/linproof/linproof/solver/internal/mip/cuts"
+	"github.com/linproof/linproof/solver/internal/mip/guide"
+)
+
+const maxPresolveRounds = 8
+
+// presolve shrinks the model and sets up its LP. It uses only what can be
+// derived, so no argument from dominance or symmetry. If it finds a conflict,
+// it returns the weights that show it.
+func (s *search) presolve() (conflict []guide.Weight) {
+	var basis []fsimplex.State
+	if s.lp != nil {
+		s.spend(0)
+		basis, s.lp = s.lp.Basis(nil), nil
+	}
+	probed := 0
+	for round := 0; ; round++ {
+		if conflict = s.propagate(nil); conflict != nil {
+			return conflict
+		}
+		changed := round < maxPresolveRounds && s.tightenRows()
+		if !changed && round < maxPresolveRounds && probed < 2 {
+			mark := len(s.dom.trail)
+			if conflict = s.probe(); conflict != nil {
+				return conflict
+			}
+			changed, probed = len(s.dom.trail) > mark, probed+1
+		}
+		var kept []int32
+		s.m, kept = s.m.reduce(s.dom.lower, s.dom.upper)
+		if basis != nil {
+			basis = gather(basis, kept)
+		}
+		running := s.spend(2 * s.m.nonzeros())
+		s.dom = newDomain(s.m)
+		s.readBest()
+		if !changed || !running {
+			break
+		}
+	}
+	s.lp = fsimplex.New(s.m.Relax())
+	s.lp.Stop = func() bool { return !s.spend(0) }
+	if basis != nil {
+		s.lp.SetBasis(basis)
+	}
+	return nil
+}
+
+// tightenRows replaces rows by cuts with smaller coefficients, and reports whether there was any.
+func (s *search) tightenRows() (changed bool) {
+	for i := range s.m.base {
+		if cut := cuts.Tighten(&s.m.Rows[i], s.dom.lower, s.dom.upper, s.m.Integer); cut != nil && s.admit(cut) {
+			// The cut implies the row only within the bounds that it was derived from.
+			s.m.keepBounds(cut.Index, s.dom)
+			s.m.Rows[i], changed = cut.Row, true
+		}
+	}
+	return changed
+}
+
+// admit asks the host to check a cut, and gives it its ID.
+func (s *search) admit(cut *guide.Cut) (ok bool) {
+	cut.ID, ok = s.host.AddCut(s.m.liftCut(*cut))
+	return ok
+}
+
+// probe tries both values of each binary column. One that propagation refutes is ruled out.
+func (s *search) probe() (conflict []guide.Weight) {
+	d := s.dom
+	s.spend(0)
+	patience := 20*s.m.nonzeros() + 100_000
+	deadline := s.work + patience
+	for j := range int32(len(d.lower)) {
+		for _, upper := range [...]bool{false, true} {
+			if !d.integer[j] || d.upper[j]-d.lower[j] != 1 {
+				continue
+			}
+			slot, mark := slotOf(j, upper), len(d.trail)
+			kept := *d.bound(slot)
+			d.tighten(slot, *d.bound(slot ^ 1), decided)
+			if d.propagate() {
+				s.history[s.m.columns[j]].implied[slot&1^1].add(float64(len(d.trail) - mark))
+				d.undo(mark)
+				continue
+			}
+			why := guide.Node{Weights: d.weights(d.conflict)}
+			s.explain(&why, mark)
+			d.undo(mark)
+			s.infer(nil, slot^1, kept, why)
+			if conflict = s.propagate(nil); conflict != nil {
+				return conflict
+			}
+			deadline += patience / 50
+		}
+		if !s.spend(1) || s.work > deadline {
+			break
+		}
+	}
+	return nil
+}

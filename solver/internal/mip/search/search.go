@@ -1,0 +1,240 @@
+// Package search is the built-in guide: branch and cut in floating point, with
+// bound propagation, probing, reliability branching, dives and searches of
+// neighbourhoods. It keeps the reason for all that it infers.
+package search
+
+import (
+	"math"
+
+	"github.com/linproof/linproof/solver/internal/fsimplex"
+	"github.com/linproof/linproof/solver/internal/mip/guide"
+)
+
+// Guide is the built-in guide.
+type Guide struct{}
+
+// Search implements guide.Guide.
+func (Guide) Search(p *guide.Problem, host guide.Host) *guide.Node {
+	s := newSearch(newModel(p), host)
+	s.memory = maxRemembered
+	return s.run()
+}
+
+// maxRemembered limits the weights and bounds that the tree holds. Past it,
+// leaves go without weights, and the replay solves their relaxations again.
+const maxRemembered = 14 << 20
+
+const wholeTolerance = 1e-6
+
+// A search solves one problem. Its objective values leave out model.offset.
+type search struct {
+	host   guide.Host
+	m      *model
+	dom    *domain
+	lp     *fsimplex.Solver
+	depth  int // how many searches of neighbourhoods enclose this one
+	memory int // what is left of maxRemembered
+
+	best, cutoff float64   // the objective of the best point, and above which a node is pruned
+	sharp        bool      // see guide.Cutoff
+	incumbent    []float64 // the best point, as the host numbers its columns
+	improved     bool      // whether it has changed since the root last made use of it
+
+	x, duals   []float64 // of the last LP: a value and a reduced cost for each variable
+	fractional []int32   // the integer columns that are not whole in x
+	root       rootLP
+	history    []history // for each of the host's columns
+	average    [2]mean   // the gain from branching down and up, over all columns
+
+	nodes   int64
+	work    int64 // all that the host has been told of
+	stopped bool
+	effort  effort
+	trial   fsimplex.Snapshot
+}
+
+// effort is the work spent on each activity, by which they are kept in proportion.
+type effort struct {
+	nodes, strong, dives, neighbourhoods int64
+	diveCount, diveSuccesses             int64
+	searchCount, searchSuccesses         int64
+	nodeIterations                       int64
+}
+
+func newSearch(m *model, host guide.Host) *search {
+	s := &search{host: host, m: m, history: make([]history, len(m.template))}
+	s.dom = newDomain(m)
+	s.readBest()
+	return s
+}
+
+func (s *search) readBest() {
+	best := s.host.Best()
+	s.cutoff, s.sharp = guide.Cutoff(&s.m.Objective, best)
+	s.best, s.cutoff = best-s.m.offset, s.cutoff-s.m.offset
+	s.dom.setCutoff(s.cutoff)
+}
+
+// spend passes the work done so far to the host, and reports whether to go on.
+func (s *search) spend(work int64) bool {
+	work, s.dom.work = work+s.dom.work, 0
+	if s.lp != nil {
+		work, s.lp.Work = work+s.lp.Work, 0
+	}
+	s.work += work
+	s.stopped = !s.host.Spend(work) || s.stopped
+	return !s.stopped
+}
+
+// offer proposes a point whose integer columns are whole.
+func (s *search) offer(point []float64) bool {
+	if !(s.m.Objective.Activity(point) < s.tieLevel()) {
+		return false
+	}
+	return s.offerLifted(s.m.lift(point))
+}
+
+func (s *search) offerLifted(point []float64) bool {
+	if !s.host.Offer(point) {
+		return false
+	}
+	s.incumbent, s.improved = point, true
+	s.readBest()
+	s.spend(0)
+	return true
+}
+
+// tieLevel returns the objective from which on a node holds no clearly better point.
+func (s *search) tieLevel() float64 {
+	if s.sharp {
+		return s.cutoff
+	}
+	return s.best - (s.cutoff - s.best)
+}
+
+// solve brings the LP up to date with the domain and solves it, in at most limit iterations unless that is 0.
+func (s *search) solve(limit int) fsimplex.Status {
+	s.synchronize()
+	s.lp.IterationLimit, s.lp.Cutoff = limit, s.cutoff
+	status := s.lp.Solve()
+	if status == fsimplex.Optimal && s.lp.Objective() > s.cutoff {
+		status = fsimplex.Cutoff
+	}
+	s.spend(50)
+	return status
+}
+
+func (s *search) synchronize() {
+	d := s.dom
+	for _, j := range d.dirty {
+		d.isDirty[j] = false
+		if lower, upper := s.lp.Bounds(int(j)); lower != d.lower[j] || upper != d.upper[j] {
+			s.lp.SetBounds(int(j), d.lower[j], d.upper[j])
+		}
+	}
+	d.dirty = d.dirty[:0]
+}
+
+// refuted reports whether an LP's status closes its node.
+func refuted(status fsimplex.Status) bool {
+	return status == fsimplex.Infeasible || status == fsimplex.Cutoff
+}
+
+// weights returns the multipliers of the LP that was just solved.
+func (s *search) weights(status fsimplex.Status) []guide.Weight {
+	if status == fsimplex.Infeasible {
+		s.duals = s.lp.Farkas(s.duals)
+	} else {
+		s.duals = s.lp.ReducedCosts(s.duals)
+	}
+	if s.memory <= 0 {
+		return nil
+	}
+	weights := guide.Weigh(s.m.Rows, s.duals[len(s.m.Lower):], status != fsimplex.Infeasible)
+	s.memory -= len(weights) + 8
+	return weights
+}
+
+// readPoint fills in x and fractional from the LP.
+func (s *search) readPoint() {
+	s.x, s.fractional = s.lp.Values(s.x), s.fractional[:0]
+	for j, integer := range s.m.Integer {
+		x := s.x[j]
+		if integer && math.Abs(x-math.RoundToEven(x)) > wholeTolerance && x > s.dom.lower[j] && x < s.dom.upper[j] {
+			s.fractional = append(s.fractional, int32(j))
+		}
+	}
+	s.dom.work += int64(len(s.x)) / 3
+}
+
+// note adds an inference to a node or, if that is nil, to the root.
+func (s *search) note(node *guide.Node, inference guide.Inference) {
+	s.memory -= len(inference.Bounds) + 6
+	if node == nil {
+		s.host.Infer(inference)
+	} else {
+		node.Inferences = append(node.Inferences, inference)
+	}
+}
+
+// explain notes what propagation has put on the trail since mark.
+func (s *search) explain(node *guide.Node, mark int) {
+	if s.depth > 0 {
+		return
+	}
+	for trail := s.dom.trail[mark:]; len(trail) > 0; {
+		reason, count := trail[0].reason, 1
+		for count < len(trail) && trail[count].reason == reason {
+			count++
+		}
+		if reason != decided {
+			bounds := make([]guide.Bound, count)
+			for k := range bounds {
+				bounds[k] = s.m.liftBound(trail[k].slot, trail[k].value)
+			}
+			s.note(node, guide.Inference{Bounds: bounds, Why: guide.Node{Weights: s.dom.weights(reason)}})
+		}
+		trail = trail[count:]
+	}
+}
+
+// propagate propagates and notes the result. On a conflict it returns the weights that show it.
+func (s *search) propagate(node *guide.Node) (conflict []guide.Weight) {
+	mark := len(s.dom.trail)
+	if !s.dom.propagate() {
+		conflict = s.dom.weights(s.dom.conflict)
+	}
+	s.explain(node, mark)
+	return conflict
+}
+
+// infer tightens one bound for the given reason.
+func (s *search) infer(node *guide.Node, slot int32, value float64, why guide.Node) {
+	s.note(node, guide.Inference{Bounds: []guide.Bound{s.m.liftBound(slot, value)}, Why: why})
+	s.dom.tighten(slot, value, decided)
+}
+
+// fixByCost limits the integer columns that cannot move far from their place
+// in an LP's solution x without taking its objective past the cutoff.
+func (s *search) fixByCost(node *guide.Node, lp *rootLP) {
+	gap, d := s.cutoff-lp.objective, s.dom
+	if math.IsInf(gap, 0) || gap < 0 || s.depth == 0 && lp.weights == nil {
+		return
+	}
+	var bounds []guide.Bound
+	for j, integer := range s.m.Integer {
+		cost := lp.costs[j]
+		if !integer || math.Abs(cost) < 1e-7 || d.fixed(j) {
+			continue
+		}
+		steps := math.Floor(gap/math.Abs(cost)*(1+1e-6) + 1e-6)
+		slot, value := slotOf(int32(j), cost > 0), math.Round(lp.x[j])+math.Copysign(steps, cost)
+		if mark := len(d.trail); steps < 1e6 && d.tighten(slot, value, decided) && len(d.trail) > mark {
+			bounds = append(bounds, s.m.liftBound(slot, value))
+		}
+	}
+	d.work += int64(len(s.m.Integer)) / 4
+	if len(bounds) > 0 {
+		s.note(node, guide.Inference{Bounds: bounds, Why: guide.Node{Weights: lp.weights}})
+	}
+}

@@ -1,0 +1,283 @@
+package search
+
+import (
+	"container/heap"
+	"math"
+	"slices"
+
+	"github.com/linproof/linproof/solver/internal/fsimplex"
+	"github.com/linproof/linproof/solver/internal/mip/cuts"
+	"github.com/linproof/linproof/solver/internal/mip/guide"
+)
+
+// A node is a subproblem. Until it is solved, changes holds just its branch.
+type node struct {
+	parent          *node
+	reason          *guide.Node
+	changes         []change
+	basis           []fsimplex.State // the parent's last
+	limit, estimate float64          // of the objective
+	moved           float64          // how far the branch is from the parent's solution
+	depth           int
+}
+
+// A frontier is a heap of open nodes.
+type frontier []*node
+
+func (f frontier) Len() int      { return len(f) }
+func (f frontier) Swap(i, j int) { f[i], f[j] = f[j], f[i] }
+func (f *frontier) Push(x any)   { *f = append(*f, x.(*node)) }
+
+func (f frontier) Less(i, j int) bool {
+	a, b := f[i].limit+f[i].estimate, f[j].limit+f[j].estimate
+	return a < b || a == b && f[i].depth > f[j].depth
+}
+
+func (f *frontier) Pop() any {
+	last := len(*f) - 1
+	n := (*f)[last]
+	(*f)[last], *f = nil, (*f)[:last]
+	return n
+}
+
+// A tree is the state of branch and bound. The domain holds the changes of
+// the nodes of path, each from its mark on.
+type tree struct {
+	*search
+	open  frontier
+	path  []*node
+	marks []int
+	floor float64 // no open node has a lower limit
+}
+
+// branchAndBound searches from the root's LP. It gives up, and returns false,
+// if the root has come to fix so many columns that starting again is better.
+func (s *search) branchAndBound(mayRestart bool) (reason *guide.Node, done bool) {
+	t := tree{search: s, floor: s.root.objective}
+	reason = &guide.Node{}
+	first, start := s.nodes, s.work
+	for n := (&node{reason: reason, limit: t.floor}); !s.stopped; {
+		if n == nil || s.improved {
+			if n != nil {
+				heap.Push(&t.open, n)
+			}
+			if s.improved {
+				t.retreat(0)
+				s.improved = false
+				s.fixByCost(nil, &s.root)
+				if conflict := s.propagate(nil); conflict != nil {
+					return &guide.Node{Weights: conflict}, true
+				}
+				if mayRestart && len(t.open) > 5 && (s.nodes-first < 500 || s.work-start < 3*start) && s.worthRestarting() {
+					return nil, false
+				}
+			}
+			if n = t.pop(); n == nil {
+				return reason, true
+			}
+		}
+		n = t.visit(n)
+	}
+	return nil, true
+}
+
+// pop returns the most promising open node, with the domain and the LP set to its parent.
+func (t *tree) pop() *node {
+	for len(t.open) > 0 {
+		n := heap.Pop(&t.open).(*node)
+		if n.limit > t.cutoff || !t.enter(n.parent) {
+			continue
+		}
+		if n.basis != nil {
+			t.synchronize()
+			t.lp.SetBasis(n.basis)
+		}
+		return n
+	}
+	return nil
+}
+
+func (t *tree) retreat(depth int) {
+	if depth < len(t.path) {
+		t.dom.undo(t.marks[depth])
+		t.path, t.marks = t.path[:depth], t.marks[:depth]
+	}
+}
+
+// enter makes n the end of the path. It fails if the root's later bounds rule n out.
+func (t *tree) enter(n *node) bool {
+	switch {
+	case n == nil:
+		t.retreat(0)
+		return true
+	case n.depth < len(t.path) && t.path[n.depth] == n:
+		t.retreat(n.depth + 1)
+		return true
+	}
+	defer t.dom.forget()
+	return t.enter(n.parent) && t.descend(n)
+}
+
+func (t *tree) descend(n *node) bool {
+	t.path, t.marks = append(t.path, n), append(t.marks, len(t.dom.trail))
+	for _, c := range n.changes {
+		if !t.dom.tighten(c.slot, c.value, decided) {
+			t.retreat(n.depth)
+			return false
+		}
+	}
+	return true
+}
+
+// visit solves a child of the path's end, and returns the child to plunge into, if any.
+func (t *tree) visit(n *node) *node {
+	t.nodes++
+	t.report(n)
+	if n.basis = nil; !t.descend(n) {
+		return nil
+	}
+	t.dom.setCutoff(t.cutoff)
+	for first := true; !t.stopped; first = false {
+		if conflict := t.propagate(n.reason); conflict != nil {
+			n.reason.Weights = conflict
+			return nil
+		}
+		if !t.relax(n, first) {
+			return nil
+		}
+		limit := n.limit
+		if t.roundPoint(); limit > t.cutoff {
+			return nil
+		}
+		t.fixByCost(n.reason, &rootLP{limit, t.x, t.duals, n.reason.Weights})
+		if len(t.fractional) == 0 || limit >= t.tieLevel() {
+			if !t.settle() {
+				return nil
+			}
+		} else if first && t.heuristics() {
+			continue
+		}
+		if column := t.chooseBranch(n.reason, limit); column >= 0 {
+			return t.branch(n, column)
+		}
+	}
+	return nil
+}
+
+// relax solves a node's LP, and reports whether the node is still open.
+func (t *tree) relax(n *node, first bool) bool {
+	work, iterations := t.work, t.lp.Iterations
+	status := t.solve(0)
+	t.effort.nodes += t.work - work
+	t.effort.nodeIterations += t.lp.Iterations - iterations
+	if first && n.parent != nil && (status == fsimplex.Optimal || status == fsimplex.Cutoff) {
+		t.learn(n.changes[0].slot, t.lp.Objective()-n.limit, n.moved)
+	}
+	if status != fsimplex.Optimal && !refuted(status) {
+		return false
+	}
+	if n.reason.Weights = t.weights(status); refuted(status) {
+		return false
+	}
+	n.limit = t.lp.Objective()
+	t.readPoint()
+	return true
+}
+
+// settle deals with a node that holds no clearly better point, yet is not clearly
+// refuted. It reports whether it has found columns to branch on; otherwise the
+// node is left to exact arithmetic.
+func (t *tree) settle() bool {
+	if t.depth > 0 {
+		return false
+	}
+	if t.lp.Objective() < t.tieLevel() {
+		return t.nearlyWhole()
+	}
+	// Weakened cuts fall short of a tie, so the node must be refuted without them.
+	n := len(t.m.Lower)
+	weak := func(i int) bool { return cuts.Weak(&t.m.Rows[i]) }
+	relied := false
+	for i := t.m.base; i < len(t.m.Rows); i++ {
+		relied = relied || math.Abs(t.duals[n+i]) > 1e-11 && weak(i)
+	}
+	if !relied {
+		return false
+	}
+	t.synchronize()
+	t.lp.Save(&t.trial)
+	defer t.lp.Restore(&t.trial)
+	for i := t.m.base; i < len(t.m.Rows); i++ {
+		if weak(i) {
+			t.lp.SetBounds(n+i, math.Inf(-1), math.Inf(1))
+		}
+	}
+	status := t.solve(0)
+	if status != fsimplex.Optimal || t.lp.Objective() >= t.tieLevel() {
+		if status == fsimplex.Optimal || refuted(status) {
+			t.path[len(t.path)-1].reason.Weights = t.weights(status)
+		}
+		return false
+	}
+	t.readPoint()
+	if len(t.fractional) > 1 {
+		t.fractional[0] = t.bestByHistory()
+		t.fractional = t.fractional[:1]
+	}
+	return len(t.fractional) > 0
+}
+
+// nearlyWhole looks for a column that is whole only within the tolerance, as a big coefficient allows.
+func (t *tree) nearlyWhole() bool {
+	farthest := 0.0
+	for j, integer := range t.m.Integer {
+		x := t.x[j]
+		if off := math.Abs(x - math.Round(x)); integer && off > farthest && x > t.dom.lower[j] && x < t.dom.upper[j] {
+			farthest, t.fractional = off, append(t.fractional[:0], int32(j))
+		}
+	}
+	return farthest > 0
+}
+
+// branch makes the children of the path's end, and returns the one to plunge into, if any.
+func (t *tree) branch(n *node, column int32) *node {
+	n.changes = slices.Clone(t.dom.trail[t.marks[n.depth]:])
+	floor := math.Floor(t.x[column])
+	reasons := new([2]guide.Node)
+	n.reason.Branch = &guide.Branch{Column: t.m.columns[column], Floor: floor, Down: &reasons[0], Up: &reasons[1], Limit: n.limit + t.m.offset}
+	estimate := n.limit
+	for _, j := range t.fractional {
+		if j != column {
+			estimate += min(t.expectedGain(j, false), t.expectedGain(j, true))
+		}
+	}
+	basis := t.lp.Basis(nil)
+	child := func(up bool, value float64, reason *guide.Node) *node {
+		return &node{
+			parent: n, reason: reason, depth: n.depth + 1, basis: basis,
+			changes: []change{{slot: slotOf(column, !up), value: value}},
+			limit:   n.limit, estimate: estimate + t.expectedGain(column, up), moved: math.Abs(t.x[column] - value),
+		}
+	}
+	near, far := child(false, floor, &reasons[0]), child(true, floor+1, &reasons[1])
+	if t.prefersUp(column) {
+		near, far = far, near
+	}
+	heap.Push(&t.open, far)
+	if math.IsInf(t.cutoff, 0) && n.depth < 20*len(t.m.Lower) || near.limit <= t.floor+0.6*(t.cutoff-t.floor) && !math.IsInf(t.cutoff, 0) {
+		return near
+	}
+	heap.Push(&t.open, near)
+	return nil
+}
+
+// report tells the host of one more node, and now and then of the least limit.
+func (t *tree) report(n *node) {
+	if t.nodes%int64(16+len(t.open)/16) == 0 {
+		t.floor = n.limit
+		for _, other := range t.open {
+			t.floor = min(t.floor, other.limit)
+		}
+	}
+	t.host.Report(1, t.floor+t.m.offset)
+}
