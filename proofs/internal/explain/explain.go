@@ -222,7 +222,7 @@ func (e *explainer) remark(s *derivation.Step) string {
 		return core.Describe(owner)
 	case format.RuleResolve, format.RuleFarkas:
 		if len(s.Conclusions) > 0 {
-			return "suppose not"
+			return "suppose that the right side fails"
 		}
 	case format.RuleTrichotomy:
 		return "a number that is neither less nor greater is equal"

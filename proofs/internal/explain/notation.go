@@ -57,7 +57,7 @@ func (n *notation) literal(lit format.Lit) string {
 	if lit.Negated() {
 		p = n.negation(t)
 	}
-	return p.within(comparison)
+	return p.text
 }
 
 // negation is the phrase for (not t), given that t has one.
