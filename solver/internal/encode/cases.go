@@ -49,30 +49,39 @@ func (e *Encoder) number(t format.Term) format.Term {
 	return e.terms.Number(value)
 }
 
-// testOf returns the sides of an ite's condition, if that compares a term with a constant for equality.
-func (e *Encoder) testOf(ite format.Term) (selector, constant format.Term) {
-	if !e.isIte(ite) {
-		return 0, 0
+// selectorTest is an ite that compares a selector with a constant for equality.
+type selectorTest struct {
+	test               format.Lit
+	selector, constant format.Term
+	match, rest        format.Term // the branches for a test that holds and one that fails
+}
+
+// testOf returns the zero selectorTest for any other term.
+func (e *Encoder) testOf(t format.Term) selectorTest {
+	if !e.isIte(t) {
+		return selectorTest{}
 	}
-	test := e.terms.Args(ite)[0]
-	if sides := e.terms.Args(test); e.terms.Op(test) == format.OpEq && len(sides) == 2 {
-		switch left, right := e.terms.IsConstant(sides[0]), e.terms.IsConstant(sides[1]); {
-		case right && !left:
-			return sides[0], sides[1]
-		case left && !right:
-			return sides[1], sides[0]
-		}
+	args := e.terms.Args(t)
+	condition := e.terms.Lit(args[0])
+	sides := e.terms.Args(condition.Term())
+	if e.terms.Op(condition.Term()) != format.OpEq || len(sides) != 2 || e.terms.IsConstant(sides[0]) == e.terms.IsConstant(sides[1]) {
+		return selectorTest{}
 	}
-	return 0, 0
+	found := selectorTest{format.Pos(condition.Term()), sides[0], sides[1], args[1+condition&1], args[2-condition&1]}
+	if e.terms.IsConstant(sides[0]) {
+		found.selector, found.constant = sides[1], sides[0]
+	}
+	return found
 }
 
 func (e *Encoder) isSwitch(t format.Term) bool {
-	selector, _ := e.testOf(t)
+	selector := e.testOf(t).selector
 	for range fewestArms {
-		if next, _ := e.testOf(t); next != selector || next == 0 {
+		next := e.testOf(t)
+		if next.selector != selector || selector == 0 {
 			return false
 		}
-		t = e.terms.Args(t)[2]
+		t = next.rest
 	}
 	return true
 }
@@ -123,17 +132,14 @@ func (e *Encoder) leadsTo(t, goal format.Term, depth int) bool {
 }
 
 func (e *Encoder) listArms(table *caseTable, t format.Term) {
-	table.selector, _ = e.testOf(t)
+	table.selector = e.testOf(t).selector
 	table.tested, table.giving = map[format.Term]bool{}, map[format.Term][]int32{}
 	var tests []format.Lit
-	for ; t != table.selector; t = e.terms.Args(t)[2] {
-		selector, constant := e.testOf(t)
-		if selector != table.selector || table.tested[e.number(constant)] || len(tests) >= fewestArms && e.note(t).uses > 1 && e.tables[t] != nil {
-			break
-		}
-		table.tested[e.number(constant)] = true
-		test, start, index := format.Pos(e.terms.Args(t)[0]), len(table.cases), int32(len(table.arms))
-		e.listCases(table, e.terms.Args(t)[1], []format.Lit{test.Not()}, kArm, constant)
+	for next := e.testOf(t); next.selector == table.selector && !table.tested[e.number(next.constant)]; next = e.testOf(t) {
+		table.tested[e.number(next.constant)] = true
+		test, start, index := next.test, len(table.cases), int32(len(table.arms))
+		e.listCases(table, next.match, []format.Lit{test.Not()}, kArm, next.constant)
+		t = next.rest
 		table.arms, tests = append(table.arms, arm{test, start, len(table.cases)}), append(tests, test)
 		for _, c := range table.cases[start:] {
 			if !e.terms.IsConstant(c.outcome) {

@@ -46,7 +46,7 @@ func (e *Encoder) substitute(depth int) bool {
 	if slices.ContainsFunc(e.sum.monomials, isNewIte) {
 		p := e.sum.clone()
 		for _, m := range p.monomials {
-			if isNewIte(m) && (depth >= deepestFactoring || !e.factor(m.leaf, depth)) {
+			if isNewIte(m) && (depth >= deepestFactoring || !e.outcomesCongruent(m.leaf) || !e.factor(m.leaf, depth)) {
 				e.column(m.leaf)
 			}
 		}
@@ -76,6 +76,38 @@ func (e *Encoder) expand(n int, visit func(index int, coef num.Rat)) bool {
 	return changed
 }
 
+// outcomesCongruent reports whether t is a small tree of ites whose outcomes
+// agree modulo some g > 1. Unlike factor, it changes nothing.
+func (e *Encoder) outcomesCongruent(t format.Term) bool {
+	var first format.Term
+	var divisor num.Int
+	stack := []format.Term{t}
+	for size := 0; len(stack) > 0 && !divisor.IsOne(); size++ {
+		t, stack = stack[len(stack)-1], stack[:len(stack)-1]
+		switch {
+		case size > 2*deepestFactoring:
+			return false
+		case e.isIte(t):
+			stack = append(stack, e.terms.Args(t)[1:]...)
+		case first == 0:
+			first = t
+		default:
+			e.difference(t, first)
+			e.expand(len(e.definitions), nil)
+			divisor = e.sum.commonDivisor(divisor)
+		}
+	}
+	return divisor.BitLen() > 1
+}
+
+// commonDivisor returns the gcd of divisor and the numbers of p, which are whole.
+func (p polynomial) commonDivisor(divisor num.Int) num.Int {
+	for _, m := range p.monomials {
+		divisor = divisor.GCD(m.coef.Num())
+	}
+	return divisor.GCD(p.constant.Num())
+}
+
 // factor defines an integer ite whose branches agree modulo some g > 1 as what
 // they share plus g times a smaller ite. Rounding can then use that divisor.
 func (e *Encoder) factor(t format.Term, depth int) bool {
@@ -99,10 +131,7 @@ func (e *Encoder) factor(t format.Term, depth int) bool {
 		e.addPolynomial(one(), branches[i])
 		e.addPolynomial(one().Neg(), shared)
 		branches[i] = e.merge().clone()
-		divisor = divisor.GCD(e.sum.constant.Num())
-		for _, m := range e.sum.monomials {
-			divisor = divisor.GCD(m.coef.Num())
-		}
+		divisor = e.sum.commonDivisor(divisor)
 	}
 	if divisor.BitLen() <= 1 || !e.isFree(t) {
 		return false

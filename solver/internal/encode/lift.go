@@ -9,7 +9,7 @@ import (
 	"github.com/linproof/linproof/solver/internal/sat"
 )
 
-var kLift = knob.Int("lift", 1)
+var kLift = knob.Int("lift", 2)
 
 // Lifting may make many gates of one term, so the clauses it adds are limited
 // in proportion to the size of the source. Past the limit an ite gets a column.
