@@ -7,6 +7,7 @@ import (
 	"github.com/linproof/linproof/solver/internal/integer/cube"
 	"github.com/linproof/linproof/solver/internal/integer/derive"
 	"github.com/linproof/linproof/solver/internal/integer/omega"
+	"github.com/linproof/linproof/solver/internal/knob"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 )
@@ -40,7 +41,7 @@ func (s *Solver) Decide(sys *linear.System, relaxed []num.Rat, budget int64) lin
 	}
 	deadline := s.env.Deadline(budget)
 	root := &task{Problem: derive.NewProblem(s.env, sys, relaxed), native: true}
-	for slice := int64(firstSlice); ; slice = min(slice*sliceGrowth, linear.Unlimited/maxShare) {
+	for slice := int64(knob.Float("slice", firstSlice)); ; slice = min(slice*sliceGrowth, linear.Unlimited/maxShare) {
 		result := s.advance(root, slice, deadline)
 		if result.Status != linear.Unknown {
 			return root.Ledger.Outcome(result)

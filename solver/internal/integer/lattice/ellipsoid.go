@@ -157,7 +157,7 @@ func (f *frame) locate(anchors anchors) bool {
 			target[i] = w * anchors.position(f, i, unit)
 		}
 		f.fit(f.centre, target)
-		if slices.ContainsFunc(f.centre, func(y float64) bool { return !(math.Abs(y) < 1e120) }) {
+		if slices.ContainsFunc(f.centre, func(y float64) bool { return !(math.Abs(y) < floatLimit) }) {
 			return false
 		}
 		if largest(f.centre) < 64 {
@@ -168,10 +168,11 @@ func (f *frame) locate(anchors anchors) bool {
 	return f.finite()
 }
 
-// fenceBinds reports whether the ellipsoid owes its shape to a fence.
-func (f *frame) fenceBinds() bool {
-	along := make([]float64, f.free)
-	f.Env.Work += flops(len(f.Columns) * f.free * (f.free + 16) / 2)
+// fenceMatters reports whether a fence helps to make some coordinate thin.
+// Otherwise the directions that the fences bound are all wide already.
+func (f *frame) fenceMatters() bool {
+	const wide = 1.0 / 64 // the length of an orthogonalised vector below which its coordinate has room to spare
+	along, share := make([]float64, f.free), 0.0
 	for v := range f.Columns {
 		fence := math.Inf(1)
 		if !f.Columns[v].Lower.Present() {
@@ -180,14 +181,18 @@ func (f *frame) fenceBinds() bool {
 		if !f.Columns[v].Upper.Present() {
 			fence = min(fence, f.above[v])
 		}
+		if math.IsInf(fence, 1) {
+			continue
+		}
 		for k := range along {
 			along[k] = (f.weighted[k][v] - dot(along[:k], f.factor[k])) / f.factor[k][k]
+			if x := along[k] / (f.weights[v] * fence); k >= f.reals && f.factor[k][k] > wide {
+				share += x * x
+			}
 		}
-		if radius := math.Sqrt(dot(along, along)) / f.weights[v]; radius > fence/8 {
-			return true
-		}
+		f.Env.Work += flops(f.free * (f.free + 32) / 2)
 	}
-	return false
+	return share > 0.02
 }
 
 // aim returns the middle of the ellipsoid along coordinate k, given the later ones in y.

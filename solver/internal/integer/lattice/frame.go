@@ -18,7 +18,8 @@ import (
 // Coordinates from free on are held at 0: the frame looks at one slice.
 type frame struct {
 	*derive.Problem
-	basis, dual []vector
+	basis       []vector
+	dual        []*deferred
 	origin      vector
 	unit        num.Int // a power of two, which lets real coordinates take fine steps
 	reals, free int
@@ -43,13 +44,12 @@ func newFrame(p *derive.Problem) *frame {
 			columns[e.Var][n+r] = e.Coef
 		}
 	}
-	identity := matrix(n, n)
+	units := identity(n)
 	for _, integer := range [2]bool{false, true} {
 		f.reals = len(f.basis)
 		for v := range columns {
 			if p.Columns[v].Integer == integer {
-				identity[v][v] = 1
-				f.basis, f.dual = append(f.basis, newVector(columns[v])), append(f.dual, vector{approx: identity[v], largest: 1})
+				f.basis, f.dual = append(f.basis, newVector(columns[v])), append(f.dual, &deferred{value: vector{approx: units[v], largest: 1}})
 			}
 		}
 	}
@@ -147,19 +147,19 @@ func (f *frame) refine(bits []int) {
 
 // finite reports whether every number is far from the end of the floats' range.
 func (f *frame) finite() bool {
-	const limit = 1e120
-	return f.origin.largest < limit && !slices.ContainsFunc(f.basis, func(v vector) bool { return !(v.largest < limit) })
+	return f.origin.largest < floatLimit && !slices.ContainsFunc(f.basis, func(v vector) bool { return !(v.largest < floatLimit) })
 }
 
 // direction is an integer coordinate of a frame.
 type direction struct {
-	dual, origin vector
-	unit         num.Int
+	dual   *deferred
+	origin vector
+	unit   num.Int
 }
 
 // exactly returns the coordinate as a form over the columns, less an offset.
-func (d direction) exactly() (form linear.Form, offset num.Int) {
-	form = d.dual.form()
+func (d direction) exactly(work *int64) (form linear.Form, offset num.Int) {
+	form = d.dual.force(work).form()
 	for _, e := range form {
 		offset = offset.Add(e.Coef.Mul(d.origin.at(int(e.Var))))
 	}

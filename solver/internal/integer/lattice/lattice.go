@@ -17,7 +17,7 @@ const MaxColumns = 256
 
 const (
 	firstFence = 1 << 12
-	lastFence  = 1e80
+	lastFence  = 1e130
 )
 
 // Cost estimates the work that Decide needs before it can answer at all.
@@ -54,17 +54,17 @@ func Decide(p *derive.Problem, deadline int64) derive.Result {
 	return newReplay(p, f, grace).confirm(tree)
 }
 
-// run searches the whole problem. If that takes long while a fence shapes the
-// ellipsoid, the thin directions may be hidden by it: it is moved out.
+// run searches the whole problem. While a fence may hide the directions that
+// are really thin, the search is brief and then the fence is moved out.
 func (s *search) run(f *frame, deadline int64) *node {
 	a := anchors{s.margins, f.origin, f.unit}
-	for patience := Cost(s.Problem); ; patience *= 4 {
+	for {
 		if !s.shape(f, a, deadline) {
 			return nil
 		}
 		limit := deadline
-		if s.fence < lastFence && f.fenceBinds() {
-			limit = min(limit, s.Env.Deadline(patience))
+		if s.fence < lastFence && f.fenceMatters() {
+			limit = min(limit, s.Env.Deadline(min(s.shapeCost, Cost(s.Problem))/2))
 		}
 		if tree := s.enter(f, limit); tree != nil || s.point != nil || limit == deadline {
 			return tree

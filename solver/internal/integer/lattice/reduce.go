@@ -2,8 +2,7 @@ package lattice
 
 import (
 	"math"
-
-	"github.com/linproof/linproof/solver/internal/knob"
+	"slices"
 )
 
 // reducer is the algorithm of Lenstra, Lenstra and Lovász on a frame's
@@ -21,10 +20,8 @@ type reducer struct {
 // reduce makes the basis short and nearly orthogonal in the ellipsoid, so that
 // the last coordinates are those in which it is thinnest. Real coordinates stay
 // first, which projects them out. It reports whether factor has lost precision.
-func (f *frame) reduce(deadline int64) (rough bool) {
-	r := reducer{frame: f, change: matrix(f.free, f.free), inverse: matrix(f.free, f.free), sizes: make([]float64, f.free)}
-	r.reset()
-	lovasz := knob.Float("delta", 0.99)
+func (f *frame) reduce(lovasz float64, deadline int64) (rough bool) {
+	r := reducer{frame: f, change: identity(f.free), inverse: identity(f.free), sizes: slices.Repeat([]float64{1}, f.free)}
 	for k := 1; k < f.free && !f.Env.Exhausted(deadline); {
 		if !r.shorten(k, k-1) {
 			r.shortenExactly(k)
@@ -53,13 +50,12 @@ func (f *frame) reduce(deadline int64) (rough bool) {
 	return rough
 }
 
-func (r *reducer) reset() {
-	for k := range r.change {
-		clear(r.change[k])
-		clear(r.inverse[k])
-		r.change[k][k], r.inverse[k][k], r.sizes[k] = 1, 1, 1
+func identity(n int) [][]float64 {
+	rows := matrix(n, n)
+	for k := range rows {
+		rows[k][k] = 1
 	}
-	r.changed = false
+	return rows
 }
 
 // apply carries the collected operations out on the frame.
@@ -67,12 +63,18 @@ func (r *reducer) apply() {
 	if !r.changed {
 		return
 	}
-	basis, dual := append([]vector(nil), r.basis[:r.free]...), append([]vector(nil), r.dual[:r.free]...)
+	basis := slices.Clone(r.basis[:r.free])
 	for k := range basis {
 		r.basis[k] = combine(basis, r.change[k], &r.Env.Work)
-		if k >= r.reals {
-			r.dual[k] = combine(dual, r.inverse[k], &r.Env.Work)
-		}
+	}
+	r.changeDuals(r.inverse)
+}
+
+func (r *reducer) changeDuals(inverse [][]float64) {
+	old, duals := slices.Clone(r.dual[:r.free]), make([]deferred, r.free)
+	for k := r.reals; k < r.free; k++ {
+		duals[k] = deferred{parts: old, coefs: inverse[k]}
+		r.dual[k] = &duals[k]
 	}
 }
 
@@ -115,22 +117,21 @@ func (r *reducer) shorten(k, j int) bool {
 // shortenExactly shortens the vectors from first on with multiples of any size.
 func (r *reducer) shortenExactly(first int) {
 	r.apply()
+	inverse := identity(r.free)
 	for k := first; k < r.free; k++ {
 		coefs := make([]float64, k+1)
 		coefs[k] = 1
 		for j := k - 1; j >= 0; j-- {
 			q := r.multiple(k, j)
-			if q == 0 || !(math.Abs(q) < 1e150) {
+			if q == 0 || !(math.Abs(q) < floatLimit) {
 				continue
 			}
-			coefs[j] = -q
+			coefs[j], inverse[j][k] = -q, q
 			addScaled(r.factor[k][:j+1], -q, r.factor[j])
-			if j >= r.reals {
-				r.dual[j] = combine([]vector{r.dual[j], r.dual[k]}, []float64{1, q}, &r.Env.Work)
-			}
 		}
 		r.basis[k] = combine(r.basis[:k+1], coefs, &r.Env.Work)
 	}
+	r.changeDuals(inverse)
 }
 
 // swap exchanges vectors k-1 and k, and rotates the factor back into a triangle.

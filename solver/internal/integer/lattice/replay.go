@@ -11,18 +11,14 @@ import (
 // replay turns a tree of the floating-point search into an exact refutation.
 type replay struct {
 	*derive.Problem
-	directions []linear.Form // for leaves that turn out not to be empty, thinnest first
-	path       []linear.Row  // by level: the coordinate and the bounds assumed on it
-	kernel     kernel
-	deadline   int64
+	duals    []*deferred  // to split on in leaves that turn out not to be empty
+	path     []linear.Row // by level: the coordinate and the bounds assumed on it
+	kernel   kernel
+	deadline int64
 }
 
 func newReplay(p *derive.Problem, f *frame, deadline int64) *replay {
-	r := &replay{Problem: p, path: make([]linear.Row, len(p.Columns)), deadline: deadline}
-	for _, dual := range slices.Backward(f.dual[f.reals:]) {
-		r.directions = append(r.directions, dual.form())
-	}
-	return r
+	return &replay{Problem: p, duals: f.dual[f.reals:], path: make([]linear.Row, len(p.Columns)), deadline: deadline}
 }
 
 func (r *replay) confirm(n *node) derive.Result {
@@ -32,7 +28,7 @@ func (r *replay) confirm(n *node) derive.Result {
 	case n.parts == nil:
 		return r.leaf(n)
 	}
-	form, offset := n.along.exactly()
+	form, offset := n.along.exactly(&r.Env.Work)
 	row := &r.path[n.level]
 	row.Form = form
 	defer func() { *row = linear.Row{} }()
@@ -95,5 +91,9 @@ func (r *replay) leaf(n *node) derive.Result {
 			slice.Rows = append(slice.Rows, row)
 		}
 	}
-	return exact.Search(&slice, exact.Along(r.directions), r.deadline)
+	var directions []linear.Form
+	for _, dual := range slices.Backward(r.duals) {
+		directions = append(directions, dual.force(&r.Env.Work).form())
+	}
+	return exact.Search(&slice, exact.Along(directions), r.deadline)
 }

@@ -197,6 +197,7 @@ func (w *walk) enumerate(k int, deadline int64, fresh bool) *node {
 	aim := w.frame.aim(k, w.y)
 	low, high := part{last: math.Inf(-1)}, part{last: math.Inf(1)} // high.last is its first value
 	var between []part
+	doubts := 0
 	for {
 		y := nearestOpen(aim, low.last, between, high.last)
 		if y <= low.last || y >= high.last {
@@ -215,6 +216,12 @@ func (w *walk) enumerate(k int, deadline int64, fresh bool) *node {
 		}
 		if child == nil {
 			return nil
+		}
+		if child.bounds == nil && child.parts == nil {
+			// Where floats cannot tell two slices, they may not tell a million.
+			if doubts++; doubts == 2 {
+				return w.doubt(k + 1)
+			}
 		}
 		switch needsLower, needsUpper := child.uses.has(side(k, false)), child.uses.has(side(k, true)); {
 		case needsLower && needsUpper:

@@ -39,7 +39,11 @@ func (f *frame) shape(a anchors, deadline int64) bool {
 			f.factorise()
 		}
 		f.Env.Stats.Add("lattice.lll", 1)
-		rough := f.reduce(deadline)
+		lovasz := knob.Float("quick", 0.75)
+		if centred {
+			lovasz = knob.Float("delta", 0.99)
+		}
+		rough := f.reduce(lovasz, deadline)
 		if skew := f.factorise(); math.IsNaN(skew) {
 			return false
 		} else if centred && !rough && skew > roughPivot {

@@ -2,6 +2,7 @@ package lattice
 
 import (
 	"math"
+	"math/big"
 
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
@@ -9,6 +10,9 @@ import (
 
 // exactLimit is a size below which floats add and multiply integers exactly, with room to spare.
 const exactLimit = 1 << 51
+
+// floatLimit is a size whose square is still a float.
+const floatLimit = 1e150
 
 // vector is an immutable vector of integers. While they are small, the floats
 // are the integers and exact is nil.
@@ -86,24 +90,59 @@ func combine(vectors []vector, coefs []float64, work *int64) vector {
 		*work += flops((count+4)*size) + 10
 		return vector{approx: sum, largest: largest(sum)}
 	}
-	sum := make([]num.Int, size)
-	for j, c := range coefs {
-		if c == 0 {
+	return combineWide(vectors, coefs, work)
+}
+
+// combineWide is combine for when some entries need more than floats.
+func combineWide(vectors []vector, coefs []float64, work *int64) vector {
+	sum := make([]num.Int, len(vectors[0].approx))
+	var factor, entry, product big.Int
+	for i := range sum {
+		small, bound := 0.0, 0.0
+		for j, c := range coefs {
+			term := c * vectors[j].approx[i]
+			small, bound = small+term, bound+math.Abs(term)
+		}
+		if *work += flops(3 * len(coefs)); bound < exactLimit {
+			sum[i] = num.NewInt(int64(small))
 			continue
 		}
-		k := whole(c)
-		for i, x := range vectors[j].approx {
-			if x != 0 {
-				sum[i] = sum[i].Add(k.Mul(vectors[j].at(i)))
+		total := new(big.Int)
+		for j, c := range coefs {
+			if c != 0 && vectors[j].approx[i] != 0 {
+				total.Add(total, product.Mul(whole(c).View(&factor), vectors[j].at(i).View(&entry)))
+				*work += 3
 			}
 		}
+		sum[i] = num.IntFromBig(total)
+		*work += 20
 	}
-	*work += int64(8 * count * size)
 	return newVector(sum)
 }
 
+// deferred is a combination of vectors that is worked out when it is first needed.
+type deferred struct {
+	parts []*deferred // nil once value is set
+	coefs []float64
+	value vector
+}
+
+func (d *deferred) force(work *int64) vector {
+	if d.parts != nil {
+		var vectors []vector
+		var coefs []float64
+		for j, c := range d.coefs {
+			if c != 0 {
+				vectors, coefs = append(vectors, d.parts[j].force(work)), append(coefs, c)
+			}
+		}
+		*d = deferred{value: combine(vectors, coefs, work)}
+	}
+	return d.value
+}
+
 // flops returns the work of n multiply-adds in a dense loop.
-func flops(n int) int64 { return int64(n/8 + 1) }
+func flops(n int) int64 { return int64(n/12 + 1) }
 
 // addScaled adds k*x to y. The conversion forbids fusing, so all machines round alike.
 func addScaled(y []float64, k float64, x []float64) {
