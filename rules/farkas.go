@@ -163,9 +163,9 @@ func (j *Judge) box(l format.Lit) []boxBound {
 
 func checkTrichotomy(j *Judge, _ *Step) {
 	j.require(len(j.assumed) == 3, "the step needs two bounds and an equality")
-	a, b, equal := j.normal(j.assumed[0]), j.normal(j.assumed[1]), j.normal(j.assumed[2].Not())
-	j.require(equal.relation == format.OpEq, "%s is not an equality", j.assumed[2].Not())
-	up, down := equal.halves()
+	a, b, goal := j.normal(j.assumed[0]), j.normal(j.assumed[1]), j.normal(j.assumed[2].Not())
+	j.require(goal.relation == format.OpEq, "%s is not an equality", j.assumed[2].Not())
+	up, down := goal.halves()
 	j.require(a.entails(up) && b.entails(down) || a.entails(down) && b.entails(up),
 		"%s and %s do not give %s", j.assumed[0], j.assumed[1], j.assumed[2].Not())
 }

@@ -94,6 +94,7 @@ type Judge struct {
 
 	linear *format.Linearizer
 	cache
+	ite  iteWalk
 	rows []row
 	sums format.Accumulator // of the rows, by column
 }
@@ -157,6 +158,7 @@ var signatures = [format.RuleCount]signature{
 	format.RuleDarkShadow:   {check: checkDarkShadow, numbers: 2},
 	format.RuleGrayShadow:   {check: checkGrayShadow},
 	format.RuleIteDef:       {check: checkIteDef, args: 1, op: format.OpIte},
+	format.RuleIteCases:     {check: checkIteCases, args: 1},
 	format.RuleAbs:          {check: checkAbs, args: 1, op: format.OpAbs},
 	format.RuleDiv:          {check: checkDiv, args: 1, op: format.OpDiv},
 	format.RuleMod:          {check: checkMod, args: 1, op: format.OpMod},

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -9,6 +8,7 @@ import (
 
 	"github.com/linproof/linproof/checker"
 	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/internal/cli"
 	"github.com/linproof/linproof/internal/files"
 )
 
@@ -60,7 +60,7 @@ func (v *verdict) writeJSON(w io.Writer) {
 		Error       string         `json:"error,omitempty"`
 		Seconds     float64        `json:"seconds"`
 	}{
-		Certificate: format.Printable(v.path),
+		Certificate: v.path,
 		Status:      [...]string{"verified", "rejected", "unreadable"}[v.status()],
 		Verified:    v.err == nil,
 		Claims:      v.claims(),
@@ -68,7 +68,7 @@ func (v *verdict) writeJSON(w io.Writer) {
 		Seconds:     v.elapsed.Seconds(),
 	}
 	if r := v.result; r != nil {
-		object.Problem, object.Format, object.Rules = format.Printable(r.Name), r.Format, r.Rules
+		object.Problem, object.Format, object.Rules = r.Name, r.Format, r.Rules
 		object.SHA256 = fmt.Sprintf("%x", r.Digest)
 		for _, count := range r.Rules {
 			object.Steps += count
@@ -80,9 +80,7 @@ func (v *verdict) writeJSON(w io.Writer) {
 	if v.err != nil {
 		object.Error = format.Printable(v.err.Error())
 	}
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	_ = encoder.Encode(object) // a failed write shows when w is flushed
+	_ = cli.PrintJSON(w, object) // a failed write shows when w is flushed
 }
 
 func tally(all []*verdict) (byStatus [exitTrouble + 1]int) {
