@@ -8,6 +8,7 @@ import (
 	"github.com/linproof/linproof/solver/internal/integer/exact"
 	"github.com/linproof/linproof/solver/internal/integer/lattice"
 	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/mip"
 )
 
 // In each round every technique works for its share of a slice, and the next
@@ -52,6 +53,7 @@ func (s *Solver) techniquesOf(engine linear.Engine) []*technique {
 	cuts := &technique{name: "cuts", suit: always(2), run: advised(exact.Gomory)}
 	hermite := &technique{name: "hermite", suit: suitsHermite, run: advised(exact.Hermite)}
 	reduced := &technique{name: "lattice", suit: suitsLattice, run: lattice.Decide}
+	guided := &technique{name: "mip", suit: suitsMIP, run: adopted(mip.Feasible), native: true}
 	alone := func(t *technique) []*technique {
 		t.suit = always(fullShare)
 		return []*technique{t}
@@ -65,10 +67,12 @@ func (s *Solver) techniquesOf(engine linear.Engine) []*technique {
 		return alone(hermite)
 	case linear.EngineLattice:
 		return append(alone(reduced), branch)
+	case linear.EngineMIP:
+		return append(alone(guided), branch)
 	}
 	return []*technique{
 		{name: "cube", suit: suitsCube, run: adopted(cube.Test), once: true},
-		reduced, branch, cuts, hermite,
+		reduced, branch, guided, cuts, hermite,
 		{name: "bounded", suit: always(1), run: exact.Complete},
 		{name: "omega", suit: always(1), native: true, run: adopted(func(_ *linear.Env, sys *linear.System, budget int64) linear.Outcome {
 			return s.omegaSolver().Decide(sys, budget)
@@ -99,6 +103,16 @@ func suitsLattice(p *derive.Problem) int64 {
 		return 0
 	}
 	return fullShare
+}
+
+func suitsMIP(p *derive.Problem) int64 {
+	switch {
+	case p.CoefficientBits() > 40:
+		return 1
+	case 2*narrow(p) > len(p.Columns):
+		return fullShare
+	}
+	return 8
 }
 
 func suitsHermite(p *derive.Problem) int64 {
