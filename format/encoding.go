@@ -73,7 +73,7 @@ func (d *decoder) Read(p []byte) (int, error) {
 		switch {
 		case d.encoding != UTF8 && d.decode():
 		case d.err == io.EOF && len(d.raw) > 0:
-			return 0, errors.New("the UTF-16 text ends in the middle of a character")
+			return 0, textFault("the UTF-16 text ends in the middle of a character")
 		case d.err != nil:
 			return 0, d.err
 		case d.encoding == UTF8:
@@ -100,7 +100,7 @@ func (d *decoder) decode() bool {
 				break
 			}
 			if r, size = utf16.DecodeRune(r, d.encoding.unit(rest[2:])), 4; r == utf8.RuneError {
-				d.err = errors.New("the UTF-16 text has half of a surrogate pair")
+				d.err = textFault("the UTF-16 text has half of a surrogate pair")
 				break
 			}
 		}

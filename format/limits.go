@@ -14,6 +14,8 @@ const (
 	// MaxLength is the number of bytes in one token of SMT-LIB or one line of
 	// MPS, LP or OPB.
 	MaxLength = 1 << 27
+	// MaxSize is the number of bytes in a problem's text.
+	MaxSize = 3 << 30
 	// MaxExpansion is the number of operands that expanding define-fun may
 	// visit, in addition to expansionPerByte for each byte read.
 	MaxExpansion = 1 << 25

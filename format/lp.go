@@ -37,8 +37,9 @@ type lpBound struct {
 type lpReader struct {
 	*modelBuilder
 	statement
-	line    []lexer.Token
-	section lpSection
+	line     []lexer.Token
+	section  lpSection
+	skipping bool // text after End has been reported
 
 	// These describe the statement so far.
 	relations    int
@@ -74,6 +75,13 @@ func readLP(b *modelBuilder, lines *lineReader) error {
 }
 
 func (r *lpReader) readLine(line string, number int) error {
+	if r.section == lpEnd {
+		if i := skipWhile(line, 0, isBlank); i < len(line) && line[i] != '\\' && !r.skipping {
+			r.warn(Position{number, i + 1}, "the text after End is not read")
+			r.skipping = true
+		}
+		return nil
+	}
 	if err := r.scanLine(line, number); err != nil {
 		return err
 	}
@@ -179,6 +187,7 @@ func (r *lpReader) endStatement() error {
 }
 
 func (r *lpReader) objective() error {
+	r.rows[objectiveRow].line = r.tokens[0].Pos.Line
 	s, err := r.objectives.parse(r.modelBuilder, &r.statement, "an objective such as 'cost: x + 2 y', and then Subject To")
 	if err != nil {
 		return err
@@ -206,11 +215,14 @@ func (r *lpReader) addSum(row uint32, sum writtenSum, negate bool) (constant lim
 		if err == nil {
 			x, err = r.asCoefficient(factor)
 		}
+		if err == nil && s.name == nil {
+			constant.at = factor.at
+			constant.value, err = r.addUp(constant.value, x, factor.at)
+		}
 		switch {
 		case err != nil:
 			return constant, false, err
 		case s.name == nil:
-			constant = factor.plus(constant.value)
 			continue
 		case negate:
 			x = x.Neg()

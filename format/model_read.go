@@ -139,6 +139,15 @@ func (b *modelBuilder) addEntry(row, column uint32, coefficient Number) {
 	b.entries.add(matrixEntry{row, column, b.Terms.Number(coefficient)})
 }
 
+// addUp returns x + y, unless a long sum of fractions grows past the limit.
+func (b *modelBuilder) addUp(x, y Number, at Position) (Number, error) {
+	sum, err := b.Terms.combine(OpAdd, x, y)
+	if err != nil {
+		return sum, b.fail(at, "%v", err)
+	}
+	return sum, nil
+}
+
 func isHuge(x Number) bool { return x.large != nil && x.Abs().Cmp(powerOfTen(30)) >= 0 }
 
 // asLimit makes a bound of 1e30 or more infinite.

@@ -55,7 +55,10 @@ func (b *modelBuilder) buildSums() error {
 	}
 	place, start := make([]uint32, len(b.Columns)), 0
 	for row := range b.rows {
-		args := b.merge(pairs[start:next[row]:next[row]], place, &b.rows[row])
+		args, err := b.merge(pairs[start:next[row]:next[row]], place, &b.rows[row])
+		if err != nil {
+			return err
+		}
 		start = next[row]
 		if row == objectiveRow && !b.constant.IsZero() {
 			args = append(args, b.Terms.Number(b.constant), b.Terms.Number(Integer(1)))
@@ -75,8 +78,9 @@ func (b *modelBuilder) buildSums() error {
 
 // merge adds up the pairs with the same column, and drops those that are zero.
 // place is scratch space, one zero for each column.
-func (b *modelBuilder) merge(pairs []Term, place []uint32, row *rowDraft) []Term {
-	ts, merged := b.Terms, pairs[:0]
+func (b *modelBuilder) merge(pairs []Term, place []uint32, row *rowDraft) (_ []Term, err error) {
+	ts, merged, at := b.Terms, pairs[:0], Position{max(row.line, 1), 1}
+	var sums map[int]Number // by column, for the repeated ones
 	for i := 0; i < len(pairs); i += 2 {
 		column := b.ColumnOf(pairs[i+1])
 		if place[column] == 0 {
@@ -85,19 +89,26 @@ func (b *modelBuilder) merge(pairs []Term, place []uint32, row *rowDraft) []Term
 			continue
 		}
 		if b.warnRepeats {
-			b.warn(Position{row.line, 1}, "%s has several coefficients in row %s; they are added", mention(b.Columns[column].Name), mention(row.name))
+			b.warn(at, "%s has several coefficients in row %s; they are added", mention(b.Columns[column].Name), mention(row.name))
 		}
-		earlier := &merged[place[column]-2]
-		*earlier = ts.Number(ts.value(*earlier).Add(ts.value(pairs[i])))
+		if sums == nil {
+			sums = map[int]Number{}
+		}
+		if sums[column], err = b.addUp(sums[column], ts.value(pairs[i]), at); err != nil {
+			return nil, err
+		}
 	}
 	kept := merged[:0]
 	for i := 0; i < len(merged); i += 2 {
-		place[b.ColumnOf(merged[i+1])] = 0
-		if !ts.value(merged[i]).IsZero() {
-			kept = append(kept, merged[i], merged[i+1])
+		coefficient, column := merged[i], b.ColumnOf(merged[i+1])
+		if place[column] = 0; sums != nil {
+			coefficient = ts.Number(ts.value(coefficient).Add(sums[column]))
+		}
+		if !ts.value(coefficient).IsZero() {
+			kept = append(kept, coefficient, merged[i+1])
 		}
 	}
-	return kept
+	return kept, nil
 }
 
 // assert makes the assertions that t lies between two limits.

@@ -43,6 +43,7 @@ type mpsReader struct {
 	current       uint32 // the column of the last line of COLUMNS
 	inMarkers     bool
 	ended         bool
+	skipping      bool                  // text after ENDATA has been reported
 	vectors       [mpsBounds + 1]string // the first name of a vector in each section
 }
 
@@ -99,11 +100,7 @@ func (r *mpsReader) readLine() error {
 	case r.section == mpsRefused:
 		return r.fail(r.at(0), "%s are not supported (section %s)", mpsRefusal(r.title), r.title)
 	case r.ended:
-		if r.section == mpsEnd {
-			r.warn(r.at(0), "the text after ENDATA is not read")
-		}
-		r.section = mpsName
-		return nil
+		return r.skipTrailer()
 	case r.section == mpsStart:
 		return r.fail(r.at(0), "not an MPS file: expected NAME or ROWS, found %s", r.mention(0))
 	case unindented && len(r.fields) == 1 && r.section != mpsSense && r.section != mpsObjectiveName:
@@ -237,12 +234,7 @@ func mpsRefusal(section string) string {
 
 func (r *mpsReader) header(section mpsSection) error {
 	if r.ended && section != mpsRefused {
-		// Some files keep their quadratic part after ENDATA, so it is looked for.
-		if r.section == mpsEnd {
-			r.warn(r.at(0), "the text after ENDATA is not read")
-		}
-		r.section = mpsName
-		return nil
+		return r.skipTrailer()
 	}
 	r.section, r.title = section, r.upper(0)
 	r.hasRows = r.hasRows || section == mpsRows
@@ -259,6 +251,16 @@ func (r *mpsReader) header(section mpsSection) error {
 	default:
 		r.warn(r.at(1), "%s after %s is not read", r.mention(1), r.title)
 	}
+	return nil
+}
+
+// skipTrailer passes a line after ENDATA. Reading goes on, because some files
+// keep their quadratic part there.
+func (r *mpsReader) skipTrailer() error {
+	if !r.skipping {
+		r.warn(r.at(0), "the text after ENDATA is not read")
+	}
+	r.section, r.skipping = mpsEnd, true
 	return nil
 }
 

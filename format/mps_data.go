@@ -6,6 +6,11 @@ import "bytes"
 // final that no other split is left to try.
 func (r *mpsReader) data(fixed, final bool) error {
 	switch r.section {
+	case mpsName:
+		if r.Name == "" && len(r.fields) == 1 {
+			r.Name = string(r.field(0))
+			return nil
+		}
 	case mpsSense:
 		return r.sense()
 	case mpsObjectiveName:

@@ -154,17 +154,19 @@ func (r *opbReader) addSum(row uint32, sum writtenSum) (constant Number, err err
 		if err != nil {
 			return constant, err
 		}
-		if s.name == nil {
-			if row != objectiveRow {
-				return constant, r.fail(s.at(), "expected a variable after this number")
+		if s.name == nil && row != objectiveRow {
+			return constant, r.fail(s.at(), "expected a variable after this number")
+		}
+		if s.name == nil || s.name.Value[0] == '~' {
+			if constant, err = r.addUp(constant, factor.value, factor.at); err != nil {
+				return constant, err
 			}
-			constant = constant.Add(factor.value)
+			factor = factor.negated()
+		}
+		if s.name == nil {
 			continue
 		}
-		name, negated := strings.CutPrefix(s.name.Value, "~")
-		if negated {
-			constant, factor = constant.Add(factor.value), factor.negated()
-		}
+		name := strings.TrimPrefix(s.name.Value, "~")
 		column := r.column([]byte(name), positionOf(s.name))
 		draft := r.columns.value(column)
 		draft.integer, draft.binary = true, true

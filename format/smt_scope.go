@@ -179,7 +179,7 @@ func (r *Reader) retreat(e extent) {
 	r.defined, r.symbols, r.labels = r.defined[:e.defined], r.symbols[:e.symbols], r.labels[:e.labels]
 	r.names.truncate(e.names)
 	r.macros.truncate(e.functions)
-	if r.lastDefined.defined > e.defined {
+	if r.lastDefined.defined > e.defined || r.lastDefined.terms > e.terms {
 		r.lastDefined = e
 	}
 	r.cmd.Keep = e.terms

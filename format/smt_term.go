@@ -67,7 +67,7 @@ func (r *Reader) atom(token smtToken) (Term, error) {
 	if m.term != 0 {
 		return m.term, nil
 	}
-	if text[0] == '-' && len(text) > 1 && isDigit(text[1]) {
+	if text[0] == '-' && m.function == 0 && len(text) > 1 && isDigit(text[1]) {
 		return r.number(text)
 	}
 	switch m = r.names.value(r.intern(name)); {

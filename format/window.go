@@ -1,6 +1,7 @@
 package format
 
 import (
+	"errors"
 	"fmt"
 	"io"
 )
@@ -25,13 +26,11 @@ const (
 	byteOrderMark            = "\uFEFF"
 )
 
-var errTooLong error = tooLong{}
+// textFault is a failure of reading that is the text's fault, and so is reported
+// with a position.
+type textFault string
 
-type tooLong struct{}
-
-func (tooLong) Error() string {
-	return fmt.Sprintf("a token or line is longer than the limit of %d bytes", MaxLength)
-}
+func (f textFault) Error() string { return string(f) }
 
 func newWindow(in io.Reader) window { return window{in: in, buf: make([]byte, firstWindow)} }
 
@@ -40,7 +39,9 @@ func newWindow(in io.Reader) window { return window{in: in, buf: make([]byte, fi
 // one successful read, so it waits for no more than a pipe already holds.
 func (w *window) refill(keep int) (dropped int, more bool) {
 	if w.end-keep > MaxLength {
-		w.err = errTooLong
+		w.err = textFault(fmt.Sprintf("a token or line is longer than the limit of %d bytes", MaxLength))
+	} else if w.base+int64(w.end) > MaxSize {
+		w.err = textFault(fmt.Sprintf("the text is longer than the limit of %d bytes", int64(MaxSize)))
 	}
 	if w.err != nil {
 		return 0, false
@@ -74,8 +75,8 @@ func readSome(in io.Reader, p []byte) (int, error) {
 
 // failure returns why refill brought nothing, or nil at the end of the input.
 func (w *window) failure(file string, at Position) error {
-	if w.err == errTooLong {
-		return errorAt(file, at, "%v", w.err)
+	if fault, ok := errors.AsType[textFault](w.err); ok {
+		return errorAt(file, at, "%s", fault)
 	}
 	return w.err
 }
