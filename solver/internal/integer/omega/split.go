@@ -25,13 +25,9 @@ func (s *Solver) split(near, far limit) {
 	a, b := far.coef, near.coef
 	gap := a.Mul(b).Sub(a).Sub(b)
 	gray := gap.FloorDiv(a).Rat()
-	for _, l := range []limit{near, far} {
-		if opposite := l.row.bounds[1-l.side]; opposite != nil {
-			if width := l.fact().value.Add(opposite.value); width.Cmp(gray) <= 0 {
-				s.halve(l, width.Num())
-				return
-			}
-		}
+	if r, width := s.narrowest(); r != nil && width.Cmp(gray) <= 0 {
+		s.halve(r, width.Num())
+		return
 	}
 	s.counts.dark++
 	p := near.constraint()
@@ -39,11 +35,25 @@ func (s *Solver) split(near, far limit) {
 	s.assume(dark, alternative{p.form.Neg(), -1, gray.Sub(p.value)})
 }
 
-// halve splits the range of a row, which is no wider than a gray range, and
-// tries the half next to l. A range of one value is an equality.
-func (s *Solver) halve(l limit, width num.Int) {
+// narrowest returns the live integer row with the fewest values between its two bounds.
+func (s *Solver) narrowest() (best *row, least num.Rat) {
+	s.env.Work += int64(len(s.rows))
+	for _, r := range s.rows {
+		if r.dead || r.bounds[lower] == nil || r.bounds[upper] == nil || !s.columns[r.top.Var].Integer {
+			continue
+		}
+		if width := r.bounds[lower].value.Add(r.bounds[upper].value); best == nil || width.Cmp(least) < 0 {
+			best, least = r, width
+		}
+	}
+	return best, least
+}
+
+// halve splits the range of a row and tries the lower half. A range of one
+// value is an equality.
+func (s *Solver) halve(r *row, width num.Int) {
 	s.counts.gray++
-	p, q := l.constraint(), l.row.constraint(1-l.side)
+	p, q := r.constraint(lower), r.constraint(upper)
 	cut := width.FloorDiv(num.NewInt(2)).Rat().Sub(p.value)
 	near := s.newFact(fact{
 		rule: nearHalf, value: cut,
