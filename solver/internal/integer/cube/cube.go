@@ -47,10 +47,13 @@ type placement struct {
 	unsure bool      // floating point may have missed a cube
 }
 
-// placer fits cubes into a system that has integer columns and no equation.
+// placer solves the linear programs of the two tests.
 type placer interface {
-	unit(sys *linear.System) placement
-	largest(sys *linear.System) placement
+	// unit finds any point of the system of centres.
+	unit(centres *linear.System) placement
+	// largest maximises the edge. If that is 0, every face with a multiplier
+	// in the dual solution is an equality.
+	largest(c cubes) placement
 }
 
 // find returns a point of sys that has been checked in exact arithmetic.
@@ -75,14 +78,18 @@ func (s search) find(sys *linear.System) ([]num.Rat, bool) {
 	return point, found
 }
 
-// fit runs the unit cube test and then the largest cube test.
+// fit runs the unit cube test and then the largest cube test, on a system that
+// has integer columns and no equation.
 func (s search) fit(sys *linear.System, p placer) (point []num.Rat, found, unsure bool) {
-	unit := p.unit(sys)
+	var unit placement
+	if centres := unitCentres(sys); centres != nil {
+		unit = p.unit(centres)
+	}
 	if point, found = s.round(sys, unit.centre); found {
 		s.env.Stats.Add("cube.unit", 1)
 		return point, true, false
 	}
-	largest := p.largest(sys)
+	largest := p.largest(allCubes(sys))
 	if point, found = s.round(sys, largest.centre); found {
 		s.env.Stats.Add("cube.largest", 1)
 		return point, true, false

@@ -28,33 +28,23 @@ const (
 // floating places cubes with the floating-point simplex.
 type floating struct{ search }
 
-func (f floating) unit(sys *linear.System) placement {
-	centres := unitCentres(sys)
-	if centres == nil {
-		return placement{}
-	}
+func (f floating) unit(centres *linear.System) placement {
 	_, result := f.solve(centres, strictMargin, nil)
 	return result
 }
 
-// largest maximises the edge. If that is 0, every bound with a multiplier in
-// the dual solution is an equality.
-func (f floating) largest(sys *linear.System) placement {
-	cubes, half, faces := allCubes(sys)
-	cost := make([]float64, len(cubes.Columns))
-	cost[half] = -1
-	lp, result := f.solve(cubes, 0, cost)
-	if result.centre == nil || math.Abs(lp.Value(int(half))) > flatEdge {
-		return result
+func (f floating) largest(c cubes) placement {
+	cost := make([]float64, len(c.Columns))
+	cost[c.half] = -1
+	lp, best := f.solve(c.System, 0, cost)
+	if best.centre != nil && math.Abs(lp.Value(int(c.half))) <= flatEdge {
+		best.flat = c.facesWhere(func(row int) bool {
+			// Scaled by the norms, the multipliers sum to 1.
+			scale := max(1, c.Rows[row].Form.Coef(c.half).Abs().Float64())
+			return math.Abs(lp.ReducedCost(len(c.Columns)+row))*scale > leastDual
+		})
 	}
-	for i, at := range faces {
-		// Scaled by the norm, the multipliers sum to 1.
-		scale := max(1, cubes.Rows[i].Form.Coef(half).Abs().Float64())
-		if math.Abs(lp.ReducedCost(len(cubes.Columns)+i))*scale > leastDual {
-			result.flat = append(result.flat, at)
-		}
-	}
-	return result
+	return best
 }
 
 // solve minimises cost over the real points of sys.

@@ -68,29 +68,43 @@ func unitCentres(sys *linear.System) *linear.System {
 	return centres
 }
 
-// allCubes returns a system with one more column, the half edge, whose real
-// points are the cubes that fit into sys, and the face that each row stands for.
-// The edge is at most 1, since a larger cube rounds no better.
-func allCubes(sys *linear.System) (cubes *linear.System, half linear.Var, faces []face) {
-	half = linear.Var(len(sys.Columns))
-	cubes = &linear.System{Columns: make([]linear.Column, half+1)}
-	cubes.Columns[half].Upper = linear.Bound{Value: num.NewRat(1, 2), Lit: present}
+// cubes is a system whose real points are the cubes that fit into another. Its
+// columns are the centre and half the edge, and each row stands for one face.
+type cubes struct {
+	*linear.System
+	half  linear.Var
+	faces []face
+}
+
+// allCubes returns the cubes of sys with an edge up to 1: larger ones round no better.
+func allCubes(sys *linear.System) cubes {
+	c := cubes{System: &linear.System{Columns: make([]linear.Column, len(sys.Columns)+1)}, half: linear.Var(len(sys.Columns))}
+	c.Columns[c.half].Upper = linear.Bound{Value: num.NewRat(1, 2), Lit: present}
 	for i := range ranges(sys) {
 		form, r := formAt(sys, i), sys.Range(i)
 		reach := norm(sys, form)
-		add := func(lower bool, coef num.Int, r linear.Range) {
-			row := linear.Row{Form: form, Range: r}
-			if !coef.IsZero() {
-				row.Form = append(slices.Clip(form), linear.Entry{Var: half, Coef: coef})
-			}
-			cubes.Rows, faces = append(cubes.Rows, row), append(faces, face{i, lower})
-		}
 		if r.Lower.Present() {
-			add(true, reach.Neg(), linear.Range{Lower: r.Lower})
+			c.add(face{i, true}, linear.Row{Form: form, Range: linear.Range{Lower: r.Lower}}, reach.Neg())
 		}
 		if r.Upper.Present() {
-			add(false, reach, linear.Range{Upper: r.Upper})
+			c.add(face{i, false}, linear.Row{Form: form, Range: linear.Range{Upper: r.Upper}}, reach)
 		}
 	}
-	return cubes, half, faces
+	return c
+}
+
+func (c *cubes) add(f face, row linear.Row, reach num.Int) {
+	if !reach.IsZero() {
+		row.Form = append(slices.Clip(row.Form), linear.Entry{Var: c.half, Coef: reach})
+	}
+	c.Rows, c.faces = append(c.Rows, row), append(c.faces, f)
+}
+
+func (c cubes) facesWhere(chosen func(row int) bool) (faces []face) {
+	for row, f := range c.faces {
+		if chosen(row) {
+			faces = append(faces, f)
+		}
+	}
+	return faces
 }

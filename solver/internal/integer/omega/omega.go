@@ -10,12 +10,13 @@
 // its bounds is projected out of that pair (as in the conflict resolution of
 // Korovin, Tsiskaridze and Voronkov). If the pair's real shadow holds and there
 // is still no integer between them, the search tries the dark shadow, and then
-// the gray range, a half at a time.
+// the gray range, a half at a time. Any narrower range of an integer form is
+// split in its place.
 //
 // The search ends. Between two eliminations the order of the variables is
 // fixed, so each variable can receive only finitely many bounds: shadows of the
-// finitely many on the variables projected before it, and bounds within the
-// gray ranges of those. Every step adds a bound that is not yet implied by the
+// finitely many on the variables projected before it, and bounds within
+// finite ranges of those. Every step adds a bound that is not yet implied by the
 // stored ones or removes a variable, and every split has two cases.
 package omega
 
