@@ -40,8 +40,9 @@ type line struct {
 }
 
 type premise struct {
-	Step uint32 `json:"i"`
-	Case string `json:"c,omitempty"` // what the premise refutes, if it is a case
+	Step      uint32 `json:"i"`
+	Case      string `json:"c,omitempty"` // the case that the premise helps to refute
+	Continues bool   `json:"-"`           // the premise before is in that case too
 }
 
 func newExplainer(c *derivation.Certificate) *explainer {
@@ -90,6 +91,30 @@ func (e *explainer) label(a *derivation.Assertion) string {
 	return name(a.Name)
 }
 
+// literal shows the negation of an integer bound, such as a branch's second case, as the bound that it is.
+func (e *explainer) literal(lit format.Lit) string {
+	if !e.isTurned(lit) {
+		return e.notation.literal(lit)
+	}
+	args := e.terms.Args(lit.Term())
+	relation, step := " >= ", format.Integer(1)
+	if e.terms.Op(lit.Term()) == format.OpGe {
+		relation, step = " <= ", step.Neg()
+	}
+	bound, _ := e.terms.Constant(args[1])
+	return e.phrase(args[0]).text + relation + bound.Add(step).String()
+}
+
+// isTurned reports whether lit denies t <= k or t >= k, for an integer term t in lowest terms and a whole k.
+func (e *explainer) isTurned(lit format.Lit) bool {
+	op, args := e.terms.Op(lit.Term()), e.terms.Args(lit.Term())
+	if !lit.Negated() || op != format.OpLe && op != format.OpGe || len(args) != 2 || !e.terms.IsConstant(args[1]) {
+		return false
+	}
+	r := e.c.Normal(lit)
+	return r.Integral && r.Loose.Bound.IsInt() && r.Scale.Abs().Equal(format.Integer(1))
+}
+
 // brief shows a literal by its name, if it has one.
 func (e *explainer) brief(lit format.Lit) string {
 	if label := e.label(e.stating[lit]); label != "" {
@@ -134,8 +159,8 @@ func (e *explainer) list(lits []format.Lit) string {
 	return strings.Join(texts, ", ")
 }
 
-// premises lists a step's premises. Those of a branch are cases, and so are those that refute the
-// alternatives of a shadow.
+// premises lists a step's premises. Those of a branch are cases. So are those that refute the alternatives of
+// a shadow, whether before it or, for its last alternative, after it.
 func (e *explainer) premises(s *derivation.Step) []premise {
 	premises := make([]premise, len(s.From))
 	for i, id := range s.From {
@@ -144,32 +169,25 @@ func (e *explainer) premises(s *derivation.Step) []premise {
 			premises[i].Case = e.literal(s.Args[i])
 		}
 	}
-	if s.Rule == format.RuleBranch || len(s.From) < 2 {
+	at := slices.IndexFunc(s.From, func(id uint32) bool {
+		rule := e.c.Step(id).Rule
+		return rule == format.RuleDarkShadow || rule == format.RuleGrayShadow
+	})
+	if at < 0 || len(e.c.Yields(s)) == 0 {
 		return premises
 	}
-	var yields []format.Lit
-	for at, id := range s.From {
-		shadow := e.c.Step(id)
-		if shadow.Rule != format.RuleDarkShadow && shadow.Rule != format.RuleGrayShadow {
-			continue
+	alternatives, yields := e.c.Step(s.From[at]).Conclusions, e.c.Yields(s)
+	for i, lit := range yields {
+		if i < at && slices.Contains(alternatives, lit.Not()) {
+			premises[i].Case = e.literal(lit.Not())
+		} else if i > at && slices.Contains(alternatives, yields[at]) {
+			premises[i].Case, premises[i].Continues = e.literal(yields[at]), i > at+1
 		}
-		if yields == nil {
-			yields = e.c.Yields(s)
-		}
-		for i, lit := range yields {
-			if i < at && slices.Contains(shadow.Conclusions, lit.Not()) {
-				premises[i].Case = e.literal(lit.Not())
-			} else if i == at+1 && lit == 0 && slices.Contains(shadow.Conclusions, yields[at]) {
-				premises[i].Case = e.literal(yields[at])
-			}
-		}
-		// The alternatives are told before their cases.
-		if first := slices.IndexFunc(premises[:at], func(p premise) bool { return p.Case != "" }); first >= 0 {
-			moved := premises[at]
-			copy(premises[first+1:at+1], premises[first:at])
-			premises[first] = moved
-		}
-		break
+	}
+	// The alternatives are told before their cases.
+	if first := slices.IndexFunc(premises[:at], func(p premise) bool { return p.Case != "" }); first >= 0 {
+		shadow := premises[at]
+		return slices.Insert(slices.Delete(premises, at, at+1), first, shadow)
 	}
 	return premises
 }

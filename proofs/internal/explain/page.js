@@ -92,7 +92,7 @@ function stepNode(premise) {
     table(working),
     definitions([s.s, s.m ?? "", ...working.map(line => line.f)]),
     appendLazily(make("div", "premises"), s.p ?? [], stepNode)));
-  node.classList.add("step");
+  node.className = s.r === "given" ? "step given" : "step";
   node.lineCount = working.length;
   node.firstChild.onmouseenter = () => highlight(id);
   node.firstChild.onmouseleave = () => highlight(-1);
@@ -104,7 +104,7 @@ function unfoldSome(root, count) {
   const queue = [root];
   for (let i = 0; i < queue.length && count > 0; i++) {
     if (!queue[i].open) count -= 1 + queue[i].lineCount / 8;
-    queue.push(...queue[i].unfold().querySelectorAll(":scope > .premises > .step"));
+    queue.push(...queue[i].unfold().querySelectorAll(":scope > .premises > .step:not(.given)"));
   }
 }
 

@@ -78,8 +78,10 @@ func (p *printer) derivation(root uint32) error {
 		next, depth := top.premises[0], top.depth
 		top.premises = top.premises[1:]
 		if next.Case != "" {
-			p.define(indent(depth))
-			fmt.Fprintf(p.out, "%scase %s:\n", indent(depth), next.Case)
+			if !next.Continues {
+				p.define(indent(depth))
+				fmt.Fprintf(p.out, "%scase %s:\n", indent(depth), next.Case)
+			}
 			depth++
 		}
 		if !p.told[next.Step] {

@@ -37,7 +37,7 @@ func (e *explainer) provenance(row derivation.Summand) string {
 	if !row.Scale.Equal(format.Integer(1)) {
 		notes = append(notes, "times "+row.Scale.String())
 	}
-	if row.Tightened() {
+	if row.Tightened() && !e.isTurned(row.Lit) {
 		notes = append(notes, fmt.Sprintf("over the integers %s %s tightens to %s %s", row.Loose.Comparison, row.Loose.Bound, row.Comparison, row.Bound))
 	}
 	return strings.Join(notes, ", ")

@@ -40,7 +40,7 @@ func Export(w io.Writer, c *derivation.Certificate, spool io.ReadWriteSeeker) er
 	t.file.out = out
 	t.writeProblem()
 	t.writeClaim()
-	stated := t.file.count
+	stated := len(t.file.rests)
 
 	t.file.out = bufio.NewWriter(spool)
 	if err := t.translate(); err != nil {
@@ -49,7 +49,7 @@ func Export(w io.Writer, c *derivation.Certificate, spool io.ReadWriteSeeker) er
 	if err := t.file.out.Flush(); err != nil {
 		return err
 	}
-	fmt.Fprintf(out, "DER %d\n", t.file.count-stated)
+	fmt.Fprintf(out, "DER %d\n", len(t.file.rests)-stated)
 	if _, err := spool.Seek(0, io.SeekStart); err != nil {
 		return err
 	}

@@ -108,7 +108,7 @@ func (t *translator) assumeBound(form derivation.Form, bound format.Number, turn
 		factor = factor.Neg()
 		c = constraint{sense: 'G', bound: bound.Neg(), form: form.Times(factor)}
 	}
-	return t.made(fact{index: t.file.derive(c, "asm"), factor: factor, bound: bound})
+	return t.made(fact{index: t.file.assume(c), factor: factor, bound: bound})
 }
 
 // opposing returns the split in favour of lit, given a refutation of its assumed opposite.
@@ -118,7 +118,48 @@ func (t *translator) opposing(lit format.Lit, refutation *fact) *split {
 
 // granted returns the fact for an integer bound, given a refutation of its assumed opposite.
 func (t *translator) granted(lit format.Lit, refutation *fact) *fact {
-	return t.pend(t.assume(lit), t.opposing(lit, refutation))
+	return t.either(lit, t.assume(lit), t.opposing(lit, refutation))
+}
+
+// either returns the fact for lit, given f for it in the assumed case of s. An absurdity implies anything, so
+// then the cases are joined at once. A bound on the objective must wait.
+func (t *translator) either(lit format.Lit, f *fact, s *split) *fact {
+	if f.contradiction || s.refutation.boundsObjective {
+		return t.pend(f, s)
+	}
+	joined := *f
+	joined.index, joined.factor = t.file.unsplit(t.statement(lit, f), t.restated(lit, f), s.assumed, s.refutation.index, s.opposite), one()
+	return t.made(joined)
+}
+
+// both returns the fact for lit, given one in each case of a split. They must use the cutoff alike.
+func (t *translator) both(lit format.Lit, first *fact, assumed int, second *fact, opposite int) *fact {
+	joined := fact{factor: one(), bound: first.bound, cutoff: first.cutoff, pending: sum([]row{{first, one()}, {second, one()}}).pending}
+	if second.bound.Cmp(first.bound) > 0 {
+		joined.bound = second.bound
+	}
+	joined.index = t.file.unsplit(t.statement(lit, &joined), t.restated(lit, first), assumed, t.restated(lit, second), opposite)
+	return t.made(joined)
+}
+
+// statement is what the fact f for lit says, as a constraint.
+func (t *translator) statement(lit format.Lit, f *fact) constraint {
+	form, weight := t.c.Normal(lit).Form, f.cutoff.Mul(t.direction).Neg()
+	if !weight.IsZero() {
+		total := derivation.Total{}
+		total.Add(one(), form)
+		total.Add(weight, t.objective)
+		form = total.Form()
+	}
+	return constraint{sense: 'L', bound: f.bound.Add(weight.Mul(t.optimum)), form: form}
+}
+
+// restated returns the index of a constraint that is exactly the statement of f.
+func (t *translator) restated(lit format.Lit, f *fact) int {
+	if f.factor.Equal(one()) {
+		return f.index
+	}
+	return t.file.combine(t.statement(lit, f), "lin", sum([]row{{f, one()}}).multipliers, one())
 }
 
 // pend adds splits to what f rests on.
@@ -130,7 +171,7 @@ func (t *translator) pend(f *fact, splits ...*split) *fact {
 	}
 	for _, s := range splits {
 		joined := fact{contradiction: true, boundsObjective: f.boundsObjective || s.refutation.boundsObjective}
-		joined.index = t.file.derive(t.ending(joined.boundsObjective), "uns", f.index, s.assumed, s.refutation.index, s.opposite)
+		joined.index = t.file.unsplit(t.ending(joined.boundsObjective), f.index, s.assumed, s.refutation.index, s.opposite)
 		f = t.made(joined)
 	}
 	return f
@@ -169,13 +210,7 @@ func (t *translator) conclude(rows []row, content format.Number, lit format.Lit)
 		return t.round(s, scale, r)
 	}
 	f := fact{factor: one(), bound: s.bound.Mul(scale), cutoff: s.cutoff.Mul(scale), pending: s.pending}
-	form, weight := derivation.Total{}, f.cutoff.Mul(t.direction).Neg()
-	form.Add(one(), r.Form)
-	if !weight.IsZero() {
-		form.Add(weight, t.objective)
-	}
-	c := constraint{sense: 'L', bound: f.bound.Add(weight.Mul(t.optimum)), form: form.Form()}
-	f.index = t.file.combine(c, "lin", s.multipliers, scale)
+	f.index = t.file.combine(t.statement(lit, &f), "lin", s.multipliers, scale)
 	return t.made(f)
 }
 
@@ -209,7 +244,7 @@ func (t *translator) splitCut(rounding *derivation.Rounding, facts []row) *fact 
 	}
 	first, second := t.round(sum(low), cut.Scale, cut), t.round(sum(high), cut.Scale, cut)
 	c := constraint{sense: 'L', bound: cut.Bound, form: cut.Form}
-	index := t.file.derive(c, "uns", first.index, below.index, second.index, above.index)
+	index := t.file.unsplit(c, first.index, below.index, second.index, above.index)
 	f := t.made(fact{index: index, factor: one(), bound: cut.Bound, pending: sum(facts).pending})
 	if len(cut.Form) == 0 && cut.Bound.Sign() < 0 {
 		return t.contradict(row{f, one()})

@@ -2,6 +2,7 @@ package vipr
 
 import (
 	"bufio"
+	"fmt"
 	"maps"
 	"slices"
 	"strconv"
@@ -14,7 +15,7 @@ import (
 type file struct {
 	out   *bufio.Writer // which remembers a failed write
 	model *format.Model
-	count int
+	rests [][]int // for each constraint, the assumptions that it rests on, in ascending order
 	line  []byte
 }
 
@@ -46,40 +47,50 @@ func (f *file) start(name string, c constraint) []byte {
 	return f.appendForm(out, c.form)
 }
 
-func (f *file) finish(out []byte) int {
+func (f *file) finish(out []byte, rests []int) int {
 	f.line = append(out, '\n')
 	f.out.Write(f.line)
-	f.count++
-	return f.count - 1
+	f.rests = append(f.rests, rests)
+	return len(f.rests) - 1
 }
 
 // state writes a constraint of the problem.
 func (f *file) state(name string, sense byte, bound format.Number, form derivation.Form) int {
-	return f.finish(f.start(name, constraint{sense: sense, bound: bound, form: form}))
+	return f.finish(f.start(name, constraint{sense: sense, bound: bound, form: form}), nil)
 }
 
-// derive writes a constraint with a reason whose arguments are indices.
-func (f *file) derive(c constraint, reason string, indices ...int) int {
-	out := f.startReason(c, reason)
-	for _, index := range indices {
-		out = strconv.AppendInt(append(out, ' '), int64(index), 10)
+// assume writes an assumption.
+func (f *file) assume(c constraint) int {
+	return f.finishReason(f.startReason(c, "asm"), []int{len(f.rests)})
+}
+
+// unsplit writes a constraint that follows from first under one assumption, and from second under its opposite.
+func (f *file) unsplit(c constraint, first, assumed, second, opposite int) int {
+	without := func(index, assumption int) []int {
+		return slices.DeleteFunc(slices.Clone(f.rests[index]), func(a int) bool { return a == assumption })
 	}
-	return f.finishReason(out)
+	out := fmt.Appendf(f.startReason(c, "uns"), " %d %d %d %d", first, assumed, second, opposite)
+	return f.finishReason(out, append(without(first, assumed), without(second, opposite)...))
 }
 
 // combine writes a constraint that follows from scale times a combination, by the reason lin or rnd.
 func (f *file) combine(c constraint, reason string, sum multipliers, scale format.Number) int {
 	out := strconv.AppendInt(append(f.startReason(c, reason), ' '), int64(len(sum)), 10)
+	var rests []int
 	for _, index := range slices.Sorted(maps.Keys(sum)) {
 		out = strconv.AppendInt(append(out, ' '), int64(index), 10)
 		out = sum[index].Mul(scale).Append(append(out, ' '))
+		rests = append(rests, f.rests[index]...)
 	}
-	return f.finishReason(out)
+	return f.finishReason(out, rests)
 }
 
 func (f *file) startReason(c constraint, reason string) []byte {
-	return append(append(f.start("d"+strconv.Itoa(f.count), c), " { "...), reason...)
+	return append(append(f.start("d"+strconv.Itoa(len(f.rests)), c), " { "...), reason...)
 }
 
 // finishReason ends a derivation, with no promise about its last use.
-func (f *file) finishReason(out []byte) int { return f.finish(append(out, " } -1"...)) }
+func (f *file) finishReason(out []byte, rests []int) int {
+	slices.Sort(rests)
+	return f.finish(append(out, " } -1"...), slices.Clone(slices.Compact(rests)))
+}

@@ -84,10 +84,14 @@ func (t *translator) translate() error {
 		t.global[cutoff] = better
 	}
 	result, err := t.use(t.claim.Step, context{}, 0)
-	if err == nil {
-		t.pend(result, otherwise...)
+	if err != nil {
+		return err
 	}
-	return err
+	if result = t.pend(result, otherwise...); len(t.file.rests[result.index]) > 0 {
+		last := t.c.Step(t.claim.Step)
+		return unsupported(&last, "a case of it rests on the cutoff in a way that VIPR cannot discharge")
+	}
+	return nil
 }
 
 func (t *translator) lookUp(in context, lit format.Lit) *fact {
@@ -146,8 +150,8 @@ func (t *translator) use(id uint32, outer context, goal format.Lit) (*fact, erro
 			t.replayed[id], t.results[string(key)] = len(in) > 0, result
 		}
 	}
-	if len(splits) > 0 {
-		result = t.pend(result, splits...)
+	for _, split := range splits {
+		result = t.either(goal, result, split)
 	}
 	return result, nil
 }
@@ -165,7 +169,7 @@ func (t *translator) replay(s *derivation.Step, in context, goal format.Lit) (*f
 		return t.granted(goal, refutation), nil
 	}
 	if s.Rule == format.RuleBranch {
-		return t.branch(s, in)
+		return t.branch(s, in, goal)
 	}
 	for i, lit := range t.c.Yields(s) {
 		if lit == 0 && goal != 0 && t.assumes(s.From[i], goal.Not()) {
@@ -211,7 +215,7 @@ func (t *translator) givesDirectly(s *derivation.Step, goal format.Lit) bool {
 	premises := s.From
 	switch s.Rule {
 	case format.RuleBranch:
-		return false
+		return t.isLinear(goal) && !t.canSplit(goal)
 	case format.RuleGomory, format.RuleMIR, format.RuleRealShadow:
 		if !slices.Contains(s.Conclusions, goal) {
 			return false
@@ -222,21 +226,33 @@ func (t *translator) givesDirectly(s *derivation.Step, goal format.Lit) bool {
 	return !slices.ContainsFunc(premises, func(p uint32) bool { return t.assumes(p, goal.Not()) })
 }
 
-func (t *translator) branch(s *derivation.Step, in context) (*fact, error) {
+func (t *translator) branch(s *derivation.Step, in context, goal format.Lit) (*fact, error) {
 	var cases [2]*fact
+	var assumed [2]int
 	for i, lit := range s.Args {
 		if !t.canSplit(lit) {
 			return nil, unsupported(s, "it splits on a term that is not linear in the columns")
 		}
-		before := in[lit]
-		in[lit] = t.assume(lit)
+		before, aim := in[lit], goal
+		if goal != 0 && !t.assumes(s.From[i], goal.Not()) {
+			aim = 0
+		}
+		in[lit], assumed[i] = t.assume(lit), t.assume(lit).index
 		var err error
-		if cases[i], err = t.use(s.From[i], in, 0); err != nil {
+		if cases[i], err = t.use(s.From[i], in, aim); err != nil {
 			return nil, err
 		}
 		in[lit] = before
 	}
-	return t.pend(cases[0], &split{t.assume(s.Args[0]).index, t.assume(s.Args[1]).index, cases[1]}), nil
+	switch {
+	case cases[1].contradiction:
+		return t.either(goal, cases[0], &split{assumed[0], assumed[1], cases[1]}), nil
+	case cases[0].contradiction:
+		return t.either(goal, cases[1], &split{assumed[1], assumed[0], cases[0]}), nil
+	case !cases[0].cutoff.Equal(cases[1].cutoff):
+		return nil, unsupported(s, "its cases rest on the cutoff of an objective with real columns")
+	}
+	return t.both(goal, cases[0], assumed[0], cases[1], assumed[1]), nil
 }
 
 // clash handles a step that holds because some literal that it assumes is already known to be false.
