@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/linproof/linproof/solver/internal/fsimplex"
+	"github.com/linproof/linproof/solver/internal/glpk"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 )
@@ -25,7 +26,8 @@ type Hint struct {
 	Ray         []float64
 }
 
-// builtin is the guide that package fsimplex provides.
+// builtin is the guide that package fsimplex provides. If the options name GLPK,
+// that finds the basis, and fsimplex only reads the solution off it.
 type builtin struct {
 	env      *linear.Env
 	deadline int64
@@ -44,6 +46,13 @@ func (b *builtin) Solve(p *fsimplex.Problem, start []fsimplex.State) Hint {
 		}
 	}
 	s := b.solver
+	if b.env.Options.LP == linear.GuideGLPK {
+		if basis, ok := glpk.Basis(p, start); ok {
+			start = basis
+		} else {
+			b.env.Stats.Add("lp.glpk.failed", 1)
+		}
+	}
 	if start != nil {
 		s.SetBasis(start)
 	}

@@ -67,7 +67,7 @@ func (s *Solver) optimize() Status {
 		s.computePrimal()
 	}
 	for round := range rounds {
-		if s.dualSound || !s.primalFeasible() {
+		if s.dualSound || !s.primalFeasible() || round == 0 && s.Iterations == 0 && !s.needsFirstPhase() {
 			if !s.dualSound {
 				if status := s.reachDualFeasibility(round == 0); status != Optimal {
 					return status
