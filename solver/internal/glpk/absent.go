@@ -11,7 +11,9 @@ import (
 const Available = false
 
 // Basis has no basis to propose in this build.
-func Basis(*fsimplex.Problem, []fsimplex.State) ([]fsimplex.State, bool) { return nil, false }
+func Basis(*fsimplex.Problem, []fsimplex.State, func(work int64) bool) ([]fsimplex.State, bool) {
+	return nil, false
+}
 
 // Search has nothing to say in this build.
 func (Guide) Search(*guide.Problem, guide.Host) *guide.Node { return nil }

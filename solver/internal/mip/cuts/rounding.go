@@ -209,8 +209,8 @@ func (s *Separator) tidy(c *candidate) bool {
 }
 
 // Gomory looks for a cut from a row of the basis inverse, whose basic variable
-// is an integer column. Cuts with more than maxLength entries are dropped.
-func (s *Separator) Gomory(rows []int32, weights []float64, maxLength int) {
+// is an integer column. A dense cut is dropped.
+func (s *Separator) Gomory(rows []int32, weights []float64) {
 	s.equation.clear()
 	for k, i := range rows {
 		if math.Abs(weights[k]) > 1e-11 {
@@ -218,6 +218,6 @@ func (s *Separator) Gomory(rows []int32, weights []float64, maxLength int) {
 		}
 	}
 	if s.measure(true) {
-		s.round(1, maxLength)
+		s.round(1, 100+len(s.lower)/5)
 	}
 }

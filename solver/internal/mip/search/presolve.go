@@ -42,7 +42,7 @@ func (s *search) presolve() (conflict []guide.Weight) {
 			break
 		}
 	}
-	s.lp = fsimplex.New(s.m.Relax())
+	s.lp, s.trial = fsimplex.New(s.m.Relax()), fsimplex.Snapshot{}
 	s.lp.Stop = func() bool { return !s.spend(0) }
 	if basis != nil {
 		s.lp.SetBasis(basis)

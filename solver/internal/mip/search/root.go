@@ -153,7 +153,7 @@ func (s *search) separate(size int64) int {
 	for _, j := range s.fractional[:min(len(s.fractional), 200)] {
 		if s.lp.State(int(j)) == fsimplex.Basic && separator.Work < deadline {
 			rows, weights = s.lp.InverseRow(int(j), rows, weights)
-			separator.Gomory(rows, weights, 100+len(view.Lower)/5)
+			separator.Gomory(rows, weights)
 		}
 	}
 	room := 2*size + 5000 - s.m.cutNonzeros()
