@@ -47,7 +47,7 @@ func (b *builtin) Solve(p *fsimplex.Problem, start []fsimplex.State) Hint {
 	}
 	s := b.solver
 	if b.env.Options.LP == linear.GuideGLPK {
-		if basis, ok := glpk.Basis(p, start); ok {
+		if basis, ok := glpk.Basis(p, start, b.spend); ok {
 			start = basis
 		} else {
 			b.env.Stats.Add("lp.glpk.failed", 1)
@@ -76,6 +76,12 @@ func (b *builtin) account() bool {
 	b.env.Work += b.solver.Work
 	b.solver.Work = 0
 	return b.env.Exhausted(b.deadline)
+}
+
+// spend accounts for the work of GLPK, and reports whether it may go on.
+func (b *builtin) spend(work int64) bool {
+	b.env.Work += work
+	return !b.env.Exhausted(b.deadline)
 }
 
 // relax returns the program in floating point, in its units, without bounds yet.
