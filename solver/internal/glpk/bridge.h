@@ -4,6 +4,9 @@
 // GLPK's errors with a longjmp to its own frame, so none crosses Go's stack.
 // After an error, bridge.failed is set and only bridge_close does anything.
 
+#ifndef LINPROOF_BRIDGE_H
+#define LINPROOF_BRIDGE_H
+
 #include <glpk.h>
 #include <setjmp.h>
 #include <stdint.h>
@@ -40,3 +43,5 @@ double bridge_objective(bridge *b);
 int bridge_iterations(bridge *b);
 // Fills weights, from 1, with the row of the basis inverse that belongs to a basic column.
 void bridge_inverse_row(bridge *b, int column, double *weights);
+
+#endif
