@@ -7,18 +7,16 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strconv"
 	"strings"
 
 	"github.com/klauspost/compress/zstd"
 )
 
-// Output is a file being written. A regular file is written under a hidden name beside its
-// final one and appears, whole, at Commit; a pipe or a device is written as the bytes come.
-// Output does no buffering. Discard may be called from any goroutine at any time.
+// Output is a file being written. A regular file appears, whole, at Commit; a pipe or a device is
+// written as the bytes come. Output does no buffering. Discard may be called from any goroutine.
 type Output struct {
 	path   string // as the user gave it
-	target string // where the draft goes at Commit; "" when streaming
+	draft  *draft // nil when streaming
 	file   *os.File
 	packer packer // nil for a plain file
 	err    error  // the first failed write
@@ -70,14 +68,10 @@ func (o *Output) open() (err error) {
 	if info != nil {
 		permissions = info.Mode().Perm()
 	}
-	o.target = target
-	stem := filepath.Join(filepath.Dir(target), ".linproof-"+strconv.Itoa(os.Getpid())+"-")
-	for n := 0; ; n++ {
-		o.file, err = os.OpenFile(stem+strconv.Itoa(n)+".part", os.O_WRONLY|os.O_CREATE|os.O_EXCL, permissions)
-		if !errors.Is(err, fs.ErrExist) {
-			return err
-		}
+	if o.draft, err = newDraft(target, permissions); err == nil {
+		o.file = o.draft.file
 	}
+	return err
 }
 
 // isDescriptor reports whether the path names a stream that the process already holds, such as
@@ -87,7 +81,7 @@ func isDescriptor(path string) bool {
 }
 
 // Streamed reports whether a reader can see the bytes before Commit.
-func (o *Output) Streamed() bool { return o.target == "" }
+func (o *Output) Streamed() bool { return o.draft == nil }
 
 // Write implements io.Writer. After one failure every call fails, and so does Commit.
 func (o *Output) Write(p []byte) (n int, err error) {
@@ -117,15 +111,13 @@ func (o *Output) Commit() error {
 	if o.packer != nil {
 		o.note(o.packer.Close())
 	}
-	o.note(o.file.Close())
-	if o.Streamed() {
-		return o.err
-	}
-	if o.err == nil {
-		o.note(os.Rename(o.file.Name(), o.target))
-	}
-	if o.err != nil {
+	switch {
+	case o.err != nil:
 		o.Discard()
+	case o.Streamed():
+		o.note(o.file.Close())
+	default:
+		o.note(o.draft.publish())
 	}
 	return o.err
 }
@@ -133,12 +125,12 @@ func (o *Output) Commit() error {
 // Discard abandons the file, and leaves whatever had its final name as it was. It does nothing
 // to a nil *Output, or after Commit.
 func (o *Output) Discard() {
-	if o == nil {
-		return
-	}
-	o.file.Close()
-	if !o.Streamed() {
-		os.Remove(o.file.Name())
+	switch {
+	case o == nil:
+	case o.Streamed():
+		o.file.Close()
+	default:
+		o.draft.discard()
 	}
 }
 

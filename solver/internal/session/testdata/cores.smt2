@@ -1,0 +1,35 @@
+(set-option :produce-unsat-cores true)
+(declare-const x Int)
+(declare-const on Bool)
+(declare-const idle Bool)
+(assert (! (> x 5) :named high))
+(assert (! (< x 99) :named |not needed|))
+(assert (=> on (< x 3)))
+(check-sat-assuming ((not idle) on on))
+;> unsat
+(get-unsat-assumptions)
+;> (on)
+(get-unsat-core)
+;> (high on)
+; As z3 reads them.
+(check-sat idle (not idle))
+;> unsat
+(get-unsat-core)
+;> (idle (not idle))
+(push)
+(assert (! false :named |no way|))
+(check-sat)
+;> unsat
+(get-unsat-core)
+;> (|no way|)
+(get-unsat-assumptions)
+;> ()
+(pop)
+(check-sat)
+;> sat
+(reset)
+(assert (! false :named untracked))
+(check-sat)
+;> unsat
+(get-unsat-core)
+;> (error "in:24:1: there is no core: set :produce-unsat-cores to true before naming an assertion")

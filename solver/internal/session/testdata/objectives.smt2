@@ -1,0 +1,20 @@
+(declare-const x Real)
+(assert (>= (* 2 x) 3))
+(push)
+(minimize (+ x 1))
+(check-sat)
+;> sat
+(get-objectives)
+;> (objectives ((+ x 1) (/ 5.0 2.0)))
+(check-sat (> x 2))
+;> sat
+(get-objectives)
+;> (error "in:8:1: there is no optimum: the objective comes ever closer to a value that it never takes")
+(pop)
+(get-objectives)
+;> (objectives)
+(maximize x)
+(check-sat)
+;> sat
+(get-objectives)
+;> (objectives (x oo))

@@ -1,0 +1,32 @@
+(set-option :produce-assertions true)
+(set-option :global-declarations true)
+(push 2)
+(declare-const x Int)
+(define-fun big () Bool (> x 9))
+(assert big)
+(get-info :assertion-stack-levels)
+;> (:assertion-stack-levels 2)
+(pop 1)
+(assert (< x  0))
+(get-assertions)
+;> (
+;>   (< x  0)
+;> )
+(check-sat big)
+;> unsat
+(reset-assertions)
+(get-info :assertion-stack-levels)
+;> (:assertion-stack-levels 0)
+(check-sat big)
+;> sat
+(reset)
+(declare-const x Bool)
+(push 0)
+(assert (and x x))
+(pop 0)
+(get-assertions)
+;> (
+;>   (and x x)
+;> )
+(check-sat)
+;> sat
