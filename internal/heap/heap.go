@@ -8,31 +8,44 @@ import (
 	"runtime/debug"
 )
 
-// floor is the heap size below which a collection costs more than the fresh pages it saves.
-const floor = 64 << 20
+const (
+	// Below these heap sizes, a collection costs more than the fresh pages that it saves. The
+	// first is smaller because every run pays a little for the heap that is made ready for it.
+	firstGoal, laterGoal = 28 << 20, 96 << 20
 
-// goHeapMinimum is the size at which Go first collects when its percentage is 100.
-const goHeapMinimum = 4 << 20
+	// goFirstGoal is the size at which Go first collects when its percentage is 100.
+	goFirstGoal = 4 << 20
 
-// Tune sets the collector for a short run over data with few pointers. A limit that is not 0 is
-// the most bytes that the process should hold. GOGC in the environment is respected.
+	// tightLimit is a limit under which heap held ready would count for too much.
+	tightLimit = 512 << 20
+)
+
+// Tune sets up the heap for a short run over data with few pointers, and should come first in
+// main. A limit that is not 0 is the most bytes that the process should hold. If the environment
+// sets GOGC, all but the limit is left to Go.
 func Tune(limit int64) {
 	if limit > 0 {
 		debug.SetMemoryLimit(limit - limit/4)
 	}
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(100 * floor / goHeapMinimum)
-		afterNextCollection()
+	if os.Getenv("GOGC") != "" || limit > 0 && limit < tightLimit {
+		return
 	}
+	debug.SetGCPercent(100 * firstGoal / goFirstGoal)
+	skipSmallPages()
+	addHugePages[[15 << 20]byte]()
+	afterNextCollection()
 }
 
-// afterNextCollection keeps the next goal at the floor, or at half as much again as is live.
+// afterNextCollection sets the goal to laterGoal, or to half as much again as is live.
 func afterNextCollection() {
 	runtime.SetFinalizer(new(*byte), func(**byte) {
 		var stats runtime.MemStats
 		runtime.ReadMemStats(&stats)
-		live := max(int64(stats.HeapAlloc), goHeapMinimum)
-		debug.SetGCPercent(int(max(100*floor/live-100, 50)))
+		live := max(int64(stats.HeapAlloc), goFirstGoal)
+		debug.SetGCPercent(int(max(100*laterGoal/live-100, 50)))
+		if int64(stats.HeapIdle) < max(laterGoal-live, live/2) {
+			addHugePages[[60 << 20]byte]()
+		}
 		afterNextCollection()
 	})
 }

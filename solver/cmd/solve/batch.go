@@ -43,7 +43,7 @@ func solveBatch(s settings) int {
 		failed, err = b.run()
 	}
 	if err != nil {
-		complain(os.Stderr, err)
+		complain(err)
 	}
 	if err != nil || failed > 0 {
 		return exitFailed
@@ -158,7 +158,7 @@ func (b *batch) work() {
 }
 
 func (b *batch) solve(t *task) error {
-	if _, err := b.syntax(t.path); err != nil {
+	if _, err := b.syntaxOf(t.path); err != nil {
 		return err
 	}
 	if t.certificate != "" {

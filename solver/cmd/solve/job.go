@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,7 +9,7 @@ import (
 	"math"
 	"os"
 	"strings"
-	"sync/atomic"
+	"sync"
 	"time"
 
 	"github.com/linproof/linproof/format"
@@ -21,66 +22,83 @@ import (
 // A job is the solving of one problem in this process.
 type job struct {
 	settings
-	path  string
-	start time.Time
+	path   string
+	syntax format.Syntax
+	start  time.Time
 
 	session            *session.Session
+	progress           *cli.Progress
 	certificate, point *files.Output // nil unless asked for
 
 	report  report
 	last    *session.Answer
 	decided bool // some answer was not unknown
-	skipped atomic.Bool
+
+	exiting sync.Mutex // taken by the first call of exit, and never given back
 }
 
-func solveOne(s settings) int {
+// solveOne does not return.
+func solveOne(s settings) {
 	heap.Tune(s.memory)
 	j := &job{settings: s, path: s.paths[0], start: time.Now()}
-	j.report.Problem = j.name()
-	err := j.run()
-	if err != nil {
-		j.certificate.Discard()
-		j.point.Discard()
-		if errors.Is(err, session.ErrInterrupted) {
-			return exitInterrupted
-		}
-		j.report.Error = err.Error()
+	j.syntax, _ = s.syntaxOf(j.path)
+	if j.report.Problem = j.path; j.path == standardInput {
+		j.report.Problem = "stdin"
 	}
+	err := j.prepare()
+	if err == nil {
+		err = j.solve(j.startWatch())
+	}
+	j.exit(err)
+}
+
+// exit settles the outputs, reports, and ends the process. The watch may call it while the
+// session is still at work.
+func (j *job) exit(err error) {
+	j.exiting.Lock()
+	j.progress.Stop()
+	if err == nil || err == session.ErrAbandoned {
+		err = j.commit(err == nil)
+	}
+	j.certificate.Discard()
+	j.point.Discard()
+	if err == session.ErrInterrupted {
+		quit(exitInterrupted)
+	}
+	if err = cmp.Or(j.printReport(err), err); err == nil {
+		quit(exitDone)
+	}
+	// A fault in a script has had its (error ...).
+	if _, inInput := errors.AsType[*format.Error](err); !(inInput && j.syntax == format.SMTLIB) && j.report.Error != err.Error() {
+		complain(err)
+	}
+	quit(exitFailed)
+}
+
+// printReport prints what --json and --stats ask for.
+func (j *job) printReport(failure error) error {
 	j.report.Seconds = math.Round(time.Since(j.start).Seconds()*1e4) / 1e4
-	if s.stats && j.session != nil {
+	if j.stats && j.session != nil {
 		j.report.setStats(j.session.Env.Stats.Counters())
-		if !s.json {
-			j.report.printStats(os.Stderr)
+	}
+	if j.json {
+		if failure != nil {
+			j.report.Error = failure.Error()
 		}
+		return j.report.printJSON(os.Stdout)
 	}
-	_, inInput := errors.AsType[*format.Error](err)
-	if syntax, _ := s.syntax(j.path); s.json {
-		if failed := j.report.printJSON(os.Stdout); failed != nil {
-			complain(os.Stderr, failed)
-			return exitFailed
-		}
-	} else if err != nil && !(inInput && syntax == format.SMTLIB) { // a script has had its (error ...)
-		complain(os.Stderr, err)
+	if j.stats {
+		j.report.printStats(os.Stderr)
 	}
-	if err != nil {
-		return exitFailed
-	}
-	return exitDone
+	return nil
 }
 
-func (j *job) name() string {
-	if j.path == standardInput {
-		return "stdin"
-	}
-	return j.path
-}
-
-func (j *job) run() (err error) {
+// prepare creates the outputs and the session.
+func (j *job) prepare() (err error) {
 	config := session.Config{
-		Name: j.name(), Options: j.options(), Check: j.check,
+		Name: j.report.Problem, Syntax: j.syntax, Options: j.options(), Check: j.check,
 		Answered: j.note, WantPoint: j.solution != "",
 	}
-	config.Syntax, _ = j.syntax(j.path)
 	config.Size, config.Piped = j.inputSize()
 	if j.proof != "" {
 		if j.certificate, err = files.Create(j.proof); err != nil {
@@ -93,18 +111,12 @@ func (j *job) run() (err error) {
 			return err
 		}
 	}
-
-	progress := cli.StartProgress(os.Stderr, j.describe)
-	defer progress.Stop()
-	if config.Diagnostics = progress.Around(os.Stderr); !j.json {
-		config.Responses, config.OpenChannel = progress.Around(os.Stdout), j.openChannel
+	j.progress = cli.StartProgress(os.Stderr, j.describe)
+	if config.Diagnostics = j.progress.Around(os.Stderr); !j.json {
+		config.Responses, config.OpenChannel = j.progress.Around(os.Stdout), j.openChannel
 	}
 	j.session = session.New(config)
-	finished, err := j.watch(j.solve)
-	if err != nil {
-		return err
-	}
-	return j.commit(finished)
+	return nil
 }
 
 // inputSize returns the size of a regular input file, or that the input is a pipe or the like.
@@ -124,6 +136,7 @@ func (j *job) solve(ctx context.Context) error {
 		return j.session.Run(ctx, os.Stdin)
 	}
 	if j.worker && j.proof != "" && j.recall() {
+		j.report.Skipped = true
 		return nil
 	}
 	in, err := files.Open(j.path)
@@ -146,9 +159,7 @@ func (j *job) recall() bool {
 		return false
 	}
 	defer problem.Close()
-	recalled := j.session.Recall(certificate, problem)
-	j.skipped.Store(recalled)
-	return recalled
+	return j.session.Recall(certificate, problem)
 }
 
 // note keeps what the report needs of an answer, and for a long dialogue no more.
@@ -162,17 +173,14 @@ func (j *job) note(answer session.Answer) {
 // commit gives the outputs their names. A certificate that is unfinished, or that proves
 // nothing, does not replace an earlier one.
 func (j *job) commit(finished bool) error {
-	switch j.report.Checked = j.check && j.decided; {
-	case j.skipped.Load():
-		j.certificate.Discard()
-		j.report.Certificate, j.report.Checked, j.report.Skipped = j.proof, true, true
+	switch j.report.Checked = j.check && j.decided || j.report.Skipped; {
+	case j.report.Skipped:
+		j.report.Certificate = j.proof
 	case j.certificate != nil && finished && (j.decided || j.last == nil):
 		if err := j.certificate.Commit(); err != nil {
 			return err
 		}
 		j.report.Certificate = j.proof
-	default:
-		j.certificate.Discard()
 	}
 	if j.point == nil {
 		return nil

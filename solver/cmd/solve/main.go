@@ -4,7 +4,6 @@ package main
 
 import (
 	"fmt"
-	"io"
 	"os"
 	"os/signal"
 	"runtime/pprof"
@@ -12,7 +11,6 @@ import (
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/internal/cli"
-	"github.com/linproof/linproof/internal/files"
 )
 
 const usage = `Usage: solve [FLAGS] [FILE|FOLDER...]
@@ -62,51 +60,42 @@ const (
 )
 
 func main() {
-	// A closed pipe must be a failed write like any other, so that no draft is left behind.
+	// A closed pipe must be a failed write like any other, with a message and a status of 1.
 	signal.Ignore(syscall.SIGPIPE)
-	os.Exit(run(os.Args[1:]))
-}
-
-func run(args []string) int {
-	s, err := parseSettings(args)
+	s, err := parseSettings(os.Args[1:])
+	if err != nil {
+		complain(fmt.Errorf("%w; see solve --help", err))
+		os.Exit(exitWrongCall)
+	}
+	if s.profile != "" {
+		if err := startProfile(s.profile); err != nil {
+			complain(err)
+			os.Exit(exitFailed)
+		}
+	}
 	switch {
-	case err != nil:
-		complain(os.Stderr, fmt.Errorf("%w; see solve --help", err))
-		return exitWrongCall
 	case s.help:
 		fmt.Print(usage)
-		return exitDone
 	case s.version:
 		fmt.Println(cli.Version("solve"))
-		return exitDone
+	case s.batch:
+		quit(solveBatch(s))
+	default:
+		solveOne(s)
 	}
-	if s.cpuProfile != "" {
-		stop, err := startProfile(s.cpuProfile)
-		if err != nil {
-			complain(os.Stderr, err)
-			return exitFailed
-		}
-		defer stop()
-	}
-	if s.batch {
-		return solveBatch(s)
-	}
-	return solveOne(s)
 }
 
-func complain(stderr io.Writer, err error) {
-	fmt.Fprintln(stderr, "solve:", format.Printable(err.Error()))
-}
+func complain(err error) { fmt.Fprintln(os.Stderr, "solve:", format.Printable(err.Error())) }
 
-func startProfile(path string) (stop func(), err error) {
-	out, err := files.Create(path)
+func startProfile(path string) error {
+	out, err := os.Create(path)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return func() {
-		pprof.StopCPUProfile()
-		if err := out.Commit(); err != nil {
-			complain(os.Stderr, err)
-		}
-	}, pprof.StartCPUProfile(out)
+	return pprof.StartCPUProfile(out)
+}
+
+func quit(status int) {
+	pprof.StopCPUProfile()
+	os.Exit(status)
 }

@@ -35,8 +35,8 @@ type settings struct {
 	help, version bool
 
 	// Flags for developers and for solve itself, which --help leaves out.
-	cpuProfile string
-	worker     bool // one problem of a batch: skip it if it is certified, and end when standard input does
+	profile string
+	worker  bool // one problem of a batch: skip it if it is certified, and end when standard input does
 }
 
 const standardInput = "-"
@@ -63,7 +63,7 @@ func parseSettings(args []string) (s settings, err error) {
 	flags.Bool(&s.help, "help")
 	flags.Bool(&s.help, "h")
 	flags.Bool(&s.version, "version")
-	flags.String(&s.cpuProfile, "cpuprofile")
+	flags.String(&s.profile, "cpuprofile")
 	flags.Bool(&s.worker, "worker")
 	if s.paths, err = flags.Parse(args); err != nil || s.help || s.version {
 		return s, err
@@ -106,12 +106,12 @@ func (s *settings) validate() error {
 	if s.proof != "" && s.solution != "" && (filepath.Clean(s.proof) == filepath.Clean(s.solution) || files.Same(s.proof, s.solution)) {
 		return errors.New("--proof and --solution name the same file")
 	}
-	for _, output := range []string{s.proof, s.solution, s.cpuProfile} {
+	for _, output := range []string{s.proof, s.solution, s.profile} {
 		if s.isInput(output) {
 			return fmt.Errorf("%s is the input, and would be overwritten", output)
 		}
 	}
-	_, err := s.syntax(s.paths[0])
+	_, err := s.syntaxOf(s.paths[0])
 	return err
 }
 
@@ -126,8 +126,8 @@ func (s *settings) isInput(path string) bool {
 	return files.Same(path, s.paths[0])
 }
 
-// syntax tells how to read a file. One with no ending, such as a pipe, is taken for SMT-LIB.
-func (s *settings) syntax(path string) (format.Syntax, error) {
+// syntaxOf tells how to read a file. One with no ending, such as a pipe, is taken for SMT-LIB.
+func (s *settings) syntaxOf(path string) (format.Syntax, error) {
 	name := cmp.Or(s.format, files.Kind(path), "smt2")
 	if name == "smt" {
 		name = "smt2"

@@ -24,49 +24,49 @@ const (
 
 	memoryPeriod = 5 * time.Millisecond
 
-	// settling puts off the handling of interrupts, which costs a thread, until most runs have ended.
+	// settling puts off watching, which costs a thread, until most runs have ended.
 	settling = 20 * time.Millisecond
 )
 
-// watch runs work under the limits, and handles interrupts. If work overruns a limit and does
-// not stop when asked, watch answers unknown for it and returns with finished false, leaving it
-// running: the process must then exit.
-func (j *job) watch(work func(context.Context) error) (finished bool, err error) {
+// startWatch returns a context that ends at a limit.
+func (j *job) startWatch() context.Context {
 	ctx, giveUp := context.WithCancelCause(context.Background())
-	defer giveUp(nil)
-	done, interrupts := make(chan error, 2), make(chan os.Signal, 1)
-	go func() { done <- work(ctx) }()
+	interrupts, delay := make(chan os.Signal, 1), settling
+	switch {
+	case j.worker:
+		go func() {
+			io.Copy(io.Discard, os.Stdin) // ends when the batch does
+			j.exit(session.ErrInterrupted)
+		}()
+	case j.path == standardInput:
+		signal.Notify(interrupts, os.Interrupt) // a client may send one at any time
+	}
+	if j.timeout > 0 {
+		delay = min(delay, j.timeout)
+	}
+	time.AfterFunc(delay, func() { j.watch(ctx, giveUp, interrupts) })
+	return ctx
+}
 
-	var timeUp, measure, overdue, settled <-chan time.Time
+// watch enforces the limits and handles interrupts, for as long as the process lives.
+func (j *job) watch(ctx context.Context, giveUp context.CancelCauseFunc, interrupts chan os.Signal) {
+	if !j.worker {
+		signal.Notify(interrupts, os.Interrupt)
+	}
+	var timeUp, measure, overdue <-chan time.Time
 	if j.timeout > 0 {
 		timeUp = time.After(j.timeout - time.Since(j.start))
 	}
 	if j.memory > 0 {
 		measure = time.Tick(memoryPeriod)
 	}
-	switch {
-	case j.worker:
-		go func() {
-			io.Copy(io.Discard, os.Stdin) // ends when the batch does
-			done <- session.ErrInterrupted
-		}()
-	case j.path == standardInput:
-		signal.Notify(interrupts, os.Interrupt)
-	default:
-		settled = time.After(settling)
-	}
-
 	for {
 		var exceeded error
 		abandon := false
 		select {
-		case err := <-done:
-			return true, err
-		case <-settled:
-			signal.Notify(interrupts, os.Interrupt)
 		case <-interrupts:
 			if !j.session.Interrupt() {
-				return false, session.ErrInterrupted
+				j.exit(session.ErrInterrupted)
 			}
 		case <-timeUp:
 			exceeded = session.ErrTimeout
@@ -83,7 +83,7 @@ func (j *job) watch(work func(context.Context) error) (finished bool, err error)
 			overdue = time.After(grace)
 		}
 		if abandon && j.session.Abandon(context.Cause(ctx)) {
-			return false, nil
+			j.exit(session.ErrAbandoned)
 		}
 	}
 }

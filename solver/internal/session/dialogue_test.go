@@ -88,7 +88,7 @@ func TestAbandonAnswersOnceForAStuckSession(t *testing.T) {
 	}
 	io.WriteString(feed, " false)(check-sat)")
 	feed.Close()
-	if err := <-done; err != nil || out.String() != "sat\nunknown\n" || s.Abandon(ErrTimeout) {
+	if err := <-done; err != ErrAbandoned || out.String() != "sat\nunknown\n" || s.Abandon(ErrTimeout) {
 		t.Errorf("got %q and the error %v", out.String(), err)
 	}
 }

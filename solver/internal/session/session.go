@@ -108,10 +108,13 @@ func (s *Session) open(text io.Reader, encoding format.Encoding) {
 	s.source = &source{text: text, log: s.Env.Log, beforeRead: s.out.flush}
 }
 
-// finish ends the certificate, unless err has cut the run short, and releases what the session holds.
-func (s *Session) finish(err error) error {
-	s.out.end()
-	if err == nil {
+// finish ends the certificate, unless a failure has cut the run short, and releases what the session holds.
+func (s *Session) finish(failure error) (err error) {
+	defer catch(&err)
+	if !s.out.end() {
+		return ErrAbandoned
+	}
+	if err = failure; err == nil {
 		s.source.embedAll()
 		err = s.Env.Log.Close()
 	} else {
@@ -140,6 +143,9 @@ func (s *Session) Searching() bool {
 	defer s.mutex.Unlock()
 	return s.cancel != nil
 }
+
+// ErrAbandoned is what Run returns, if it does, after Abandon.
+var ErrAbandoned = errors.New("abandoned")
 
 // Abandon answers unknown for a session that has not stopped in time, and silences it for good.
 // It reports false, and does nothing, if the session has already given all its answers.

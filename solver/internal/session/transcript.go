@@ -94,15 +94,15 @@ func (t *transcript) redirect(c channel, w io.Writer, file io.Closer) {
 	}
 }
 
-// end notes that the last answer has been given.
-func (t *transcript) end() {
+// end notes that the last answer has been given, and reports whether that was in time.
+func (t *transcript) end() bool {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	t.ended = true
+	return !t.silenced
 }
 
 func (t *transcript) close() error {
-	t.end()
 	err := t.flush()
 	for _, file := range t.opened {
 		err = errors.Join(err, file.Close())

@@ -69,6 +69,9 @@ func (s *Session) Recall(certificate, problem io.Reader) bool {
 	if _, err := io.Copy(digest, problem); err != nil || [sha256.Size]byte(digest.Sum(nil)) != result.Digest {
 		return false
 	}
+	if !s.out.end() {
+		return false
+	}
 	for _, claim := range result.Claims {
 		s.out.answer(Answer{Kind: claim.Answer, Optimum: claim.Value}, claim.String())
 	}
