@@ -7,11 +7,11 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"runtime/debug"
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/internal/cli"
 	"github.com/linproof/linproof/internal/files"
+	"github.com/linproof/linproof/internal/heap"
 )
 
 const usage = `Usage: check [FLAGS] CERTIFICATE|FOLDER...
@@ -60,10 +60,7 @@ type config struct {
 }
 
 func main() {
-	// Most of the heap lives to the end, so collecting early is wasted.
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(300)
-	}
+	heap.Tune(0)
 	os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }
 
