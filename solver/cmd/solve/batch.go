@@ -91,7 +91,7 @@ const rootFolder = "_root"
 // certificateName mirrors the problem's path, so that no two problems share a name, and a
 // problem's name does not depend on what else is in the batch.
 func certificateName(here, path string) string {
-	if !filepath.IsAbs(path) {
+	if path = filepath.Clean(path); !filepath.IsAbs(path) {
 		path = filepath.Join(here, path)
 	}
 	name, err := filepath.Rel(here, path)
