@@ -106,28 +106,8 @@ func (s search) restrict(sys *linear.System, basis *echelon.Basis) (rest *linear
 		for k := range x.Free {
 			x.Free[k].Var = column[x.Free[k].Var]
 		}
-		row := linear.Row{Form: linear.NewForm(x.Free), Range: r}
-		row.Lower.Value = r.Lower.Value.Sub(x.Offset).Quo(x.Scale)
-		row.Upper.Value = r.Upper.Value.Sub(x.Offset).Quo(x.Scale)
-		if rest.Integral(row.Form) {
-			row.Range = wholeRange(row.Range)
-		}
-		rest.Rows = append(rest.Rows, row)
+		r.Lower.Value, r.Upper.Value = r.Lower.Value.Quo(x.Scale), r.Upper.Value.Quo(x.Scale)
+		rest.Restrict(linear.NewForm(x.Free), r, x.Offset.Quo(x.Scale))
 	}
 	return rest, coordinates
-}
-
-// wholeRange returns the range from the first to the last integer of r.
-func wholeRange(r linear.Range) linear.Range {
-	first, last := r.Lower.Value.Ceil(), r.Upper.Value.Floor()
-	if r.Lower.Strict {
-		first = r.Lower.Value.Floor().Add(num.NewInt(1))
-	}
-	if r.Upper.Strict {
-		last = r.Upper.Value.Ceil().Sub(num.NewInt(1))
-	}
-	return linear.Range{
-		Lower: linear.Bound{Value: first.Rat(), Lit: r.Lower.Lit},
-		Upper: linear.Bound{Value: last.Rat(), Lit: r.Upper.Lit},
-	}
 }

@@ -193,7 +193,7 @@ func TestColumnsAreKnownByTheirTerms(t *testing.T) {
 	}
 }
 
-// A second parallelogram, which has points, is split on and then jumped over.
+// A second parallelogram, which has points, takes no part in the refutation.
 func TestRefutationUsesOnlyWhatItNeeds(t *testing.T) {
 	empty := []linear.Row{Row(Between(27, 45), 0, 0, 11, 13), Row(Between(-10, 4), 0, 0, 7, -9)}
 	other := []linear.Row{Row(Between(27, 70), 21, 23), Row(Between(-30, -4), 17, -19)}
