@@ -180,20 +180,20 @@ func (s *Solver) dualBound() float64 {
 // chooseLeaving returns the row whose violation is steepest, or -1 if none is violated.
 func (s *Solver) chooseLeaving() int32 {
 	best, bestMerit := int32(-1), 0.0
-	value, low, high, tolerance := s.value, s.low, s.high, s.Tolerance
+	value, tolerance := s.value, int64(math.Float64bits(s.Tolerance))
+	low, high, weight := s.low[:len(value)], s.high[:len(value)], s.weight[:len(value)]
 	for w, word := range s.suspects {
 		s.operations += int64(3 * bits.OnesCount64(word))
 		for rest := word; rest != 0; rest &= rest - 1 {
 			row := int32(w<<6 + bits.TrailingZeros64(rest))
 			v := s.head[row]
-			violation := low[v] - value[v]
-			if above := value[v] - high[v]; above > tolerance {
-				violation = above
-			}
-			if !(violation > tolerance) {
-				word &^= rest & -rest
-			} else if squared := violation * violation; squared > bestMerit*s.weight[v] {
-				best, bestMerit = row, squared/s.weight[v]
+			// Positive floats are ordered like their bits, and integers need no branches.
+			excess := max(int64(math.Float64bits(low[v]-value[v])), int64(math.Float64bits(value[v]-high[v])))
+			violated := uint64((tolerance - max(excess, 0)) >> 63)
+			word &^= rest & -rest &^ violated
+			violation := math.Float64frombits(uint64(excess) & violated)
+			if squared := violation * violation; squared > bestMerit*weight[v] {
+				best, bestMerit = row, squared/weight[v]
 			}
 		}
 		s.suspects[w] = word

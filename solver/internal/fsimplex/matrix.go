@@ -16,6 +16,7 @@ func (s *Solver) loadMatrix() {
 	s.columns.Reset(0)
 	s.columns.Expect(len(s.given.Index) + s.m)
 	sparse.Transpose(&s.columns, &s.rows, s.n, 0)
+	s.columns.AddLists(s.m)
 	for i := range s.m {
 		s.addUnitColumn(i)
 	}
@@ -34,7 +35,6 @@ func (s *Solver) loadRow(i int) {
 }
 
 func (s *Solver) addUnitColumn(i int) {
-	s.columns.AddList()
 	s.columns.Reserve(int32(s.n+i), 1)
 	s.columns.Put(int32(s.n+i), sparse.Entry{Index: int32(i), Value: 1})
 }
@@ -48,7 +48,8 @@ func (s *Solver) AddRow(index []int32, value []float64, lower, upper float64) in
 	_, largest := extremes(index, value, s.scale)
 	scale := powerOfTwo(largest)
 	s.scale = append(s.scale, scale)
-	s.rows.AddList()
+	s.rows.AddLists(1)
+	s.columns.AddLists(1)
 	s.loadRow(i)
 	for _, e := range s.rows.At(int32(i)) {
 		s.columns.Push(e.Index, sparse.Entry{Index: int32(i), Value: e.Value})

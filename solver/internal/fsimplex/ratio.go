@@ -26,7 +26,7 @@ func (s *Solver) pivotTolerance() float64 {
 // takes a large pivot near that point. It fills flips, and returns -1 if no step
 // removes the violation.
 func (s *Solver) chooseEntering(sign, violation float64) int32 {
-	all := s.collectBreakpoints(sign)
+	all := s.collectBreakpoints(sign, violation)
 	s.flips = s.flips[:0]
 	if len(all) == 0 {
 		return -1
@@ -69,10 +69,10 @@ func (s *Solver) chooseEntering(sign, violation float64) int32 {
 }
 
 // collectBreakpoints lists the variables that can reduce the violation, leaving
-// out many that lie beyond one that cannot be flipped.
-func (s *Solver) collectBreakpoints(sign float64) []breakpoint {
+// out many that lie beyond one whose flip alone would overshoot.
+func (s *Solver) collectBreakpoints(sign, violation float64) []breakpoint {
 	all := s.breakpoints[:0]
-	least, tolerance, reach := s.pivotTolerance(), s.Tolerance, math.Inf(1)
+	least, tolerance, reach := s.pivotTolerance(), s.Tolerance, 1e200
 	row, freedom, reduced := s.pivotRow.Value, s.freedom, s.reduced
 	for _, v := range s.pivotRow.Index {
 		direction := float64(freedom[v])
@@ -80,11 +80,12 @@ func (s *Solver) collectBreakpoints(sign float64) []breakpoint {
 			direction = math.Copysign(1, sign*row[v])
 		}
 		alpha, slack := sign*row[v]*direction, reduced[v]*direction
-		if !(alpha > least) || slack > reach*alpha {
+		// The first test is the predictable one: it fails for few of either sign.
+		if slack >= reach*alpha || !(alpha > least) {
 			continue
 		}
 		all = append(all, breakpoint{slack / alpha, alpha, v})
-		if slack+tolerance < reach*alpha && !finite(s.high[v]-s.low[v]) {
+		if slack+tolerance < reach*alpha && alpha*(s.high[v]-s.low[v]) > violation {
 			reach = max(slack+tolerance, 0) / alpha
 		}
 	}

@@ -210,8 +210,8 @@ func (s *Solver) interrupted() (Status, bool) {
 
 // distrust notes a numerical accident, and makes later factorisations more careful.
 func (s *Solver) distrust() {
-	if s.troubles++; s.troubles > 3 {
-		s.threshold = min(2*s.threshold, 0.9)
+	if s.troubles++; s.troubles > 1 {
+		s.threshold = min(3*s.threshold, 0.9)
 	}
 }
 

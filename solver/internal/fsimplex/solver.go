@@ -129,7 +129,7 @@ type Solver struct {
 // New returns a solver for a copy of p, with all rows basic.
 func New(p *Problem) *Solver {
 	n, m := p.Columns, max(len(p.Start)-1, 0)
-	s := &Solver{Cutoff: math.Inf(1), Tolerance: 1e-8, n: n, m: m, threshold: 0.1}
+	s := &Solver{Cutoff: math.Inf(1), Tolerance: 1e-8, n: n, m: m, threshold: 0.02}
 	s.given = Problem{Start: slices.Clone(p.Start), Index: slices.Clone(p.Index), Value: slices.Clone(p.Value)}
 	if m == 0 {
 		s.given.Start = []int32{0}

@@ -38,6 +38,7 @@ func (f *LU) Factorize(matrix *Lists[Entry], firstUnit int32, candidates, head [
 			b.variable = append(b.variable, v)
 		}
 	}
+	f.units = len(f.upper.rows)
 	f.countOpenEntries()
 	f.pivotColumnSingletons()
 	f.pivotRowSingletons()

@@ -29,10 +29,15 @@ func (l *Lists[T]) Reset(n int) {
 }
 
 // Expect makes sure that n more items fit without another allocation.
-func (l *Lists[T]) Expect(n int) { l.data = slices.Grow(l.data, n) }
+func (l *Lists[T]) Expect(n int) {
+	// Unlike append, make leaves fresh memory untouched, so spare room is nearly free.
+	if used := len(l.data); used+n > cap(l.data) {
+		l.data = append(make([]T, 0, max(3*used+n, 2*cap(l.data))), l.data...)
+	}
+}
 
-// AddList appends an empty list to the family.
-func (l *Lists[T]) AddList() { l.spans = append(l.spans, span{}) }
+// AddLists appends n empty lists to the family.
+func (l *Lists[T]) AddLists(n int) { l.spans = append(l.spans, make([]span, n)...) }
 
 // At returns list i. It is valid until the family next grows.
 func (l *Lists[T]) At(i int32) []T {
@@ -46,9 +51,7 @@ func (l *Lists[T]) Count(i int32) int32 { return l.spans[i].end - l.spans[i].sta
 // Reserve empties list i and gives it room for n items.
 func (l *Lists[T]) Reserve(i, n int32) {
 	start := int32(len(l.data))
-	if int(start+n) > cap(l.data) {
-		l.data = slices.Grow(l.data, int(max(start, n)))
-	}
+	l.Expect(int(n))
 	l.data = l.data[:start+n]
 	l.spans[i] = span{start, start, start + n}
 }
@@ -116,7 +119,8 @@ func Transpose(to, from *Lists[Entry], n int, spare int32) {
 		*s = span{size, size, size + s.limit + spare}
 		size = s.limit
 	}
-	to.data = slices.Grow(to.data, int(size))[:size]
+	to.Expect(int(size))
+	to.data = to.data[:size]
 	for i := range from.spans {
 		for _, e := range from.At(int32(i)) {
 			to.Put(e.Index, Entry{int32(i), e.Value})

@@ -41,6 +41,7 @@ type rowEta struct{ row, start, end int32 }
 // row of its pivot, so that no permutation is ever applied to a vector.
 type Factors struct {
 	size         int
+	units        int // the first pivots of U, which are unit columns
 	lower, upper triangle
 	// The nonempty columns of L in pivot order, and its nonempty rows in reverse.
 	lowerColumns, lowerRows []int32
@@ -65,7 +66,8 @@ func (f *Factors) CopyFrom(from *Factors) {
 	Copy(&f.reciprocal, from.reciprocal)
 	Copy(&f.etas, from.etas)
 	Copy(&f.etaEntries, from.etaEntries)
-	f.size, f.edition, f.cost, f.growth, f.overhead = from.size, from.edition, from.cost, from.growth, from.overhead
+	f.size, f.units, f.edition = from.size, from.units, from.edition
+	f.cost, f.growth, f.overhead = from.cost, from.growth, from.overhead
 }
 
 // Size returns the number of entries that a copy moves.
@@ -77,7 +79,7 @@ func (f *Factors) Updates() int { return len(f.etas) }
 // Worn reports whether factorising again is cheaper than going on.
 func (f *Factors) Worn() bool {
 	const fewest, most = 12, 250
-	return f.Updates() >= most || f.Updates() >= fewest && f.overhead > f.cost
+	return f.Updates() >= most || f.Updates() >= fewest && 4*f.overhead > 3*f.cost
 }
 
 // LU is a factorised basis with the scratch space to solve with it and update it.
@@ -94,7 +96,7 @@ type LU struct {
 }
 
 // hypersparse is the density below which a solve visits only the nonzeros.
-const hypersparse = 0.12
+const hypersparse = 0.25
 
 func (f *LU) expectSparse(v *Vector) bool {
 	return v.density < hypersparse && float64(len(v.Index)) < hypersparse*float64(f.size)
@@ -135,7 +137,9 @@ func (f *LU) solve(v *Vector, entering bool) {
 			v.Reindex()
 			f.spike = v.pack(f.spike)
 		}
-		f.sweepUpper(v, &f.upper.byColumn, len(f.upper.rows)-1, -1)
+		f.sweepUpper(v, &f.upper.byColumn, f.upper.rows[f.units:], true)
+		v.indexAmong(f.upper.rows[:f.units])
+		f.Operations += int64(f.units)
 	}
 	f.observe(v)
 }
@@ -160,7 +164,7 @@ func (f *LU) solveTransposed(v *Vector, leaving bool) {
 		for _, i := range v.Index {
 			first = min(first, f.upper.position[i])
 		}
-		f.sweepUpper(v, &f.upper.byRow, int(first), 1)
+		f.sweepUpper(v, &f.upper.byRow, f.upper.rows[first:], false)
 	}
 	if leaving {
 		f.leaving = v.pack(f.leaving)
@@ -198,9 +202,13 @@ func (f *LU) sweepLower(x []float64, pivots []int32, lists *Lists[Entry]) {
 	f.Operations += int64(operations)
 }
 
-// sweepUpper substitutes through U from position first on, and rebuilds the index.
-func (f *LU) sweepUpper(v *Vector, lists *Lists[Entry], first, step int) {
-	x, index, rows := v.Value, v.Index[:0], f.upper.rows
+// sweepUpper substitutes through some rows of U, and leaves only those in the index.
+func (f *LU) sweepUpper(v *Vector, lists *Lists[Entry], rows []int32, backward bool) {
+	x, index := v.Value, v.Index[:0]
+	first, step := 0, 1
+	if backward {
+		first, step = len(rows)-1, -1
+	}
 	operations := len(rows)
 	for k := first; uint(k) < uint(len(rows)); k += step {
 		row := rows[k]

@@ -81,16 +81,34 @@ func (v *Vector) ReindexFirst(n int) {
 	index := v.Index[:len(value)]
 	count := 0
 	for i, x := range value {
-		// Written so that it compiles without a branch, which would be a coin toss.
-		bits, keep := math.Float64bits(x), 0
-		if bits<<1 > math.Float64bits(negligible)<<1 {
-			keep = 1
-		}
-		value[i] = math.Float64frombits(bits & -uint64(keep))
+		var keep int
+		value[i], keep = cleaned(x)
 		index[count] = int32(i)
 		count += keep
 	}
 	v.Index = index[:count]
+}
+
+// indexAmong adds to Index the nonzeros at the given positions.
+func (v *Vector) indexAmong(positions []int32) {
+	value, index, count := v.Value, v.Index[:len(v.Value)], len(v.Index)
+	for _, i := range positions {
+		var keep int
+		value[i], keep = cleaned(value[i])
+		index[count] = i
+		count += keep
+	}
+	v.Index = index[:count]
+}
+
+// cleaned returns x and 1, or two zeros if x is negligible. It compiles without a
+// branch, which would be a coin toss.
+func cleaned(x float64) (float64, int) {
+	bits, keep := math.Float64bits(x), 0
+	if bits<<1 > math.Float64bits(negligible)<<1 {
+		keep = 1
+	}
+	return math.Float64frombits(bits & -uint64(keep)), keep
 }
 
 // SquaredNorm returns the sum of the squares of the entries.
@@ -113,8 +131,13 @@ func (v *Vector) pack(entries []Entry) []Entry {
 	return entries
 }
 
-// Scatter adds factor times the entries to a dense array.
+// Scatter adds factor times the entries, whose indices differ, to a dense array.
 func Scatter(dense []float64, factor float64, entries []Entry) {
+	for len(entries) >= 4 {
+		a, b, c, d := &dense[entries[0].Index], &dense[entries[1].Index], &dense[entries[2].Index], &dense[entries[3].Index]
+		*a, *b, *c, *d = *a+factor*entries[0].Value, *b+factor*entries[1].Value, *c+factor*entries[2].Value, *d+factor*entries[3].Value
+		entries = entries[4:]
+	}
 	for _, e := range entries {
 		dense[e.Index] += factor * e.Value
 	}
@@ -122,9 +145,14 @@ func Scatter(dense []float64, factor float64, entries []Entry) {
 
 // Dot returns the inner product of a dense array and the entries.
 func Dot(dense []float64, entries []Entry) float64 {
-	sum := 0.0
-	for _, e := range entries {
-		sum += dense[e.Index] * e.Value
+	var even, odd float64 // two chains of additions overlap in time
+	for len(entries) >= 2 {
+		even += dense[entries[0].Index] * entries[0].Value
+		odd += dense[entries[1].Index] * entries[1].Value
+		entries = entries[2:]
 	}
-	return sum
+	if len(entries) > 0 {
+		even += dense[entries[0].Index] * entries[0].Value
+	}
+	return even + odd
 }
