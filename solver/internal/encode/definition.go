@@ -23,6 +23,7 @@ type definition struct {
 	// smaller ite that is left of a factored one.
 	source format.Term
 	table  *truthTable // in place of source
+	choice *choice     // likewise
 	step   proofs.Step // kept, once proved
 }
 

@@ -120,6 +120,8 @@ func (e *Encoder) proveDefinition(index int) proofs.Step {
 	switch {
 	case d.table != nil:
 		d.step = e.proveTable(d.table, goal)
+	case d.choice != nil:
+		d.step = e.proveChoice(d.choice, index, goal)
 	case e.isIte(d.leaf):
 		d.step = e.proveFactoring(index, goal)
 	default:
