@@ -21,6 +21,7 @@ type atom struct {
 	lit    sat.Lit
 	whole  bool // v is an integer
 	linked bool
+	drawn  bool // it has been considered for a diagram
 }
 
 // role says what follows when a literal becomes true. A literal that no clause

@@ -25,7 +25,8 @@ type effort struct {
 	simplex    int64 // how much of the simplex's work has been charged to Env.Work
 	cursor     int   // where the last search for a fractional column ended
 	skipped    int
-	resting    bool // the simplex is not to pivot
+	diagramsAt int64 // the count of conflicts at which diagrams are added, or 0
+	resting    bool  // the simplex is not to pivot
 }
 
 // turn is when the engines are next called, and for how long.
@@ -38,6 +39,9 @@ func (t *Theory) Begin() {
 	t.effort.root = turn{resume: t.env.Work, budget: 16 * t.effort.leaf.budget}
 	if len(t.integers) > smallProblem && t.env.Options.Engine == linear.EngineAuto {
 		t.effort.root.resume += int64(kRootWait) * size
+	}
+	if len(t.integers) >= diagramBits {
+		t.effort.diagramsAt = t.sat.Conflicts + diagramConflicts
 	}
 	if len(t.integers) == 0 {
 		t.effort.root.resume = math.MaxInt64

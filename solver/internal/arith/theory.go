@@ -127,6 +127,9 @@ func (t *Theory) Propagate() sat.Verdict {
 	if t.followWitness() {
 		return sat.Changed
 	}
+	if t.diagramsDue() {
+		return t.addDiagrams()
+	}
 	if t.enginesDueAtRoot() {
 		return t.askEnginesAtRoot()
 	}

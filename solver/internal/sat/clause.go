@@ -137,6 +137,12 @@ func (s *Solver) Learn(lits []Lit, step proofs.Step) {
 	s.attach(s.allocate(lits, learned|used|Lit(len(lits))<<glueShift, uint32(step)))
 }
 
+// AddProved adds a proved clause of distinct literals for good.
+func (s *Solver) AddProved(lits []Lit, step proofs.Step) {
+	s.env.Log.Keep(step)
+	s.attach(s.allocate(lits, 0, uint32(step)))
+}
+
 // attach watches a clause under any assignment. If the clause is unit it is
 // propagated at the present level, and if it is false it is the conflict.
 func (s *Solver) attach(ref clauseRef) {
