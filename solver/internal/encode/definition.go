@@ -21,10 +21,11 @@ type definition struct {
 	value polynomial
 	// source is the asserted equation that was solved for a symbol, or the
 	// smaller ite that is left of a factored one.
-	source format.Term
-	table  *truthTable // in place of source
-	choice *choice     // likewise
-	step   proofs.Step // kept, once proved
+	source  format.Term
+	divisor num.Int     // of a factored ite; the smaller one may be in the shared part too
+	table   *truthTable // in place of source
+	choice  *choice     // likewise
+	step    proofs.Step // kept, once proved
 }
 
 func (e *Encoder) isFree(leaf format.Term) bool { return e.note(leaf).flags&(hasColumn|defined) == 0 }
@@ -151,6 +152,7 @@ func (e *Encoder) factor(t format.Term, depth int) bool {
 	e.addPolynomial(one(), shared)
 	e.addTerm(divisor.Rat(), rest)
 	e.addDefinition(t, e.merge().clone(), rest)
+	e.definitions[len(e.definitions)-1].divisor = divisor
 	return true
 }
 

@@ -148,13 +148,10 @@ func (e *Encoder) coefOf(leaf format.Term) num.Rat {
 // proveFactoring proves the definition of a factored ite by cases on its condition.
 func (e *Encoder) proveFactoring(index int, goal summand) proofs.Step {
 	d, log := e.definitions[index], e.env.Log
-	e.clearSum()
-	e.addPolynomial(one(), d.value)
-	divisor := e.coefOf(d.source)
 	var cases [2]proofs.Step
 	for i := range cases {
 		condition := []format.Lit{e.terms.Lit(e.terms.Args(d.leaf)[0]) ^ format.Lit(i)}
-		cases[i] = e.farkas(condition, index, goal, e.branchFact(d.leaf, i, one().Neg()), e.branchFact(d.source, i, divisor))
+		cases[i] = e.farkas(condition, index, goal, e.branchFact(d.leaf, i, one().Neg()), e.branchFact(d.source, i, d.divisor.Rat()))
 	}
 	return log.Resolve([]format.Lit{goal.lit.Not()}, cases[:])
 }
