@@ -57,6 +57,7 @@ func NewDialogue(seed uint64, domain Domain, commands int) Dialogue {
 		now.Unnamed += text
 	}
 	begin := func() {
+		d.line("(set-option :produce-unsat-cores true)")
 		outer, now = nil, scope{vocabulary: vocabulary{draft: d, domain: domain}}
 		for i, name := range []string{"p", "q", "x", "y"} {
 			state(now.declareOne(name, i < 2))
