@@ -9,7 +9,7 @@ import (
 	"github.com/linproof/linproof/solver/internal/sat"
 )
 
-var kFull = knob.Int("full", 0)
+var kLazy = knob.Int("lazy", 1)
 
 // gate says how a Boolean variable is defined.
 type gate struct {
@@ -17,7 +17,6 @@ type gate struct {
 	equation        sat.Lit // of an atom v <= c: the literal of v = c, or 0
 	kind            gateKind
 	required        [2]bool // by the sign of the literal
-	added           [2]bool
 }
 
 type gateKind uint8
@@ -92,39 +91,27 @@ func (e *Encoder) require(l sat.Lit) {
 }
 
 // add adds the clause, all of whose literals from the first on are required.
-func (e *Encoder) add(first int, origin sat.Origin) {
+func (e *Encoder) add(first int, origin sat.Origin) { e.addImplication(first, 0, origin) }
+
+// addImplication is add for a clause whose last few literals, one at most,
+// need no decision: they are propagated once the others are false.
+func (e *Encoder) addImplication(first, undecided int, origin sat.Origin) {
 	if slices.Contains(e.clause, sat.True) {
 		return
 	}
-	if !e.skipRequire {
-		for _, l := range e.clause[first:] {
+	for i, l := range e.clause {
+		if i >= first {
 			e.require(l)
 		}
+		if i >= first && (i < len(e.clause)-undecided || kLazy == 0 || kLazy == 1 && l != sat.False && e.gates[l.Var()].kind != atomGate) {
+			e.Search.Want(l)
+		}
 	}
-	if !e.skipAdd {
-		e.Search.Add(e.clause, origin)
-	}
+	e.Search.Add(e.clause, origin)
 }
 
+// define adds the clauses by which l implies its name.
 func (e *Encoder) define(l sat.Lit) {
-	g := e.editGate(l)
-	both := kFull == 2 || kFull == 1 && g.kind != equationGate && g.kind != liftedGate
-	e.skipAdd, g.added[l&1] = g.added[l&1], true
-	other := both && g.kind != liftedGate && !g.added[l&1^1] && e.Search.Value(l) == 0
-	if other {
-		g.added[l&1^1] = true
-	}
-	e.defineOne(l)
-	e.skipAdd = false
-	if other {
-		e.skipRequire = true
-		e.defineOne(l.Not())
-		e.skipRequire = false
-	}
-}
-
-// defineOne adds the clauses by which l implies its name.
-func (e *Encoder) defineOne(l sat.Lit) {
 	name, g := e.Search.Name(l), e.gates[l.Var()]
 	switch g.kind {
 	case junctionGate:
@@ -197,7 +184,7 @@ func (e *Encoder) defineJunction(l sat.Lit, name format.Lit) {
 	}
 	for _, part := range parts {
 		e.clause = append(e.clause[:0], l.Not(), e.literal(part))
-		e.add(1, origin(fromConjunction, uint32(part)))
+		e.addImplication(1, 1, origin(fromConjunction, uint32(part)))
 	}
 }
 

@@ -174,6 +174,6 @@ func (e *Encoder) defineEquation(l sat.Lit, g gate) {
 	}
 	for _, half := range [...]sat.Lit{g.atMost, g.atLeast} {
 		e.clause = append(e.clause[:0], l.Not(), half)
-		e.add(1, origin(fromEquation, uint32(l.Var())))
+		e.addImplication(1, 1, origin(fromEquation, uint32(l.Var())))
 	}
 }

@@ -54,7 +54,7 @@ func (e *Encoder) defineIte(t format.Term) {
 			}
 			e.clause = append(e.clause, bound)
 			why := recipe{principal: format.Pos(t), outcome: c.outcome, bound: bound}
-			e.add(0, origin(fromCase, e.writeRecipe(why, c.unless)))
+			e.addImplication(0, 1, origin(fromCase, e.writeRecipe(why, c.unless)))
 		}
 	}
 	if least, greatest, ok := e.constantRange(table); ok {

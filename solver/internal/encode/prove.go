@@ -74,8 +74,6 @@ type prover struct {
 	walked   []format.Term
 	frontier []format.Lit
 	inClause []bool // by literal of the search
-
-	skipAdd, skipRequire bool
 }
 
 // visit reports whether t is new to the present walk. It must have a note.

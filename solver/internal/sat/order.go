@@ -7,14 +7,15 @@ type order struct {
 	activity  []float64
 	heap      []Var
 	position  []int32 // 1 + the index in heap, or 0
+	wanted    []bool  // whether a variable with no activity must be decided at all
 	cursor    Var     // every variable before it is assigned or has activity
 	increment float64
 }
 
-func (o *order) add(v Var) {
+func (o *order) add() {
 	o.activity = append(o.activity, 0)
 	o.position = append(o.position, 0)
-	o.cursor = min(o.cursor, v)
+	o.wanted = append(o.wanted, false)
 }
 
 func (o *order) insert(v Var) {
@@ -96,7 +97,7 @@ func (o *order) next(values []int8) Var {
 		o.remove(v)
 	}
 	for ; int(o.cursor) < len(o.activity); o.cursor++ {
-		if values[o.cursor.Lit()] == 0 {
+		if values[o.cursor.Lit()] == 0 && o.wanted[o.cursor] {
 			return o.cursor
 		}
 	}
@@ -109,5 +110,5 @@ func (o *order) truncate(n int) {
 			o.remove(Var(v))
 		}
 	}
-	o.activity, o.position = o.activity[:n], o.position[:n]
+	o.activity, o.position, o.wanted = o.activity[:n], o.position[:n], o.wanted[:n]
 }

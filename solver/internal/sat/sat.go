@@ -112,7 +112,7 @@ func New(env *linear.Env, theory Theory, prover Prover) *Solver {
 }
 
 // NewVar adds a variable for the term of name, and returns its literal for name.
-// Its first phase is false.
+// Its first phase is false. It may stay open in a model, unless Want is called.
 func (s *Solver) NewVar(name format.Lit, atom bool) Lit {
 	v := Var(len(s.names))
 	s.names = append(s.names, name)
@@ -123,7 +123,8 @@ func (s *Solver) NewVar(name format.Lit, atom bool) Lit {
 	s.atoms = append(s.atoms, atom)
 	s.units = append(s.units, 0)
 	s.marks = append(s.marks, 0)
-	s.order.add(v)
+	s.targets = append(s.targets, 0)
+	s.order.add()
 	return v.Lit()
 }
 
@@ -154,8 +155,11 @@ func (s *Solver) LevelOf(l Lit) int { return int(s.assigned[l>>1].level) }
 // Trail returns the true literals, oldest first.
 func (s *Solver) Trail() []Lit { return s.trail }
 
-// Prefer makes l the phase of its variable.
-func (s *Solver) Prefer(l Lit) { s.phases[l>>1] = l }
+// Want makes sure that l's variable has a value in every model.
+func (s *Solver) Want(l Lit) {
+	s.order.wanted[l>>1] = true
+	s.order.cursor = min(s.order.cursor, l.Var())
+}
 
 // Imply makes the open literal l true, for a reason that Theory.Explain can give.
 func (s *Solver) Imply(l Lit) { s.assign(l, theoryReason) }

@@ -35,6 +35,7 @@ func (s *Solver) Pop() {
 	s.order.truncate(top.vars)
 	s.names, s.assigned, s.phases = s.names[:top.vars], s.assigned[:top.vars], s.phases[:top.vars]
 	s.atoms, s.units, s.marks = s.atoms[:top.vars], s.units[:top.vars], s.marks[:top.vars]
+	s.targets = s.targets[:top.vars]
 	s.values, s.watches = s.values[:2*top.vars], s.watches[:2*top.vars]
 
 	to := top.arena

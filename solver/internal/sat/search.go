@@ -7,22 +7,14 @@ import (
 )
 
 var (
-	kDecay   = knob.Float("decay", 0.95)
-	kRestart = knob.Int("restart", 0)
-	kLuby    = knob.Int("luby", 100)
-	kMargin  = knob.Float("margin", 1.1)
-	kGap     = knob.Int("gap", 20)
-	kLemma   = knob.Int("lemma", 0)
+	kDecay  = knob.Float("decay", 0.95)
+	kMargin = knob.Float("margin", 1.1)
+	kGap    = knob.Int("gap", 20)
+	kLemma  = knob.Int("lemma", 8)
+	kMode   = knob.Int("mode", 2000)
+	kTarget = knob.Int("target", 1)
+	kLuby   = knob.Int("luby", 256)
 )
-
-// schedule decides when to restart and when to forget clauses.
-type schedule struct {
-	fastGlue, slowGlue float64
-	sinceRestart       int64
-	restarts           int64
-	nextReduction      int64
-	reductions         int64
-}
 
 // Result is the outcome of Solve. If it is Infeasible, Step proves Clause,
 // which is made of negated assumptions; Step is 0 if that is a tautology.
@@ -86,7 +78,9 @@ func (s *Solver) decideNext() bool {
 		return false
 	}
 	l := s.phases[v]
-	if s.atoms[v] {
+	if s.stable && s.targets[v] != 0 && (!s.atoms[v] || kTarget == 2) {
+		l = s.targets[v]
+	} else if s.atoms[v] {
 		l = s.theory.Phase(l)
 	}
 	s.Decide(l)
@@ -108,6 +102,7 @@ func (s *Solver) learnFromConflict() bool {
 	s.conflict = noClause
 	s.Conflicts++
 	s.sinceRestart++
+	s.noteTarget()
 	step := s.analyze(conflict)
 	glue := s.glueOf(s.learnt)
 	level := 0
@@ -124,44 +119,4 @@ func (s *Solver) learnFromConflict() bool {
 	s.fastGlue += (float64(glue) - s.fastGlue) / min(32, float64(s.Conflicts))
 	s.slowGlue += (float64(glue) - s.slowGlue) / min(4096, float64(s.Conflicts))
 	return true
-}
-
-func (s *Solver) dueForRestart() bool {
-	if kRestart == 1 {
-		return s.sinceRestart >= int64(kLuby)*luby(s.restarts+1)
-	}
-	return s.sinceRestart >= int64(kGap) && s.fastGlue > kMargin*s.slowGlue || s.sinceRestart > 2000
-}
-
-// luby returns the ith number, from 1, of the sequence 1 1 2 1 1 2 4 ...
-func luby(i int64) int64 {
-	for {
-		size := int64(1)
-		for size < i {
-			size = 2*size + 1
-		}
-		if size == i {
-			return (size + 1) / 2
-		}
-		i -= size / 2
-	}
-}
-
-func (s *Solver) restart() {
-	s.sinceRestart = 0
-	s.restarts++
-	s.env.Progress.Conflicts.Store(s.Conflicts)
-	if s.Conflicts >= s.nextReduction+firstReduction || s.wasted > len(s.arena)/2+1<<20 {
-		s.Backtrack(0)
-		s.Tidy()
-		return
-	}
-	// Levels whose decisions would be made again straight away are kept.
-	level := min(len(s.assumptions), s.Level())
-	if next := s.order.next(s.values); next != 0 {
-		for level < s.Level() && s.order.activity[s.trail[s.levelStarts[level]].Var()] > s.order.activity[next] {
-			level++
-		}
-	}
-	s.Backtrack(level)
 }

@@ -4,7 +4,9 @@ import (
 	"slices"
 
 	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/solver/internal/integer"
 	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/mip"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
@@ -84,5 +86,8 @@ func (s *Solver) minimizeUnproved(sys *linear.System, goal linear.Objective) lin
 	log := s.env.Log
 	s.env.Log = nil
 	defer func() { s.env.Log = log }()
-	return linear.Outcome{} //PENDING mip.Minimize(s.env, sys, goal)
+	decide := func(sys *linear.System, relaxed []num.Rat, budget int64) linear.Outcome {
+		return integer.New(s.env).Decide(sys, relaxed, budget)
+	}
+	return mip.Solver{Decide: decide}.Minimize(s.env, sys, goal)
 }
