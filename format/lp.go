@@ -167,6 +167,9 @@ func (r *lpReader) endsBefore(token *lexer.Token, startsLine bool) bool {
 	case lpConstraints, lpCuts:
 		// The sum in "1 <= x + y ..." may go on over several lines.
 		inMiddle := r.constantLeft && r.relations == 1 && (token.Type == signToken || token.Type == nameToken && last == numberToken)
+		if complete && startsLine && inMiddle && r.tokens[0].Type != labelToken {
+			r.warn(positionOf(token), "this line is read as part of the constraint before it; a label would start a new one")
+		}
 		return token.Type == labelToken || complete && startsLine && !inMiddle
 	}
 	return false

@@ -83,6 +83,7 @@ var lpCases = [][2]string{
 		"max 3x 2y 10; a: 1x 1y[,7]; b: 1x -1y[-2,2]; R3: 2x[,3]; x[0,]; y[0,]"},
 	{"min x st x >= 1 c: x == 1/2 bounds x <= 4 -1 <= y z free end", "min 1x; R1: 1x[1,]; c: 1x[1/2,1/2]; x[0,4]; y[-1,]; z[,]"},
 	{"min\n obj:\nst\n x\n +\n y\n >=\n -1\n -x >= -2e1\n 2e + 3e1x > 0\n e: >= 0\nend", "min ; R1: 1x 1y[-1,]; R2: -1x[-20,]; R3: 2e 30x[0,]; e: [0,]; x[0,]; y[0,]; e[0,]"},
+	{"min\nst\n 2 <= x\n -y <= 5\nend", "min ; R1: 1x -1y[2,5]; x[0,]; y[0,]; warning 4"},
 	{"min\nst\n x >= 2 y + 1\nend", "min ; R1: 1x -2y[1,]; x[0,]; y[0,]; warning 3"},
 	{"min\nbounds\n -INF <= a <= +Infinity\n 5 >= b >= 1\n c = 2\n d <= -1\n -2 <= e\n -3 <= f\n g <= 1e30\nend",
 		"min ; a[,]; b[1,5]; c[2,2]; d[,-1]; e[-2,]; f[-3,]; g[0,]; warning 9; warning 6"},
@@ -129,7 +130,7 @@ var opbCases = [][2]string{
 func TestModels(t *testing.T) {
 	for syntax, cases := range map[Syntax][][2]string{MPS: mpsCases, LP: lpCases, OPB: opbCases} {
 		for _, c := range cases {
-			for _, text := range []string{c[0], byteOrderMark + strings.ReplaceAll(c[0], "\n", "\r\n")} {
+			for _, text := range []string{c[0], byteOrderMark + strings.ReplaceAll(c[0], "\n", "\r\n"), strings.ReplaceAll(c[0], "\n", "\r")} {
 				got := describeModel(strings.NewReader(text), syntax)
 				if got != c[1] && !(strings.HasPrefix(c[1], "f:") && strings.HasPrefix(got, c[1])) {
 					t.Errorf("%q\n got %s\nwant %s", text, got, c[1])

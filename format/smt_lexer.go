@@ -121,9 +121,7 @@ func (l *smtLexer) finishWord() {
 
 // skipComment moves to the next line break, or to the end of the window.
 func (l *smtLexer) skipComment() {
-	for l.pos < l.end && l.buf[l.pos] != '\n' && l.buf[l.pos] != '\r' {
-		l.pos++
-	}
+	l.pos += lineLength(l.buf[l.pos:l.end])
 	l.inComment = l.pos == l.end
 }
 
