@@ -37,7 +37,7 @@ func (s *Solver) SetBasis(basis []State) {
 }
 
 // Snapshot holds a solver's bounds, basis, factors and solution. It can be reused,
-// with the same solver, and then does not allocate.
+// and then does not allocate.
 type Snapshot struct {
 	iterate
 	factors sparse.Factors

@@ -58,7 +58,7 @@ func (f *LU) Factorize(matrix *Lists[Entry], firstUnit int32, candidates, head [
 
 func (f *LU) begin(size int) {
 	f.editions++
-	f.size, f.edition, f.growth, f.overhead = size, f.editions, 0, 0
+	f.size, f.edition, f.growth, f.overhead = size, edition{f, f.editions}, 0, 0
 	f.upper.rows, f.upper.position = f.upper.rows[:0], Zeroed(f.upper.position, size)
 	f.upper.byColumn.Reset(size)
 	f.lower.byColumn.Reset(size)

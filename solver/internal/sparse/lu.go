@@ -36,6 +36,12 @@ func (t *triangle) copyFrom(from *triangle) {
 // rowEta subtracts from entry row the inner product with etaEntries[start:end].
 type rowEta struct{ row, start, end int32 }
 
+// edition identifies one factorisation, and so its L.
+type edition struct {
+	owner *LU
+	serial int64
+}
+
 // Factors represents the inverse of a basis B as U⁻¹·Rₖ⋯R₁·L⁻¹, with one row
 // transformation R for each Forrest-Tomlin update. A column of B is named by the
 // row of its pivot, so that no permutation is ever applied to a vector.
@@ -49,13 +55,13 @@ type Factors struct {
 	etas                    []rowEta
 	etaEntries              []Entry
 
-	edition  int64 // equal editions of one LU have the same L
+	edition  edition
 	cost     int64 // operations that the factorisation took
 	growth   int64 // entries that updates have added
 	overhead int64 // operations spent on those entries
 }
 
-// CopyFrom makes f an independent copy of from. Both must stem from one LU.
+// CopyFrom makes f an independent copy of from.
 func (f *Factors) CopyFrom(from *Factors) {
 	if f.edition != from.edition {
 		f.lower.copyFrom(&from.lower)
