@@ -43,7 +43,7 @@ func TestScriptLimits(t *testing.T) {
 		"reused constant":    {letChain("10", "(* v v)", 17, "(< "+numbered("(+ v %d)", 10_000)+")"), "past the limit"},
 		"doubled variable":   {letChain("x", "(+ v v)", 100_000, "(< v x)"), "past the limit"},
 		"scaled variable":    {letChain("x", "(* 1000 v)", 100_000, "(< v x)"), "past the limit"},
-		"sum of fractions":   {"(assert (< x (+ " + numbered("(/ 1 1000000%d)", 50_000) + ")))", "past the limit"},
+		"sum of fractions":   {"(assert (< x (+ " + numbered("(/ 1 1000000000000000%d)", 20_000) + ")))", "past the limit"},
 		"exponential macros": {macroTower("(F (F a))", 60), "macro expansion"},
 		"one push":           {"(push 99999999999999999999)", "scopes at a time"},
 		"all pushes":         {strings.Repeat("(push 10000)", 101), "scopes are open"},
@@ -74,7 +74,7 @@ func TestModelLimits(t *testing.T) {
 	for refusal, in := range map[string]io.Reader{
 		"exponent":              strings.NewReader("min\n 1e99999999999999999999 x\nend"),
 		"longer than the limit": endless('x'),
-		"limit on arithmetic":   strings.NewReader("min\n" + numbered("+ 1/1000000%d x\n", 50_000) + "end"),
+		"limit on arithmetic":   strings.NewReader("min\n" + numbered("+ 1/1000000000000000%d x\n", 20_000) + "end"),
 	} {
 		t.Run(refusal, func(t *testing.T) {
 			if _, err := ReadModel(NewTerms(), in, LP, "f"); err == nil || !strings.Contains(err.Error(), refusal) {

@@ -91,6 +91,20 @@ func TestDecimalsAreExact(t *testing.T) {
 	}
 }
 
+func TestLongDecimalsAreInLowestTerms(t *testing.T) {
+	for _, base := range []int64{2, 5} {
+		for power := range int64(80) {
+			digits := new(big.Int).Exp(big.NewInt(base), big.NewInt(power), nil).String()
+			for _, text := range []string{digits + "e-19", digits + "e-40", "0." + digits} {
+				want, _ := new(big.Rat).SetString(text)
+				if got, err := parseLimit([]byte(text)); err != nil || got.value.String() != want.RatString() {
+					t.Fatalf("%s is %v, %v; want %v", text, got.value, err, want)
+				}
+			}
+		}
+	}
+}
+
 func TestLongNumeral(t *testing.T) {
 	text := strings.Repeat("1234567890", 900) + "1"
 	if got, err := ParseNumber([]byte(text)); err != nil || got.String() != text {

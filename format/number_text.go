@@ -110,8 +110,9 @@ func decimal(whole, places []byte, exponent int) (Number, error) {
 	switch {
 	case exponent > 0:
 		return x.Mul(powerOfTen(exponent)), nil
-	case exponent < 0:
-		return x.Quo(powerOfTen(-exponent)), nil
+	case exponent < 0 && !x.IsZero():
+		n, _ := x.parts()
+		return shiftedLarge(n, -exponent), nil
 	}
 	return x, nil
 }
@@ -129,6 +130,30 @@ func shifted(n int64, places int) Number {
 		}
 	}
 	return Number{n: n, d1: d - 1}
+}
+
+// shiftedLarge is shifted for any size, where a gcd would take quadratic time.
+func shiftedLarge(n *big.Int, places int) Number {
+	twos := min(int(n.TrailingZeroBits()), places)
+	n = new(big.Int).Rsh(n, uint(twos))
+	// Divide by 5, 5^2, 5^4 and so on while they go, then by the same downwards.
+	fives, powers := places, []*big.Int{big.NewInt(5)}
+	divides := func(i int) bool {
+		q, r := new(big.Int).QuoRem(n, powers[i], new(big.Int))
+		if r.Sign() != 0 || fives < 1<<i {
+			return false
+		}
+		n, fives = q, fives-1<<i
+		return true
+	}
+	for i := 0; divides(i); i++ {
+		powers = append(powers, times(powers[i], powers[i]))
+	}
+	for i := len(powers) - 2; i >= 0; i-- {
+		divides(i)
+	}
+	d := new(big.Int).Exp(powers[0], big.NewInt(int64(fives)), nil)
+	return reduced(n, d.Lsh(d, uint(places-twos)))
 }
 
 func appendDigits(n int64, digits []byte) int64 {
