@@ -2,12 +2,14 @@ package corpus
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"runtime/pprof"
 	"strings"
 	"testing"
 
@@ -36,13 +38,22 @@ func forEachFamily(b *testing.B, run func(b *testing.B, name string, problems []
 	}
 }
 
+// loopAs is the timed loop, labelled in a profile with the command whose work it does.
+func loopAs(b *testing.B, command string, work func()) {
+	pprof.Do(b.Context(), pprof.Labels("command", command), func(context.Context) {
+		for b.Loop() {
+			work()
+		}
+	})
+}
+
 func BenchmarkSolve(b *testing.B) {
 	forEachFamily(b, func(b *testing.B, name string, problems []string) {
-		for b.Loop() {
+		loopAs(b, "solve", func() {
 			for _, text := range problems {
 				solveInto(b, io.Discard, name, strings.NewReader(text))
 			}
-		}
+		})
 	})
 }
 
@@ -52,13 +63,13 @@ func BenchmarkCheck(b *testing.B) {
 		for i, text := range problems {
 			solveInto(b, &certificates[i], name, strings.NewReader(text))
 		}
-		for b.Loop() {
+		loopAs(b, "check", func() {
 			for i := range certificates {
 				if _, err := checker.Verify(bytes.NewReader(certificates[i].Bytes()), checker.Options{}); err != nil {
 					b.Fatal(err)
 				}
 			}
-		}
+		})
 	})
 }
 

@@ -129,8 +129,12 @@ func (b *batch) run() (failed int, err error) {
 			unknown++
 		}
 	}
-	fmt.Fprintf(stderr, "%d problems in %.1f s: %d solved, %d already certified, %d unknown, %d failed\n",
-		len(b.tasks), time.Since(start).Seconds(), len(b.tasks)-skipped-unknown-failed, skipped, unknown, failed)
+	noun := "problems"
+	if len(b.tasks) == 1 {
+		noun = "problem"
+	}
+	fmt.Fprintf(stderr, "%d %s in %.1f s: %d solved, %d already certified, %d unknown, %d failed\n",
+		len(b.tasks), noun, time.Since(start).Seconds(), len(b.tasks)-skipped-unknown-failed, skipped, unknown, failed)
 	return failed, nil
 }
 
