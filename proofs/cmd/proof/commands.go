@@ -88,11 +88,13 @@ func (e *exportCommand) run(j *job) error {
 	if err != nil {
 		return err
 	}
-	if err := j.write(func(out io.Writer) error { return vipr.Export(out, c, spool) }); err != nil {
+	return j.write(func(out io.Writer) error {
+		notes, err := vipr.Export(out, c, spool)
+		for _, note := range notes {
+			if err == nil {
+				fmt.Fprintf(j.stderr, "proof: %s\n", note)
+			}
+		}
 		return err
-	}
-	if _, constant := c.Linear(c.Model.Objective); !constant.IsZero() {
-		fmt.Fprintf(j.stderr, "proof: VIPR's objective has no constant term, so %s is left out of it\n", constant)
-	}
-	return nil
+	})
 }

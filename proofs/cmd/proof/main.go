@@ -13,6 +13,7 @@ import (
 	"github.com/linproof/linproof/checker"
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/internal/cli"
+	"github.com/linproof/linproof/internal/heap"
 )
 
 const usage = `Usage: proof COMMAND [FLAGS] CERTIFICATE
@@ -73,6 +74,7 @@ type command interface {
 }
 
 func main() {
+	heap.Tune(0)
 	j := &job{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
 	// With SIGPIPE caught, a closed pipe is a failed write, and the job cleans up as usual.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)

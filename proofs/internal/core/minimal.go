@@ -61,7 +61,7 @@ func try(p Problem, solve Solver) (used []*derivation.Assertion, holds bool, err
 	if claim.Answer == format.Unknown {
 		return nil, false, ErrUndecided
 	}
-	if claim.Step == 0 || claim.Answer == format.Optimal && !claim.Value.Equal(p.Claim.Value) {
+	if claim.Step == 0 || claim.Answer == format.Optimal && claim.String() != p.Claim.String() {
 		return nil, false, nil
 	}
 	// The text states the assertions in their order, and after them at most the cutoff.

@@ -114,7 +114,7 @@ func (e *explainer) darkShadow(s *derivation.Step) []line {
 	margin := a.Sub(one).Mul(b.Sub(one))
 	limit.Bound = limit.Bound.Sub(margin)
 	return append(lines,
-		line{Lead: "case", Formula: e.form(lower.Form) + " >= " + lower.Bound.Sub(width).String(),
+		line{Lead: "case", Formula: e.form(lower.Form.Times(one.Neg())) + " <= " + width.Sub(lower.Bound).String(),
 			Note: fmt.Sprintf("gray: the first row is within floor((%[1]s*%[2]s - %[1]s - %[2]s)/%[1]s) = %[3]s of its bound", a, b, width)},
 		line{Lead: "case", Formula: e.relation(form, limit),
 			Note: fmt.Sprintf("dark: the sum holds with (%s - 1)*(%s - 1) = %s to spare", a, b, margin)})

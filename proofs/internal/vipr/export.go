@@ -4,7 +4,8 @@
 // A step here is a clause; VIPR has only linear constraints, each under a set of assumptions. So each step is
 // replayed in the context that uses it, with a constraint at hand for each of its hypotheses. VIPR also has no
 // strict inequality, so the cutoff is left out of every sum, and a contradiction that rests on it comes out as
-// the bound on the objective.
+// the bound on the objective. Where that does not work, the translation starts again, and also uses VIPR's rule
+// that the objective may be taken to be no worse than at the solution.
 package vipr
 
 import (
@@ -13,48 +14,54 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"strings"
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs/internal/derivation"
 )
 
-// Export writes c in VIPR's format, whose objective has no constant term. The derivations wait in the empty
-// file spool, since their count comes before them, and nothing goes to w unless all can be expressed.
-func Export(w io.Writer, c *derivation.Certificate, spool io.ReadWriteSeeker) error {
+// Export writes c in VIPR's format, and returns a note for each way in which the objective had to be restated.
+// The derivations wait in the empty file spool, since their count comes before them, and nothing goes to w
+// unless all can be expressed.
+func Export(w io.Writer, c *derivation.Certificate, spool *os.File) (notes []string, err error) {
 	if c.Model == nil {
-		return errors.New("VIPR describes only linear and integer programs, and this problem is SMT-LIB")
+		return nil, errors.New("VIPR describes only linear and integer programs, and this problem is SMT-LIB")
 	}
-	claim := &c.Claims[0]
-	if claim.Step == 0 {
-		return fmt.Errorf("VIPR can state only optimal and infeasible, and this claim is %s", claim.Answer)
+	if claim := &c.Claims[0]; claim.Step == 0 {
+		return nil, fmt.Errorf("VIPR can state only optimal and infeasible, and this claim is %s", claim.Answer)
 	}
-	objective, constant := c.Linear(c.Model.Objective)
-	t := newTranslator(c, claim, objective, claim.Value.Sub(constant))
+	t := newTranslator(c, false)
+	err = t.write(w, spool)
+	if errors.Is(err, errCutoff) {
+		t = newTranslator(c, true)
+		err = t.write(w, spool)
+	}
+	return t.notes, err
+}
+
+func (t *translator) write(w io.Writer, spool *os.File) error {
 	var head bytes.Buffer
-	out := bufio.NewWriter(&head)
-	fmt.Fprintf(out, "%% %s, SHA-256 %s\n", format.Printable(c.Name), c.Digest)
-	if !constant.IsZero() {
-		fmt.Fprintf(out, "%% The objective's constant, %s, is left out.\n", constant)
+	fmt.Fprintf(&head, "%% %s, SHA-256 %s\n", format.Printable(t.c.Name), t.c.Digest)
+	for _, note := range t.notes {
+		fmt.Fprintf(&head, "%% %s\n", note)
 	}
-	t.file.out = out
+	t.file.out = bufio.NewWriter(&head)
 	t.writeProblem()
 	t.writeClaim()
+	t.file.out.Flush()
 	stated := len(t.file.rests)
 
-	t.file.out = bufio.NewWriter(spool)
+	t.file.out.Reset(io.NewOffsetWriter(spool, 0))
+	t.file.size = 0
 	if err := t.translate(); err != nil {
 		return err
 	}
 	if err := t.file.out.Flush(); err != nil {
 		return err
 	}
-	fmt.Fprintf(out, "DER %d\n", len(t.file.rests)-stated)
-	if _, err := spool.Seek(0, io.SeekStart); err != nil {
-		return err
-	}
-	out.Flush()
-	_, err := io.Copy(w, io.MultiReader(&head, spool))
+	fmt.Fprintf(&head, "DER %d\n", len(t.file.rests)-stated)
+	_, err := io.Copy(w, io.MultiReader(&head, io.NewSectionReader(spool, 0, t.file.size)))
 	return err
 }
 
@@ -75,7 +82,7 @@ func (t *translator) writeProblem() {
 		fmt.Fprintln(out, i)
 	}
 	sense := "min"
-	if model.Maximize {
+	if t.maximize {
 		sense = "max"
 	}
 	fmt.Fprintf(out, "OBJ %s\n%s\n", sense, t.file.appendForm(nil, t.objective))
@@ -129,7 +136,7 @@ func (t *translator) writeClaim() {
 	}
 	lower, upper := t.optimum.String(), t.optimum.String()
 	// With no objective the bound to prove would be a tautology, which viprchk refuses.
-	if len(t.objective) == 0 && t.claim.Maximize {
+	if len(t.objective) == 0 && t.maximize {
 		upper = "inf"
 	} else if len(t.objective) == 0 {
 		lower = "-inf"

@@ -182,15 +182,26 @@ func (t *translator) ending(boundsObjective bool) constraint {
 	switch {
 	case !boundsObjective:
 		return constraint{sense: 'L', bound: format.Integer(-1)}
-	case t.claim.Maximize:
+	case t.maximize:
 		return constraint{sense: 'L', bound: t.optimum, isObjective: true}
 	}
 	return constraint{sense: 'G', bound: t.optimum, isObjective: true}
 }
 
+// weaken takes the cutoff out of s, if VIPR may be told that O <= V. What is left is not strict.
+func (t *translator) weaken(s total) total {
+	if t.solution >= 0 && !s.cutoff.IsZero() {
+		s.multipliers[t.solution], s.cutoff = s.cutoff, format.Number{}
+	}
+	return s
+}
+
 // contradict sums rows whose forms cancel.
 func (t *translator) contradict(rows ...row) *fact {
 	s, scale := sum(rows), one()
+	if s.bound.Sign() < 0 {
+		s = t.weaken(s)
+	}
 	f := fact{contradiction: true, boundsObjective: s.cutoff.Sign() > 0}
 	if f.boundsObjective {
 		scale = t.direction.Neg().Quo(s.cutoff)
@@ -202,6 +213,10 @@ func (t *translator) contradict(rows ...row) *fact {
 // conclude derives lit from rows whose forms sum to content times that of lit.
 func (t *translator) conclude(rows []row, content format.Number, lit format.Lit) *fact {
 	r, s, scale := t.c.Normal(lit), sum(rows), one().Quo(content)
+	if reached := s.bound.Mul(scale); r.Integral && reached.Floor().Cmp(r.Bound) <= 0 ||
+		!r.Integral && (r.Comparison == derivation.AtMost || reached.Cmp(r.Bound) < 0) {
+		s = t.weaken(s)
+	}
 	switch {
 	case r.Integral && s.cutoff.Sign() > 0:
 		// Rounding would need the strictness of the cutoff.
@@ -219,6 +234,11 @@ func (t *translator) round(s total, scale format.Number, r *derivation.Relation)
 	reason := "lin"
 	if r.Integral {
 		reason = "rnd"
+		// viprchk rounds no equation, so it is weakened first.
+		if t.file.isEquation(s.multipliers) {
+			weaker := t.file.combine(constraint{sense: 'L', bound: s.bound.Mul(scale), form: r.Form}, "lin", s.multipliers, scale)
+			s.multipliers, scale = multipliers{weaker: one()}, one()
+		}
 	}
 	index := t.file.combine(constraint{sense: 'L', bound: r.Bound, form: r.Form}, reason, s.multipliers, scale)
 	return t.made(fact{index: index, factor: one(), bound: r.Bound, pending: s.pending})
@@ -242,7 +262,7 @@ func (t *translator) splitCut(rounding *derivation.Rounding, facts []row) *fact 
 			high = append(high, row{r.fact, left})
 		}
 	}
-	first, second := t.round(sum(low), cut.Scale, cut), t.round(sum(high), cut.Scale, cut)
+	first, second := t.round(t.weaken(sum(low)), cut.Scale, cut), t.round(t.weaken(sum(high)), cut.Scale, cut)
 	c := constraint{sense: 'L', bound: cut.Bound, form: cut.Form}
 	index := t.file.unsplit(c, first.index, below.index, second.index, above.index)
 	f := t.made(fact{index: index, factor: one(), bound: cut.Bound, pending: sum(facts).pending})

@@ -13,10 +13,12 @@ import (
 
 // A file writes VIPR constraints, and numbers them from 0.
 type file struct {
-	out   *bufio.Writer // which remembers a failed write
-	model *format.Model
-	rests [][]int // for each constraint, the assumptions that it rests on, in ascending order
-	line  []byte
+	out       *bufio.Writer // which remembers a failed write
+	model     *format.Model
+	rests     [][]int // for each constraint, the assumptions that it rests on, in ascending order
+	equations map[int]bool
+	size      int64 // bytes written
+	line      []byte
 }
 
 // A constraint is what a derivation states: its sense is L or G.
@@ -50,18 +52,35 @@ func (f *file) start(name string, c constraint) []byte {
 func (f *file) finish(out []byte, rests []int) int {
 	f.line = append(out, '\n')
 	f.out.Write(f.line)
+	f.size += int64(len(f.line))
 	f.rests = append(f.rests, rests)
 	return len(f.rests) - 1
 }
 
 // state writes a constraint of the problem.
 func (f *file) state(name string, sense byte, bound format.Number, form derivation.Form) int {
+	f.equations[len(f.rests)] = sense == 'E'
 	return f.finish(f.start(name, constraint{sense: sense, bound: bound, form: form}), nil)
 }
 
 // assume writes an assumption.
 func (f *file) assume(c constraint) int {
 	return f.finishReason(f.startReason(c, "asm"), []int{len(f.rests)})
+}
+
+// solution writes that the objective, to be minimised, is at most its value at the solution.
+func (f *file) solution(value format.Number) int {
+	return f.finishReason(f.startReason(constraint{sense: 'L', bound: value, isObjective: true}, "sol"), nil)
+}
+
+// isEquation reports whether only equations take part in sum.
+func (f *file) isEquation(sum multipliers) bool {
+	for index, m := range sum {
+		if !f.equations[index] && !m.IsZero() {
+			return false
+		}
+	}
+	return true
 }
 
 // unsplit writes a constraint that follows from first under one assumption, and from second under its opposite.

@@ -2,6 +2,7 @@ package vipr
 
 import (
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -16,7 +17,12 @@ type translator struct {
 	file      file
 	objective derivation.Form
 	optimum   format.Number // of objective
-	direction format.Number // 1 to minimise, -1 to maximise
+	maximize  bool
+	direction format.Number // -1 if maximize, else 1
+	notes     []string
+
+	useSolution bool
+	solution    int // the index of the constraint O <= V, or -1
 
 	stated   map[format.Lit]int // the index of each assertion
 	global   map[format.Lit]*fact
@@ -34,29 +40,30 @@ type context map[format.Lit]*fact
 // maxDepth keeps the replay, which is recursive, within Go's stack.
 const maxDepth = 200_000
 
-// An UnsupportedError names a step that VIPR cannot express.
-type UnsupportedError struct {
-	Step  uint32
-	Rule  format.Rule
-	Cause string
+// errCutoff is the cause for a step that may yet be exported with the help of the solution.
+var errCutoff = errors.New("it uses the cutoff of an objective with real columns in a way that needs a strict inequality")
+
+func unsupported(s *derivation.Step, cause error) error {
+	return fmt.Errorf("step %d (%s) cannot be exported: %w", s.ID, s.Rule, cause)
 }
 
-func (e *UnsupportedError) Error() string {
-	return fmt.Sprintf("step %d (%s) cannot be exported: %s", e.Step, e.Rule, e.Cause)
-}
-
-func unsupported(s *derivation.Step, cause string) error {
-	return &UnsupportedError{s.ID, s.Rule, cause}
-}
-
-func newTranslator(c *derivation.Certificate, claim *derivation.Claim, objective derivation.Form, optimum format.Number) *translator {
+func newTranslator(c *derivation.Certificate, useSolution bool) *translator {
 	t := &translator{
-		c: c, claim: claim, file: file{model: c.Model}, objective: objective, optimum: optimum, direction: one(),
+		c: c, claim: &c.Claims[0], file: file{model: c.Model, equations: map[int]bool{}},
+		direction: one(), useSolution: useSolution, solution: -1,
 		stated: map[format.Lit]int{}, global: context{}, assumed: context{},
 		uses: make([]uint32, c.StepCount()+1), replayed: map[uint32]bool{}, results: map[string]*fact{},
 	}
-	if claim.Maximize {
-		t.direction = one().Neg()
+	objective, constant := c.Linear(c.Model.Objective)
+	t.objective, t.optimum = objective, t.claim.Value.Sub(constant)
+	if !constant.IsZero() {
+		t.notes = append(t.notes, fmt.Sprintf("VIPR's objective has no constant term, so %s is left out", constant))
+	}
+	if t.claim.Maximize && useSolution {
+		t.objective, t.optimum = t.objective.Times(one().Neg()), t.optimum.Neg()
+		t.notes = append(t.notes, "the objective is negated and minimised, since viprchk has the rule sol only for minimising")
+	} else if t.claim.Maximize {
+		t.maximize, t.direction = true, one().Neg()
 	}
 	return t
 }
@@ -81,7 +88,9 @@ func (t *translator) translate() error {
 			otherwise = append(otherwise, t.opposing(cutoff, t.contradict(row{better, one()}, row{t.assume(cutoff.Not()), one()})))
 			better = t.assume(cutoff)
 		}
-		t.global[cutoff] = better
+		if t.global[cutoff] = better; t.useSolution && !r.Integral {
+			t.solution = t.file.solution(t.optimum)
+		}
 	}
 	result, err := t.use(t.claim.Step, context{}, 0)
 	if err != nil {
@@ -89,7 +98,7 @@ func (t *translator) translate() error {
 	}
 	if result = t.pend(result, otherwise...); len(t.file.rests[result.index]) > 0 {
 		last := t.c.Step(t.claim.Step)
-		return unsupported(&last, "a case of it rests on the cutoff in a way that VIPR cannot discharge")
+		return unsupported(&last, errCutoff)
 	}
 	return nil
 }
@@ -120,7 +129,7 @@ func (t *translator) use(id uint32, outer context, goal format.Lit) (*fact, erro
 	}
 	s := t.c.Step(id)
 	if t.depth++; t.depth > maxDepth {
-		return nil, unsupported(&s, fmt.Sprintf("it lies more than %d steps deep", maxDepth))
+		return nil, unsupported(&s, fmt.Errorf("it lies more than %d steps deep", maxDepth))
 	}
 	defer func() { t.depth-- }()
 
@@ -159,7 +168,7 @@ func (t *translator) use(id uint32, outer context, goal format.Lit) (*fact, erro
 func (t *translator) replay(s *derivation.Step, in context, goal format.Lit) (*fact, error) {
 	if goal != 0 && !t.givesDirectly(s, goal) {
 		if !t.canSplit(goal) {
-			return nil, unsupported(s, "it argues by contradiction about something other than an integer bound")
+			return nil, unsupported(s, errors.New("it argues by contradiction about something other than an integer bound"))
 		}
 		in[goal.Not()] = t.assume(goal.Not())
 		refutation, err := t.replay(s, in, 0)
@@ -202,7 +211,7 @@ func (t *translator) replay(s *derivation.Step, in context, goal format.Lit) (*f
 	case format.RuleGiven, format.RuleResolve, format.RuleNot:
 		return t.clash(s, in, goal)
 	}
-	return nil, unsupported(s, "VIPR has no such rule")
+	return nil, unsupported(s, errors.New("VIPR has no such rule"))
 }
 
 func (t *translator) assumes(id uint32, lit format.Lit) bool {
@@ -231,7 +240,7 @@ func (t *translator) branch(s *derivation.Step, in context, goal format.Lit) (*f
 	var assumed [2]int
 	for i, lit := range s.Args {
 		if !t.canSplit(lit) {
-			return nil, unsupported(s, "it splits on a term that is not linear in the columns")
+			return nil, unsupported(s, errors.New("it splits on a term that is not linear in the columns"))
 		}
 		before, aim := in[lit], goal
 		if goal != 0 && !t.assumes(s.From[i], goal.Not()) {
@@ -250,7 +259,7 @@ func (t *translator) branch(s *derivation.Step, in context, goal format.Lit) (*f
 	case cases[0].contradiction:
 		return t.either(goal, cases[1], &split{assumed[1], assumed[0], cases[0]}), nil
 	case !cases[0].cutoff.Equal(cases[1].cutoff):
-		return nil, unsupported(s, "its cases rest on the cutoff of an objective with real columns")
+		return nil, unsupported(s, errCutoff)
 	}
 	return t.both(goal, cases[0], assumed[0], cases[1], assumed[1]), nil
 }
@@ -265,7 +274,7 @@ func (t *translator) clash(s *derivation.Step, in context, goal format.Lit) (*fa
 			return t.contradict(row{f, one()}, row{opposite, one()}), nil
 		}
 	}
-	return nil, unsupported(s, "it is not about linear inequalities")
+	return nil, unsupported(s, errors.New("it is not about linear inequalities"))
 }
 
 // rows finds the facts for summands, and returns apart the multiplier of the negated goal.
@@ -277,13 +286,13 @@ func (t *translator) rows(s *derivation.Step, summands []derivation.Summand, in 
 		}
 		switch {
 		case !t.isLinear(summand.Lit):
-			return nil, content, unsupported(s, "it uses an equality, or a term that is not linear in the columns")
+			return nil, content, unsupported(s, errors.New("it uses an equality, or a term that is not linear in the columns"))
 		case f != nil:
 			rows = append(rows, row{f, summand.Multiplier})
 		case summand.Lit == goal.Not():
 			content = content.Add(summand.Multiplier)
 		default:
-			return nil, content, unsupported(s, "it uses a bound that no linear constraint states")
+			return nil, content, unsupported(s, errors.New("it uses a bound that no linear constraint states"))
 		}
 	}
 	return rows, content, nil
@@ -310,11 +319,11 @@ func (t *translator) cut(s *derivation.Step, in context, goal format.Lit) (*fact
 	var f *fact
 	form, _ := derivation.Sum(summands)
 	switch {
-	case s.Rule == format.RuleMIR && sum(rows).cutoff.IsZero():
+	case s.Rule == format.RuleMIR && (t.solution >= 0 || !slices.ContainsFunc(rows, func(r row) bool { return !r.cutoff.IsZero() })):
 		rounding := t.c.Round(s)
 		f = t.splitCut(&rounding, rows)
 	case s.Rule == format.RuleMIR:
-		return nil, unsupported(s, "it rounds a row that rests on the cutoff of an objective with real columns")
+		return nil, unsupported(s, errCutoff)
 	case len(form) == 0 && (len(s.Conclusions) == 0 || sum(rows).bound.Sign() < 0 || len(t.c.Normal(s.Conclusions[0]).Form) > 0):
 		return t.contradict(rows...), nil
 	default:

@@ -1,0 +1,8 @@
+(set-logic ALL)
+(declare-const x Int)
+(declare-const y Int)
+(declare-const z Real)
+(assert (<= z 2))
+(assert (! (<= (+ (* 2 x) (* 2 y) (* (- 1) z)) 3) :named wood))
+(assert (> (+ (* 1 x) (* 1 y) (* 10 1)) 12))
+(check-sat)

@@ -1,0 +1,6 @@
+(set-logic ALL)
+(declare-const x Int)
+(declare-const |a b| Real)
+(assert (! (and (< (* 2 x) 7) (> |a b| 0)) :named limits))
+(assert (! (>= (+ x x x) 10) :named floor))
+(check-sat)
