@@ -104,14 +104,15 @@ static int serial(bridge *b, int node) {
 	return *number;
 }
 
-// GLPK asks for rows whenever it has solved a node's relaxation and not pruned the node.
+// GLPK offers to preprocess each node that it turns to, and asks for rows
+// whenever it has solved the node's relaxation and not pruned it.
 static void callback(glp_tree *tree, void *info) {
 	bridge *b = info;
 	b->tree = tree;
-	int node = glp_ios_curr_node(tree), proceed = 1;
-	if (glp_ios_reason(tree) == GLP_IROWGEN) {
+	int node = glp_ios_curr_node(tree), reason = glp_ios_reason(tree), proceed = 1;
+	if (reason == GLP_IPREPRO || reason == GLP_IROWGEN) {
 		double limit = glp_ios_node_bound(tree, glp_ios_best_node(tree));
-		proceed = visitNode(b->owner, serial(b, node), serial(b, glp_ios_up_node(tree, node)), limit);
+		proceed = visitNode(b->owner, serial(b, node), serial(b, glp_ios_up_node(tree, node)), reason == GLP_IROWGEN, limit);
 	}
 	if (b->failed) escape(b);
 	if (!proceed) glp_ios_terminate(tree);

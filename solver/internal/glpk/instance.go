@@ -25,7 +25,7 @@ type instance struct {
 	iterations    int // those already accounted for
 	variables     []C.bridge_variable
 
-	visit func(node, parent int, limit float64) (proceed bool)
+	visit visitor
 	panic any // from visit; it must not unwind through C
 }
 
@@ -172,18 +172,21 @@ func (g *instance) inverseRow(column int) (rows []int32, weights []float64) {
 	return rows, weights
 }
 
-// search runs branch and bound from a solved relaxation. It calls visit each
-// time it has solved a node without pruning it; the root's parent is 0.
-func (g *instance) search(visit func(node, parent int, limit float64) (proceed bool)) {
+// A visitor hears of each node that GLPK turns to, and again whenever GLPK has
+// solved it without pruning it. The root's parent is 0.
+type visitor func(node, parent int, solved bool, limit float64) (proceed bool)
+
+// search runs branch and bound from a solved relaxation.
+func (g *instance) search(visit visitor) {
 	g.visit = visit
 	C.bridge_search(g.bridge)
 }
 
 //export visitNode
-func visitNode(owner C.uintptr_t, node, parent C.int, limit C.double) (proceed C.int) {
+func visitNode(owner C.uintptr_t, node, parent, solved C.int, limit C.double) (proceed C.int) {
 	g := cgo.Handle(owner).Value().(*instance)
 	defer g.catch()
-	return flag(g.visit(int(node), int(parent), float64(limit)))
+	return flag(g.visit(int(node), int(parent), solved != 0, float64(limit)))
 }
 
 // Basis solves a relaxation from the basis start, which may be nil, for as long

@@ -16,8 +16,8 @@ const (
 	cutsPerRound = 60
 )
 
-// A recorder rebuilds GLPK's tree. GLPK tells only of the nodes that stay open,
-// and not why their bounds have changed. But a change to a column that was
+// A recorder rebuilds GLPK's tree. GLPK tells only the solutions of open nodes,
+// and not why bounds have changed. But a change to a column that was
 // fractional is a branch, and any other comes from the reduced costs. The
 // leaves that GLPK prunes unseen are left for the replay to solve again.
 type recorder struct {
@@ -27,14 +27,14 @@ type recorder struct {
 	base      int           // the rows before the cuts
 	unit      float64       // GLPK's objective is the problem's divided by this
 	rounds    int
-	latest    []*record // for each of GLPK's nodes, its last solution
+	latest    []*record // for each of GLPK's nodes, its last state
 	root      guide.Node
 	variables []variable
 	lower     []float64
 	upper     []float64
 }
 
-// A record is one solved relaxation.
+// A record is one state of a node.
 type record struct {
 	parent     *record
 	changes    []guide.Bound
@@ -73,7 +73,7 @@ func (r *recorder) run(g *instance) {
 	}
 }
 
-func (r *recorder) visitNode(node, parent int, limit float64) (proceed bool) {
+func (r *recorder) visitNode(node, parent int, solved bool, limit float64) (proceed bool) {
 	for len(r.latest) <= max(node, parent) {
 		r.latest = append(r.latest, nil)
 	}
@@ -86,8 +86,14 @@ func (r *recorder) visitNode(node, parent int, limit float64) (proceed bool) {
 		return false
 	}
 	now := r.follow(last)
-	r.latest[node] = now
+	if r.latest[node] = now; solved {
+		r.study(now)
+	}
+	return r.host.Spend(r.work())
+}
 
+// study notes the solution of a node, and offers it or looks for cuts.
+func (r *recorder) study(now *record) {
 	n := r.columns
 	point, duals := make([]float64, n), make([]float64, r.rows)
 	for j := range point {
@@ -106,7 +112,6 @@ func (r *recorder) visitNode(node, parent int, limit float64) (proceed bool) {
 		r.rounds++
 		r.separate(point, now.fractional)
 	}
-	return r.host.Spend(r.work())
 }
 
 // follow returns the record that comes after last, given the bounds that GLPK has now.

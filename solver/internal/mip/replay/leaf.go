@@ -6,7 +6,6 @@ import (
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/solver/internal/exactlp"
-	"github.com/linproof/linproof/solver/internal/fsimplex"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/mip/guide"
 	"github.com/linproof/linproof/solver/internal/num"
@@ -18,11 +17,14 @@ const maxDepth = 100_000
 // solveLeaf refutes a leaf that the guide's weights do not close: by solving its
 // relaxation again, then by solving it exactly, and then by branching.
 func (r *Replay) solveLeaf(weights []guide.Weight) *proof {
-	if fresh := r.resolve(); fresh != nil {
-		if slack, ok := r.weigh(fresh); ok {
-			r.counts[leavesResolved]++
-			return r.commit(slack)
-		}
+	fresh, below := r.resolve()
+	if slack, ok := r.weigh(fresh); ok {
+		r.counts[leavesResolved]++
+		return r.commit(slack)
+	}
+	if below != nil && len(r.trail) < maxDepth {
+		r.counts[leavesBranched]++
+		return r.fork(below, nil, nil)
 	}
 	for !r.halted() {
 		r.counts[leavesExact]++
@@ -128,78 +130,28 @@ func (r *Replay) refuteExactly(rows []*row, result *exactlp.Result) *proof {
 	return nil
 }
 
-// splitAt returns the lower side of a branch on the most fractional column of a
-// point, or nil if there is none. Columns with a narrow range come first.
-func (r *Replay) splitAt(point []num.Rat) *fact {
+// mostFractional returns the integer column to branch on, or -1 if none is fractional. Narrow ranges come first.
+func (r *Replay) mostFractional(fraction func(column int) (part float64, fractional bool)) int {
 	column, best := -1, math.Inf(1)
-	for j, x := range point {
-		if !r.sys.Columns[j].Integer || x.IsInt() {
+	for j := range r.sys.Columns {
+		if !r.sys.Columns[j].Integer {
 			continue
 		}
-		lower, upper := approximateRange(r.bounds[2*j], r.bounds[2*j+1], 1)
-		if cost := math.Abs(x.Frac().Float64()-0.5) + math.Log2(min(upper-lower, maxBound)+1); column < 0 || cost < best {
-			column, best = j, cost
+		if part, fractional := fraction(j); fractional {
+			lower, upper := approximateRange(r.bounds[2*j], r.bounds[2*j+1], 1)
+			if cost := math.Abs(part-0.5) + math.Log2(min(upper-lower, maxBound)+1); column < 0 || cost < best {
+				column, best = j, cost
+			}
 		}
 	}
+	return column
+}
+
+// splitAt returns the lower side of a branch that cuts off a point, or nil if there is none.
+func (r *Replay) splitAt(point []num.Rat) *fact {
+	column := r.mostFractional(func(j int) (float64, bool) { return point[j].Frac().Float64(), !point[j].IsInt() })
 	if column < 0 {
 		return nil
 	}
 	return newFact(assumed, nil, linear.Var(column), true, point[column].Floor().Rat())
-}
-
-// A relaxation solves leaves again in floating point. Its rows are those in force when it was made.
-type relaxation struct {
-	*fsimplex.Solver
-	problem  *guide.Problem
-	costs    []float64
-	duals    []float64
-	attempts int64
-}
-
-// resolve returns fresh weights for the present leaf, or nil. The costs are
-// tilted against each infinite bound, so that rounding the weights leaves no
-// coefficient on a side where no bound could cancel it.
-func (r *Replay) resolve() []guide.Weight {
-	if r.problem == nil || r.claim != nil {
-		return nil
-	}
-	if r.relaxation == nil {
-		p := r.approximate()
-		lp := p.Relax()
-		r.relaxation = &relaxation{Solver: fsimplex.New(lp), problem: p, costs: lp.Cost}
-		r.relaxation.Stop = r.env.Stop.Load
-	}
-	lp, n := r.relaxation, len(r.sys.Columns)
-	// Where it keeps failing, as it does on ties, it is tried ever less often.
-	if lp.attempts++; lp.attempts > 4*r.counts[leavesResolved]+8 && lp.attempts&(lp.attempts-1) != 0 {
-		return nil
-	}
-	for j := range n {
-		lower, upper := approximateRange(r.bounds[2*j], r.bounds[2*j+1], 1)
-		tilt := 0.0
-		if math.IsInf(lower, 0) != math.IsInf(upper, 0) {
-			tilt = math.Copysign(1e-7*(1+math.Abs(lp.costs[j])), lower+upper)
-		}
-		if oldLower, oldUpper := lp.Bounds(j); lower != oldLower || upper != oldUpper {
-			lp.SetBounds(j, lower, upper)
-		}
-		if cost := lp.costs[j] - tilt; cost != lp.Cost(j) {
-			lp.SetCost(j, cost)
-		}
-	}
-	for i := len(r.rows); i < lp.Rows(); i++ {
-		lp.SetBounds(n+i, math.Inf(-1), math.Inf(1))
-	}
-	lp.IterationLimit = 20 * (n + lp.Rows())
-	status := lp.Solve()
-	r.env.Work, lp.Work = r.env.Work+lp.Work+int64(n), 0
-	switch status {
-	case fsimplex.Infeasible:
-		lp.duals = lp.Farkas(lp.duals)
-	case fsimplex.Optimal:
-		lp.duals = lp.ReducedCosts(lp.duals)
-	default:
-		return nil
-	}
-	return guide.Weigh(lp.problem.Rows, lp.duals[n:], status == fsimplex.Optimal)
 }
