@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/linproof/linproof/solver/internal/fsimplex"
+	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/mip/cuts"
 	"github.com/linproof/linproof/solver/internal/mip/guide"
 )
@@ -45,9 +46,12 @@ type record struct {
 
 // Search implements guide.Guide. If GLPK meets an error, the tree is as far as it got.
 func (g Guide) Search(p *guide.Problem, host guide.Host) *guide.Node {
-	r := newRecorder(p, host)
+	return newRecorder(p, host).record(g.Stats)
+}
+
+func (r *recorder) record(stats *linear.Stats) *guide.Node {
 	if !withInstance(r.run) {
-		g.Stats.Add("glpk.errors", 1)
+		stats.Add("glpk.errors", 1)
 	}
 	return &r.root
 }
