@@ -55,6 +55,9 @@ func (d *descent) interlude() bool {
 
 // finish goes on alone, once branch and cut has given up.
 func (d *descent) finish() linear.Outcome {
+	if relaxed := (exactlp.Solver{}).Solve(d.env, d.sys, d.objective.Form); relaxed.Status == linear.Unbounded {
+		d.result = linear.Outcome{Status: linear.Unbounded, Ray: replay.Ratios(relaxed.Ray, num.NewInt(1))}
+	}
 	for d.result.Status == linear.Unknown && !d.env.Stop.Load() {
 		d.turn()
 		d.budget = min(2*d.budget, linear.Unlimited/8)

@@ -19,11 +19,13 @@ const (
 	leavesBranched
 	branchesInvalid
 	subtreesSkipped
+	work
 	counters
 )
 
 // publish adds the counts to the solver's statistics.
 func (r *Replay) publish() {
+	r.counts[work] = r.env.Work - r.start
 	names := [counters]string{
 		attempts:         "mip.attempts",
 		successes:        "mip.successes",
@@ -42,6 +44,7 @@ func (r *Replay) publish() {
 		leavesExact:      "mip.leaves.exact",
 		leavesBranched:   "mip.leaves.branched",
 		branchesInvalid:  "mip.branches.invalid",
+		work:             "mip.work",
 		subtreesSkipped:  "mip.subtrees.skipped",
 	}
 	for i, count := range r.counts {

@@ -24,11 +24,11 @@ type Replay struct {
 	// Interlude, if set, is called now and then, and ends the search by returning false.
 	Interlude func() bool
 
-	env       *linear.Env
-	sys       *linear.System
-	objective linear.Objective
-	deadline  int64
-	problem   *guide.Problem // nil if there is no guide, or floating point cannot hold the system
+	env             *linear.Env
+	sys             *linear.System
+	objective       linear.Objective
+	start, deadline int64
+	problem         *guide.Problem // nil if there is no guide, or floating point cannot hold the system
 
 	bounds []*fact
 	trail  []*fact
@@ -64,7 +64,7 @@ type Replay struct {
 func New(env *linear.Env, sys *linear.System, objective linear.Objective, budget int64) *Replay {
 	n := len(sys.Columns)
 	r := &Replay{
-		env: env, sys: sys, objective: objective, deadline: env.Deadline(budget),
+		env: env, sys: sys, objective: objective, start: env.Work, deadline: env.Deadline(budget),
 		bounds: make([]*fact, 2*n), sum: newSum(n), limit: math.Inf(-1),
 	}
 	for j := range sys.Columns {
