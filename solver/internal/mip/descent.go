@@ -55,8 +55,10 @@ func (d *descent) interlude() bool {
 
 // finish goes on alone, once branch and cut has given up.
 func (d *descent) finish() linear.Outcome {
-	if relaxed := (exactlp.Solver{}).Solve(d.env, d.sys, d.objective.Form); relaxed.Status == linear.Unbounded {
-		d.result = linear.Outcome{Status: linear.Unbounded, Ray: replay.Ratios(relaxed.Ray, num.NewInt(1))}
+	if d.result.Status == linear.Unknown && len(d.objective.Form) > 0 {
+		if relaxed := exactlp.Minimize(d.env, d.sys, d.objective); relaxed.Status == linear.Unbounded {
+			d.result = linear.Outcome{Status: linear.Unbounded, Ray: relaxed.Direction()}
+		}
 	}
 	for d.result.Status == linear.Unknown && !d.env.Stop.Load() {
 		d.turn()
