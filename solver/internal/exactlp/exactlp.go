@@ -74,7 +74,7 @@ func (s Solver) Solve(env *linear.Env, sys *linear.System, objective linear.Form
 	if v := p.crossed(); v >= 0 {
 		return Result{Status: linear.Infeasible, Crossed: v}
 	}
-	search := search{program: p, env: env, deadline: env.Deadline(linear.Unlimited), guide: s.Guide}
+	search := search{program: p, env: env, deadline: env.Deadline(linear.Unlimited), guide: s.Guide, culprit: -1}
 	if s.Budget > 0 {
 		search.deadline = env.Deadline(s.Budget)
 	}

@@ -16,11 +16,7 @@ type refinement struct {
 	doubted bool
 }
 
-const (
-	maxRounds = 30
-	// far is where magnified bounds and costs are cut off.
-	far = 1e8
-)
+const maxRounds = 30
 
 // refine asks the guide to correct a vertex that is not optimal, and reports
 // whether that gave another basis.
@@ -28,7 +24,7 @@ func (s *search) refine(x *vertex, reduced vector, violations []int) bool {
 	if violations != nil {
 		s.doubted = s.doubted || s.hint.Status != fsimplex.Optimal && s.rounds > 0
 	}
-	if s.guide == nil || s.rounds >= maxRounds || violations != nil && s.doubted || violations == nil && s.hint.Status == fsimplex.Unbounded {
+	if s.guide == nil || s.rounds >= maxRounds || violations != nil && (s.doubted || s.culprit >= 0) || violations == nil && s.hint.Status == fsimplex.Unbounded {
 		return false
 	}
 	s.magnifyBounds(x, violations)
@@ -38,23 +34,28 @@ func (s *search) refine(x *vertex, reduced vector, violations []int) bool {
 }
 
 // refineViolations is refine for the objective of lowering the violations. Each
-// violated bound is turned round, so that the variable can move up to it.
+// violated bound is turned round, so that the variable can move up to it, or
+// dropped if it is of no concern for now.
 func (s *search) refineViolations(x *vertex, reduced vector, violations []int) bool {
 	if s.guide == nil || s.rounds >= maxRounds {
 		return false
 	}
 	s.magnifyBounds(x, violations)
 	s.magnifyCosts(reduced, 0)
-	low, high := s.relaxed.Lower, s.relaxed.Upper
+	low, high, turned := s.relaxed.Lower, s.relaxed.Upper, make([]int, s.size)
 	for v, side := range violations {
-		switch side {
-		case lower:
-			low[v], high[v] = math.Inf(-1), low[v]
-		case upper:
-			low[v], high[v] = high[v], math.Inf(1)
+		switch {
+		case side == lower && s.lowers(v):
+			low[v], high[v], turned[v] = math.Inf(-1), low[v], side
+		case side == upper && s.lowers(v):
+			low[v], high[v], turned[v] = high[v], math.Inf(1), side
+		case side == lower:
+			low[v] = math.Inf(-1)
+		case side == upper:
+			high[v] = math.Inf(1)
 		}
 	}
-	return s.ask(violations)
+	return s.ask(turned)
 }
 
 // ask runs the guide from the current basis, and reports whether it came back with another.
@@ -77,14 +78,10 @@ func (s *search) ask(turned []int) bool {
 }
 
 // magnifyBounds moves the origin of the guide's problem to the vertex, and scales
-// it so that the worst violation is about 1. If only δ is violated, it scales until
-// every real distance is far.
+// it so that the worst violation is about 1. If only δ is violated, it scales more
+// in each round, which makes the margin that stands for δ smaller.
 func (s *search) magnifyBounds(x *vertex, violations []int) {
-	const margin, beyondFar = 1e-4, 1 << 20
-	exponent := 0
-	if violations != nil {
-		exponent = beyondFar
-	}
+	exponent, margin := math.MaxInt, 1e-4
 	for v, side := range violations {
 		if side == 0 {
 			continue
@@ -93,13 +90,18 @@ func (s *search) magnifyBounds(x *vertex, violations []int) {
 			exponent = min(exponent, max(0, x.real.denominator.BitLen()+g.divisor.BitLen()+s.unit[v]-g.real.BitLen()))
 		}
 	}
+	switch {
+	case violations == nil:
+		exponent, margin = 0, strictMargin
+	case exponent == math.MaxInt:
+		exponent = 20 + 10*s.rounds
+	case exponent < 10:
+		margin = 0 // it has been tried at this scale
+	}
 	s.setBounds(s.relaxed, margins{strict: margin}, func(v, side int) float64 {
 		g := x.gap(v, side)
 		distance := scaled(g.real, times(x.real.denominator, g.divisor), exponent-s.unit[v])
-		if exponent == 0 {
-			return clamp(float64(-side)*distance, enormous)
-		}
-		return clamp(float64(-side)*distance, far)
+		return clamp(float64(-side)*distance, enormous)
 	})
 }
 
@@ -116,6 +118,6 @@ func (s *search) magnifyCosts(reduced vector, unit int) {
 		unit = worst
 	}
 	for v, d := range reduced.of {
-		s.relaxed.Cost[v] = clamp(scaled(d, reduced.denominator, s.unit[v]-unit), far)
+		s.relaxed.Cost[v] = clamp(scaled(d, reduced.denominator, s.unit[v]-unit), enormous)
 	}
 }

@@ -9,6 +9,9 @@ import (
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
+// strictMargin is what δ is to the guide, in the units of a variable.
+const strictMargin = 1e-6
+
 // search is one exact solve. Every nonbasic variable of basis rests on a bound that
 // it has, or at zero if it has none.
 type search struct {
@@ -23,6 +26,9 @@ type search struct {
 	hint    Hint // about basis; void after an exact pivot
 	refinement
 
+	// culprit is the variable that the guide found impossible to bring within its
+	// bounds, or -1. As long as it is outside them, no other violation is lowered.
+	culprit int
 	stalled int // exact pivots in a row that did not move the point
 }
 
@@ -40,7 +46,6 @@ func (s *search) adopt(basis []fsimplex.State) {
 
 func (s *search) run(start []fsimplex.State) Result {
 	if s.guide != nil {
-		const strictMargin = 1e-6
 		s.relaxed = s.relax()
 		s.setBounds(s.relaxed, margins{strict: strictMargin}, s.position)
 		s.env.Work += int64(s.entries/2 + 4*s.size)
@@ -90,6 +95,9 @@ func (s *search) examine() Result {
 		return Result{}
 	}
 	violations := x.violations(s.basis)
+	if violations == nil || s.culprit >= 0 && violations[s.culprit] == 0 {
+		s.culprit = -1
+	}
 	if violations != nil && s.refine(&x, reduced, violations) {
 		return Result{}
 	}
@@ -97,7 +105,9 @@ func (s *search) examine() Result {
 		// Lower the sum of the violations instead of the objective.
 		costs := make([]num.Int, s.size)
 		for v, side := range violations {
-			costs[v] = num.NewInt(int64(-side))
+			if s.lowers(v) {
+				costs[v] = num.NewInt(int64(-side))
+			}
 		}
 		if reduced = f.reduce(costs); !s.spend(reduced) {
 			return Result{}
@@ -122,6 +132,9 @@ func (s *search) examine() Result {
 	}
 	return s.pivot(f, &x, entering, -reduced.of[entering].Sign(), violations)
 }
+
+// lowers reports whether a violation by v is being lowered.
+func (s *search) lowers(v int) bool { return s.culprit < 0 || v == s.culprit }
 
 // solveBasis computes the vertex and, if the guide may want them, the reduced
 // costs, on a second core if the basis is large.
@@ -168,6 +181,7 @@ func (s *search) hintedRefutation(f *factored) []num.Int {
 	if culprit < 0 {
 		return nil
 	}
+	s.culprit = culprit
 	costs := make([]num.Int, s.size)
 	costs[culprit] = num.NewInt(int64(math.Copysign(1, -s.hint.Multipliers[culprit])))
 	if reduced := f.reduce(costs); s.spend(reduced) {
@@ -219,7 +233,6 @@ func (s *search) chooseEntering(reduced vector) int {
 // down, as sign says, until a variable meets a bound. One that violates a bound
 // stops there, and is free to move further away.
 func (s *search) pivot(f *factored, x *vertex, entering, sign int, violations []int) Result {
-	s.env.Stats.Add("lp.pivots.exact", 1)
 	s.hint = Hint{Status: fsimplex.Failed}
 	step := make([]num.Int, s.size)
 	step[entering] = num.NewInt(int64(sign))
@@ -249,6 +262,7 @@ func (s *search) pivot(f *factored, x *vertex, entering, sign int, violations []
 		result.Point, result.Denominator = x.point()
 		return result
 	}
+	s.env.Stats.Add("lp.pivots.exact", 1)
 	if s.stalled++; shortest.sign() != 0 {
 		s.stalled = 0
 	}

@@ -206,7 +206,7 @@ func (s *Solver) factorize() {
 	}
 	if repaired {
 		s.primalKnown, s.dualKnown, s.dualSound = false, false, false
-		s.troubles++
+		s.distrust()
 	}
 	s.factored = true
 	s.suspectAll()
@@ -269,8 +269,13 @@ func (s *Solver) computeDual() {
 // computePivotRow sets inverseRow and pivotRow to a row of the inverse and of the
 // tableau. The latter has rounding noise at the other basic variables.
 func (s *Solver) computePivotRow(row int32) {
+	s.lu.InverseRow(row, &s.inverseRow)
+	s.priceRow()
+}
+
+// priceRow sets pivotRow to the combination of rows that inverseRow gives.
+func (s *Solver) priceRow() {
 	rho, result := &s.inverseRow, &s.pivotRow
-	s.lu.InverseRow(row, rho)
 	result.Clear()
 	entries := 0
 	for _, i := range rho.Index {

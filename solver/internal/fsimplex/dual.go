@@ -209,8 +209,12 @@ func (s *Solver) dualPivot(row int32) bool {
 	if s.value[leaving] < s.low[leaving] {
 		rest, bound, sign = AtLower, s.low[leaving], -1.0
 	}
-	s.computePivotRow(row)
-	s.weight[leaving] = s.inverseRow.SquaredNorm()
+	s.lu.InverseRow(row, &s.inverseRow)
+	guess := s.weight[leaving]
+	if s.weight[leaving] = s.inverseRow.SquaredNorm(); s.weight[leaving] > 4*guess {
+		return true // the row only seemed steep
+	}
+	s.priceRow()
 	entering := s.chooseEntering(sign, math.Abs(s.value[leaving]-bound))
 	if entering < 0 {
 		return !s.provesInfeasible(row, sign)

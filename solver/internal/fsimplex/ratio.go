@@ -14,11 +14,11 @@ type breakpoint struct {
 func (s *Solver) pivotTolerance() float64 {
 	switch updates := s.lu.Updates(); {
 	case updates == 0:
-		return 1e-10
+		return s.leastPivot
 	case updates < 20:
-		return 1e-8
+		return max(s.leastPivot, 1e-8)
 	}
-	return 1e-7
+	return max(s.leastPivot, 1e-7)
 }
 
 // chooseEntering is the long-step dual ratio test on sign times pivotRow. It passes

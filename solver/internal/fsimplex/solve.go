@@ -14,8 +14,9 @@ type run struct {
 	lastIteration int64 // at which IterationLimit is reached
 	giveUp        int64 // the iteration that only a cycling method reaches
 	troubles      int
-	costsChanged  bool // price differs from cost
-	boundsChanged bool // low and high differ from lower and upper
+	leastPivot    float64 // rises with trouble
+	costsChanged  bool    // price differs from cost
+	boundsChanged bool    // low and high differ from lower and upper
 	perturbed     bool
 	firstPhase    bool
 	operations    int64 // not yet added to Work
@@ -28,7 +29,8 @@ type run struct {
 
 // Solve optimises from the current basis.
 func (s *Solver) Solve() Status {
-	s.run = run{operations: s.operations, lastIteration: math.MaxInt64, giveUp: s.Iterations + 10000 + 40*int64(s.n+s.m)}
+	s.run = run{operations: s.operations, leastPivot: 1e-10, lastIteration: math.MaxInt64}
+	s.giveUp = s.Iterations + 10000 + 40*int64(s.n+s.m)
 	if s.IterationLimit > 0 {
 		s.lastIteration = s.Iterations + int64(s.IterationLimit)
 	}
@@ -208,10 +210,10 @@ func (s *Solver) interrupted() (Status, bool) {
 	return Failed, s.troubles > maxTroubles || s.Iterations > s.giveUp
 }
 
-// distrust notes a numerical accident, and makes later factorisations more careful.
+// distrust notes a numerical accident, and makes later pivots more careful.
 func (s *Solver) distrust() {
 	if s.troubles++; s.troubles > 1 {
-		s.threshold = min(3*s.threshold, 0.9)
+		s.threshold, s.leastPivot = min(3*s.threshold, 0.5), min(10*s.leastPivot, 1e-5)
 	}
 }
 

@@ -1,7 +1,6 @@
 package sparse
 
 import (
-	"math"
 	"math/bits"
 )
 
@@ -177,7 +176,7 @@ func (f *LU) solveTransposed(v *Vector, leaving bool) {
 	}
 	for k := len(f.etas) - 1; k >= 0; k-- {
 		eta := f.etas[k]
-		if pivot := x[eta.row]; math.Abs(pivot) > negligible {
+		if pivot := x[eta.row]; !isNegligible(pivot) {
 			f.Operations += int64(eta.end - eta.start)
 			if entries := f.etaEntries[eta.start:eta.end]; sparse {
 				v.AddMultiple(-pivot, entries)
@@ -199,7 +198,7 @@ func (f *LU) solveTransposed(v *Vector, leaving bool) {
 func (f *LU) sweepLower(x []float64, pivots []int32, lists *Lists[Entry]) {
 	operations := len(pivots)
 	for _, row := range pivots {
-		if pivot := x[row]; math.Abs(pivot) > negligible {
+		if pivot := x[row]; !isNegligible(pivot) {
 			entries := lists.At(row)
 			operations += len(entries) + 4
 			Scatter(x, -pivot, entries)
@@ -219,7 +218,7 @@ func (f *LU) sweepUpper(v *Vector, lists *Lists[Entry], rows []int32, backward b
 	for k := first; uint(k) < uint(len(rows)); k += step {
 		row := rows[k]
 		pivot := x[row]
-		if math.Abs(pivot) <= negligible {
+		if isNegligible(pivot) {
 			x[row] = 0
 			continue
 		}
@@ -259,7 +258,7 @@ func (f *LU) sweepSparse(v *Vector, order *ordering, lists *Lists[Entry], recipr
 			pending[w] = word & (word - 1)
 			row := order.rows[int32(w<<6+bits.TrailingZeros64(word))^mirror]
 			pivot := x[row]
-			if math.Abs(pivot) <= negligible {
+			if isNegligible(pivot) {
 				x[row] = 0
 				continue
 			}

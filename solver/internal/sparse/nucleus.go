@@ -173,7 +173,7 @@ func (f *LU) eliminate(row, column int32) {
 		if other == column {
 			continue
 		}
-		if factor := takeEntry(&b.active, other, row); math.Abs(factor) > negligible {
+		if factor := takeEntry(&b.active, other, row); !isNegligible(factor) {
 			b.eliminated.Push(other, Entry{row, factor})
 			b.subtract(other, factor, below)
 		}
@@ -255,7 +255,7 @@ func (f *LU) factorizeDense() {
 		for k := j + 1; k < len(columns); k++ {
 			other := b.dense[k*height : (k+1)*height]
 			other[rank], other[best] = other[best], other[rank]
-			if factor := other[rank]; math.Abs(factor) > negligible {
+			if factor := other[rank]; !isNegligible(factor) {
 				subtractDense(other[rank+1:], factor, below)
 				f.Operations += int64(len(below)/2 + 4)
 			}
@@ -284,7 +284,7 @@ func subtractDense(to []float64, factor float64, from []float64) {
 
 func putNonzeros(lists *Lists[Entry], list int32, indices []int32, values []float64) {
 	for k, index := range indices {
-		if math.Abs(values[k]) > negligible {
+		if !isNegligible(values[k]) {
 			lists.Put(list, Entry{index, values[k]})
 		}
 	}

@@ -9,6 +9,8 @@ const (
 	placeholder = 1e-100
 )
 
+func isNegligible(x float64) bool { return x*x <= negligible*negligible }
+
 // Vector is a dense array with a list of its nonzeros. Index lists, once each,
 // exactly the positions at which Value is not zero. Value has one extra
 // position at its end that is always zero.
@@ -124,7 +126,7 @@ func (v *Vector) SquaredNorm() float64 {
 func (v *Vector) pack(entries []Entry) []Entry {
 	entries = entries[:0]
 	for _, i := range v.Index {
-		if x := v.Value[i]; math.Abs(x) > negligible {
+		if x := v.Value[i]; !isNegligible(x) {
 			entries = append(entries, Entry{i, x})
 		}
 	}
