@@ -114,6 +114,9 @@ func (p polynomial) commonDivisor(divisor num.Int) num.Int {
 // they share plus g times a smaller ite. Rounding can then use that divisor.
 func (e *Encoder) factor(t format.Term, depth int) bool {
 	args := e.terms.Args(t)
+	if isConstant(e.terms.Lit(args[0])) {
+		return false
+	}
 	var branches [2]polynomial
 	for i := range branches {
 		e.linearize(args[1+i])

@@ -60,7 +60,7 @@ func (e *Encoder) readRecipe(at uint32) (recipe, []format.Lit) {
 	words := e.recipes[at:]
 	lits := make([]format.Lit, 0, words[0]>>8+1)
 	for _, word := range words[recipeWords:][:words[0]>>8] {
-		if l := format.Lit(word); l.Term() > format.False && e.visit(l.Term()) {
+		if l := format.Lit(word); !isConstant(l) && e.visit(l.Term()) {
 			lits = append(lits, l)
 		}
 	}
@@ -179,7 +179,7 @@ func (e *Encoder) linkAll(lits []format.Lit) []proofs.Step {
 // rename turns the step for a clause of terms into one for the clause being
 // proved. Lits are the distinct literals of that step that may be aliases.
 func (e *Encoder) rename(step proofs.Step, lits ...format.Lit) proofs.Step {
-	if links := e.linkAll(lits); len(links) > 0 {
+	if links := e.linkAll(lits); len(links) > 0 || slices.ContainsFunc(lits, isConstant) {
 		return e.env.Log.Resolve(e.names, append(links, step))
 	}
 	return step
@@ -189,7 +189,7 @@ func (e *Encoder) rename(step proofs.Step, lits ...format.Lit) proofs.Step {
 // 0 if l is that name or a constant.
 func (e *Encoder) link(l format.Lit) proofs.Step {
 	name := e.Search.Name(e.literal(l))
-	if name == l || l.Term() == format.False {
+	if name == l || isConstant(l) {
 		return 0
 	}
 	if step := e.links[l]; step != 0 {
@@ -212,6 +212,8 @@ func (e *Encoder) link(l format.Lit) proofs.Step {
 	}
 	return step
 }
+
+func isConstant(l format.Lit) bool { return l.Term() <= format.False }
 
 func withoutFalse(lits ...format.Lit) []format.Lit {
 	return slices.DeleteFunc(lits, func(l format.Lit) bool { return l == format.Pos(format.True).Not() })
@@ -241,7 +243,8 @@ func (e *Encoder) proveCase(r recipe, unless []format.Lit) proofs.Step {
 		fact = format.Pos(e.env.Apply(format.OpEq, r.principal.Term(), r.outcome))
 	}
 	why := proofs.Reason{Rule: format.RuleIteCases, Terms: []format.Lit{fact.Not()}}
-	if args := e.terms.Args(r.principal.Term()); len(unless) == 1 && unless[0].Term() == e.terms.Lit(args[0]).Term() && slices.Contains(args[1:], r.outcome) {
+	if args := e.terms.Args(r.principal.Term()); len(unless) == 1 && r.outcome != 0 &&
+		(unless[0] == e.terms.Lit(args[0]).Not() && r.outcome == args[1] || unless[0] == e.terms.Lit(args[0]) && r.outcome == args[2]) {
 		why = proofs.Reason{Rule: format.RuleIteDef, Terms: []format.Lit{r.principal}}
 	}
 	byCase := log.Add(negations(unless), []format.Lit{fact}, why)

@@ -8,6 +8,7 @@ import (
 	"github.com/linproof/linproof/proofs"
 	"github.com/linproof/linproof/solver/internal/knob"
 	"github.com/linproof/linproof/solver/internal/num"
+	"github.com/linproof/linproof/solver/internal/sat"
 )
 
 var kTables = knob.Int("tables", 1)
@@ -40,6 +41,7 @@ func (e *Encoder) readEntry(fact format.Lit) (output format.Term, entry tableEnt
 		switch op, args := e.terms.Op(l.Term()), e.terms.Args(l.Term()); {
 		case steps > 4*mostInputs || len(args) > mostInputs+1:
 			return 0, entry, false
+		case isConstant(l) && e.literal(l) == sat.False:
 		case op == format.OpSymbol:
 			e.parts = append(e.parts, l.Not())
 		case e.shapeOf(l) == disjunction:
