@@ -7,7 +7,6 @@ import (
 	"github.com/linproof/linproof/solver/internal/integer/cube"
 	"github.com/linproof/linproof/solver/internal/integer/derive"
 	"github.com/linproof/linproof/solver/internal/integer/omega"
-	"github.com/linproof/linproof/solver/internal/knob"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 )
@@ -41,15 +40,12 @@ func (s *Solver) Decide(sys *linear.System, relaxed []num.Rat, budget int64) lin
 	}
 	deadline := s.env.Deadline(budget)
 	root := &task{Problem: derive.NewProblem(s.env, sys, relaxed), native: true}
-	for slice := int64(knob.Float("slice", firstSlice)); ; slice = min(slice*sliceGrowth, linear.Unlimited/maxShare) {
-		result := s.advance(root, slice, deadline)
-		if result.Status != linear.Unknown {
+	for _, round := range rounds(budget) {
+		if result := s.advance(root, round, deadline); result.Status != linear.Unknown {
 			return root.Ledger.Outcome(result)
 		}
-		if s.env.Exhausted(deadline) || slice >= budget {
-			return linear.Outcome{}
-		}
 	}
+	return linear.Outcome{}
 }
 
 func (s *Solver) omegaSolver() *omega.Solver {

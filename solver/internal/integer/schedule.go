@@ -11,15 +11,25 @@ import (
 	"github.com/linproof/linproof/solver/internal/mip"
 )
 
-// In each round every technique works for its share of a slice, and the next
-// slice is longer. So each gets any amount of time in the end, and the time
-// lost to the others is a bounded multiple of that.
 const (
-	firstSlice  = 1 << 22
-	sliceGrowth = 4
-	fullShare   = 64
-	maxShare    = 2 * fullShare
+	shortestRound = 1 << 21
+	roundGrowth   = 4
+	fullShare     = 64
+	maxShare      = 2 * fullShare
 )
+
+// rounds divides a budget into rounds that grow. In each, every technique
+// starts afresh and works for its share. So each gets any amount of time in the
+// end, and the time lost to the others is a bounded multiple of that.
+func rounds(budget int64) []int64 {
+	lengths := []int64{budget}
+	for budget >= roundGrowth*shortestRound {
+		budget /= roundGrowth
+		lengths = append(lengths, budget)
+	}
+	slices.Reverse(lengths)
+	return lengths
+}
 
 // technique is one way to decide a problem.
 type technique struct {
@@ -30,6 +40,9 @@ type technique struct {
 
 	// suit says how well it fits a problem, from 0, not at all, to fullShare.
 	suit func(p *derive.Problem) int64
+
+	// setup, if set, is the work below which a turn would be wasted.
+	setup func(p *derive.Problem) int64
 
 	wins int // recent answers, less recent failures
 }
@@ -52,7 +65,7 @@ func (s *Solver) techniquesOf(engine linear.Engine) []*technique {
 	branch := &technique{name: "branch", suit: always(4), run: advised(func(*derive.Problem) exact.Advisor { return nil })}
 	cuts := &technique{name: "cuts", suit: always(2), run: advised(exact.Gomory)}
 	hermite := &technique{name: "hermite", suit: suitsHermite, run: advised(exact.Hermite)}
-	reduced := &technique{name: "lattice", suit: suitsLattice, run: lattice.Decide}
+	reduced := &technique{name: "lattice", suit: suitsLattice, setup: lattice.Cost, run: lattice.Decide}
 	guided := &technique{name: "mip", suit: suitsMIP, run: adopted(mip.Feasible), native: true}
 	alone := func(t *technique) []*technique {
 		t.suit = always(fullShare)
@@ -98,9 +111,15 @@ func suitsCube(p *derive.Problem) int64 {
 	return 16
 }
 
+// mostlyNarrow reports whether p is a 0-1 problem, in which the columns themselves are thin directions.
+func mostlyNarrow(p *derive.Problem) bool { return 2*narrow(p) > len(p.Columns) }
+
 func suitsLattice(p *derive.Problem) int64 {
-	if lattice.Cost(p) == linear.Unlimited {
+	switch {
+	case len(p.Columns) > lattice.MaxColumns:
 		return 0
+	case mostlyNarrow(p):
+		return 16
 	}
 	return fullShare
 }
@@ -109,7 +128,7 @@ func suitsMIP(p *derive.Problem) int64 {
 	switch {
 	case p.CoefficientBits() > 40:
 		return 1
-	case 2*narrow(p) > len(p.Columns):
+	case mostlyNarrow(p):
 		return fullShare
 	}
 	return 8
@@ -122,28 +141,38 @@ func suitsHermite(p *derive.Problem) int64 {
 	return 1
 }
 
-// takeTurns runs the techniques that apply to t, until one answers.
-func (s *Solver) takeTurns(t *task, slice, deadline int64) derive.Result {
-	type turn struct {
-		*technique
-		share int64
-	}
-	var turns []turn
-	var total int64
+// turn is a technique with its share of a round.
+type turn struct {
+	*technique
+	share int64
+}
+
+// turnsAt returns the techniques that apply to t, and the sum of their shares.
+func (s *Solver) turnsAt(t *task) (turns []turn, total int64) {
 	for _, way := range s.techniques {
-		if t.spent[way] || way.native && !t.native || !way.native && t.smaller != nil {
+		if slices.Contains(t.spent, way) || way.native && !t.native || !way.native && t.smaller != nil {
 			continue
 		}
-		if share := way.suit(t.Problem); share > 0 {
-			share = min(share<<way.wins, maxShare)
+		if share := min(way.suit(t.Problem)<<way.wins, maxShare); share > 0 {
 			turns, total = append(turns, turn{way, share}), total+share
 		}
 	}
+	s.env.Work += t.Size()
+	return turns, total
+}
+
+// takeTurns runs the techniques that apply to t for one round, until one answers.
+func (s *Solver) takeTurns(t *task, round, deadline int64) derive.Result {
+	turns, total := s.turnsAt(t)
+	if t.smaller != nil {
+		total = max(total, fullShare) // the smaller task has had the rest of this round
+	}
+	round = min(round, deadline-s.env.Work)
 	for _, turn := range turns {
-		if s.env.Exhausted(deadline) {
-			break
+		portion := min((round/total+1)*turn.share, deadline-s.env.Work)
+		if s.env.Exhausted(deadline) || turn.setup != nil && portion < turn.setup(t.Problem) {
+			continue
 		}
-		portion := min(slice/fullShare, (deadline-s.env.Work)/total+1) * turn.share
 		start, limit, notes := s.env.Work, s.env.Deadline(portion), t.Ledger.Mark()
 		result := turn.run(t.Problem, limit)
 		s.env.Stats.Add("integer."+turn.name+".work", s.env.Work-start)
@@ -153,12 +182,9 @@ func (s *Solver) takeTurns(t *task, slice, deadline int64) derive.Result {
 			return result
 		}
 		t.Ledger.Forget(notes)
-		turn.wins, total = max(turn.wins-1, 0), total-turn.share
+		turn.wins = max(turn.wins-1, 0)
 		if turn.once && !s.env.Exhausted(limit) {
-			if t.spent == nil {
-				t.spent = make(map[*technique]bool)
-			}
-			t.spent[turn.technique] = true
+			t.spent = append(t.spent, turn.technique)
 		}
 	}
 	return derive.Result{}

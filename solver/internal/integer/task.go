@@ -21,7 +21,7 @@ type task struct {
 	smaller *task
 	lift    func([]num.Rat) []num.Rat
 
-	spent map[*technique]bool // the techniques that more time will not help
+	spent []*technique // the techniques that more time will not help
 }
 
 // part is a component that has no solution yet. Its task is made on first use.
@@ -31,8 +31,8 @@ type part struct {
 	place func(from, into []num.Rat)
 }
 
-// advance gives each technique a turn of about slice work on every open piece of t.
-func (s *Solver) advance(t *task, slice, deadline int64) derive.Result {
+// advance gives every open piece of t one round.
+func (s *Solver) advance(t *task, round, deadline int64) derive.Result {
 	if s.env.Exhausted(deadline) {
 		return derive.Result{}
 	}
@@ -42,10 +42,10 @@ func (s *Solver) advance(t *task, slice, deadline int64) derive.Result {
 		}
 	}
 	if t.point != nil {
-		return s.advanceParts(t, slice, deadline)
+		return s.advanceParts(t, round, deadline)
 	}
 	if t.smaller != nil {
-		result := s.advance(t.smaller, slice, deadline)
+		result := s.advance(t.smaller, round, deadline)
 		if result.Status == linear.Feasible {
 			result.Point = t.lift(result.Point)
 		}
@@ -53,7 +53,7 @@ func (s *Solver) advance(t *task, slice, deadline int64) derive.Result {
 			return result
 		}
 	}
-	return s.takeTurns(t, slice, deadline)
+	return s.takeTurns(t, round, deadline)
 }
 
 // prepare leaves t unprepared if it has a verdict, or if the time is up.
@@ -85,14 +85,14 @@ func (s *Solver) reduce(p *derive.Problem, deadline int64) (presolve.Reduction, 
 	return presolve.Columns(p)
 }
 
-func (s *Solver) advanceParts(t *task, slice, deadline int64) derive.Result {
+func (s *Solver) advanceParts(t *task, round, deadline int64) derive.Result {
 	open := t.parts[:0]
 	for _, p := range t.parts {
 		if p.task == nil && !s.env.Exhausted(deadline) {
 			p.task = &task{native: t.native, connected: true}
 			p.task.Problem, p.place = p.Extract(t.Problem)
 		}
-		switch result := s.advance(p.task, slice, deadline); result.Status {
+		switch result := s.advance(p.task, round, deadline); result.Status {
 		case linear.Infeasible:
 			return result
 		case linear.Feasible:

@@ -12,7 +12,8 @@ import (
 
 const (
 	hermiteRounds    = 64 // at one node, before a plain split ensures progress
-	hermiteExtraBits = 16 // how much longer than twice the problem's a coefficient may be
+	hermiteExtraBits = 16 // how much longer than twice the problem's a cut's coefficient may be
+	hermiteSplitBits = 3  // a form with longer coefficients has too many values to be worth a split
 )
 
 // defining is a constraint that holds with equality at the current vertex. Its
@@ -59,10 +60,10 @@ func (h *hermite) advise(s *search, round int) advice {
 }
 
 // definingConstraints returns the nonbasic variables, those least likely to
-// leave first: equalities, then bounds from the newest to the oldest.
+// leave first: equalities, then bounds by the bytes in their coefficients and by age.
 func (s *search) definingConstraints() []defining {
 	var fixed, bounded, loose []defining
-	for v := linear.Var(s.lp.Len() - 1); v >= 0; v-- {
+	for v := range linear.Var(s.lp.Len()) {
 		if s.lp.Basic(v) {
 			continue
 		}
@@ -75,6 +76,7 @@ func (s *search) definingConstraints() []defining {
 			bounded = append(bounded, defining{t, v})
 		}
 	}
+	slices.SortStableFunc(bounded, func(a, b defining) int { return derive.Bits(a.form)/8 - derive.Bits(b.form)/8 })
 	s.Env.Work += int64(s.lp.Len() + 30*len(s.Columns))
 	return slices.Concat(fixed, bounded, loose)
 }
@@ -94,6 +96,9 @@ func (h *hermite) separate(s *search, pivot linear.Var) advice {
 		}
 		t, ok := s.tightBound(h.rows[m.Var].v, side)
 		if !ok || t.side != side || h.rows[m.Var].fact == 0 {
+			if derive.Bits(form) > hermiteSplitBits {
+				return advice{}
+			}
 			return advice{split: form}
 		}
 		premises = append(premises, derive.Premise{Fact: t.fact, Weight: m.Coef.Abs()})

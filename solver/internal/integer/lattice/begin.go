@@ -6,7 +6,6 @@ import (
 
 	"github.com/linproof/linproof/solver/internal/integer/derive"
 	"github.com/linproof/linproof/solver/internal/integer/exact"
-	"github.com/linproof/linproof/solver/internal/knob"
 	"github.com/linproof/linproof/solver/internal/linear"
 )
 
@@ -15,6 +14,9 @@ const (
 	tameBits  = 24
 	tameBound = 1 << 36
 )
+
+// wholeMargin is how far the ellipsoid takes a bound on an integer form to be moved out.
+const wholeMargin = 0.05
 
 // begin puts the first ellipsoid at a point of the relaxation. If there is
 // none it returns the conflict; if the time is up it leaves the ellipsoid unset.
@@ -31,7 +33,7 @@ func (s *search) begin(f *frame, deadline int64) *derive.Refutation {
 	for i := range s.Len() {
 		form, width := s.Form(i), below[i]+above[i]
 		size := math.Ldexp(1, derive.Bits(form))
-		if s.margins[i] = knob.Float("margin", 0.05); !s.Integral(form) {
+		if s.margins[i] = wholeMargin; !s.Integral(form) {
 			if s.margins[i] = 1e-4 * size; width > 0 {
 				s.margins[i] = min(s.margins[i], width/16)
 			}

@@ -3,8 +3,6 @@ package lattice
 import (
 	"math"
 	"slices"
-
-	"github.com/linproof/linproof/solver/internal/knob"
 )
 
 // ellipsoid is the shape of a frame's slice of the relaxation: Dikin's
@@ -24,6 +22,8 @@ type ellipsoid struct {
 
 const (
 	newtonSteps = 40
+	// nearCentre is the squared length of a Newton step that is not worth taking.
+	nearCentre = 0.25
 	// leastPivot is the share of a vector's squared length below which its
 	// distance from the span of the earlier ones is rounding noise.
 	leastPivot = 1e-13
@@ -100,7 +100,6 @@ func (f *frame) approachCentre() bool {
 		if !(f.factorise() > roughPivot) {
 			return false
 		}
-		f.Env.Stats.Add("lattice.newton", 1)
 		for i, w := range f.weights {
 			if pull[i] = 0; w != 0 {
 				pull[i] = (1/f.below[i] - 1/f.above[i]) / w
@@ -111,7 +110,7 @@ func (f *frame) approachCentre() bool {
 		for j, b := range f.weighted {
 			addScaled(move, step[j], b)
 		}
-		if count == newtonSteps || !(dot(move, move) > knob.Float("dec", 0.25)) {
+		if count == newtonSteps || !(dot(move, move) > nearCentre) {
 			return true
 		}
 		for i, w := range f.weights {
@@ -132,7 +131,7 @@ func (f *frame) stepLength(move []float64) float64 {
 	for i, d := range move {
 		rate = max(rate, d/f.above[i], -d/f.below[i])
 	}
-	low, high := 0.0, min(knob.Float("frac", 0.9)/rate, 1e9)
+	low, high := 0.0, min(0.99/rate, 1e9)
 	for range 6 {
 		t, slope := (low+high)/2, 0.0
 		for i, d := range move {

@@ -7,7 +7,6 @@ import (
 
 	"github.com/linproof/linproof/solver/internal/integer/derive"
 	"github.com/linproof/linproof/solver/internal/integer/exact"
-	"github.com/linproof/linproof/solver/internal/knob"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 )
@@ -59,7 +58,6 @@ type walk struct {
 	frame *frame
 	lp    *tableau
 	y     []float64
-	stale []bool // by level: the basis has proved too poor for the slices there
 
 	lastLeaf *node // the leaf that the tableau's conflict explains
 }
@@ -74,12 +72,12 @@ func (s *search) shape(f *frame, a anchors, deadline int64) bool {
 // enter searches a frame that has its shape. Like every step of the search it
 // returns nil if it has found a point or has given up.
 func (s *search) enter(f *frame, deadline int64) *node {
-	w := &walk{search: s, frame: f, y: make([]float64, len(f.basis)), stale: make([]bool, f.free)}
+	w := &walk{search: s, frame: f, y: make([]float64, len(f.basis))}
 	if w.roundCentre() {
 		return nil
 	}
 	w.lp = newTableau(f)
-	return w.explore(f.free, deadline, true)
+	return w.explore(f.free, deadline)
 }
 
 // roundCentre tries the lattice point that Babai's rounding finds near the centre.
@@ -116,9 +114,7 @@ func (w *walk) accept() bool {
 }
 
 // explore searches the slice in which the coordinates from free on are fixed.
-// Unless the basis was made for this very slice, it gets about as long as a
-// new one would cost.
-func (w *walk) explore(free int, deadline int64, fresh bool) *node {
+func (w *walk) explore(free int, deadline int64) *node {
 	w.nodes++
 	f := w.frame
 	switch status := w.lp.solve(); {
@@ -132,22 +128,19 @@ func (w *walk) explore(free int, deadline int64, fresh bool) *node {
 		}
 		return w.doubt(free)
 	}
-	return w.enumerate(free-1, deadline, fresh)
+	return w.enumerate(free-1, deadline)
 }
 
-// slice searches one slice below the frame's top level, with a new basis if the old one is slow.
+// slice searches one slice across the frame's last coordinate. The frame's
+// basis gets a few times as long as a new one would cost.
 func (w *walk) slice(free int, deadline int64) *node {
-	f := w.frame
-	if !w.stale[free] {
-		patience := int64(knob.Float("patience", 2) * float64(min(w.shapeCost, 4*Cost(w.Problem))))
-		tree := w.explore(free, min(deadline, w.Env.Deadline(patience)), false)
-		if tree != nil || w.point != nil || w.Env.Exhausted(deadline) {
-			return tree
-		}
-		w.stale[free] = knob.Float("stale", 0) > 0
+	patience := 3 * min(w.shapeCost, 4*Cost(w.Problem))
+	tree := w.explore(free, min(deadline, w.Env.Deadline(patience)))
+	if tree != nil || w.point != nil || w.Env.Exhausted(deadline) {
+		return tree
 	}
-	if free <= f.reals+1 || w.lp.solve() != linear.Feasible {
-		return w.explore(free, deadline, false)
+	if free <= w.frame.reals+1 || w.lp.solve() != linear.Feasible {
+		return w.explore(free, deadline)
 	}
 	return w.reshape(free, deadline)
 }
@@ -192,7 +185,7 @@ func (w *walk) doubt(free int) *node {
 
 // enumerate closes the slices across coordinate k, nearest to the middle first.
 // A slice that is empty without one of its two bounds closes all beyond it.
-func (w *walk) enumerate(k int, deadline int64, fresh bool) *node {
+func (w *walk) enumerate(k int, deadline int64) *node {
 	defer w.lp.release(k)
 	aim := w.frame.aim(k, w.y)
 	low, high := part{last: math.Inf(-1)}, part{last: math.Inf(1)} // high.last is its first value
@@ -209,10 +202,10 @@ func (w *walk) enumerate(k int, deadline int64, fresh bool) *node {
 		w.y[k] = y
 		w.lp.hold(k, y)
 		var child *node
-		if fresh {
+		if k == w.frame.free-1 {
 			child = w.slice(k, deadline)
 		} else {
-			child = w.explore(k, deadline, false)
+			child = w.explore(k, deadline)
 		}
 		if child == nil {
 			return nil

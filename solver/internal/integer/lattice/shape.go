@@ -3,7 +3,6 @@ package lattice
 import (
 	"math"
 
-	"github.com/linproof/linproof/solver/internal/knob"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
@@ -38,10 +37,9 @@ func (f *frame) shape(a anchors, deadline int64) bool {
 		if f.refineReals() {
 			f.factorise()
 		}
-		f.Env.Stats.Add("lattice.lll", 1)
-		lovasz := knob.Float("quick", 0.75)
+		lovasz := 0.75
 		if centred {
-			lovasz = knob.Float("delta", 0.99)
+			lovasz = 0.99
 		}
 		rough := f.reduce(lovasz, deadline)
 		if skew := f.factorise(); math.IsNaN(skew) {
@@ -63,7 +61,7 @@ func (f *frame) refineReals() bool {
 	bits, coarse := make([]int, f.reals), false
 	for k := range bits {
 		ratio := math.Sqrt(dot(f.factor[k], f.factor[k])) / finest
-		bits[k], coarse = max(0, min(math.Ilogb(ratio), 100)), coarse || ratio > knob.Float("coarse", 1<<10)
+		bits[k], coarse = max(0, min(math.Ilogb(ratio), 100)), coarse || ratio > 1<<10
 	}
 	if coarse {
 		f.refine(bits)
