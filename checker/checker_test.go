@@ -1,0 +1,251 @@
+package checker
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"testing/iotest"
+	"unicode/utf16"
+
+	"github.com/rogpeppe/go-internal/txtar"
+
+	"github.com/linproof/linproof/format"
+)
+
+const header = "linproof 1\nsource smt2 utf-8 \"a\"\n"
+
+// storedCases returns the certificates in testdata/*.txtar, by name. The last line of each says
+// what it must give: "=> " and its claims, or "!! " and a part of the rejection. One that does not
+// start with a header gets one, for SMT-LIB.
+func storedCases(t testing.TB) (cases []txtar.File) {
+	paths, _ := filepath.Glob("testdata/*.txtar")
+	for _, path := range paths {
+		archive, err := txtar.ParseFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		cases = append(cases, archive.Files...)
+	}
+	if len(cases) == 0 {
+		t.Fatal("no cases")
+	}
+	return cases
+}
+
+func splitCase(file txtar.File) (certificate, want string) {
+	text := strings.TrimSpace(string(file.Data))
+	at := strings.LastIndexByte(text, '\n') + 1
+	if certificate, want = text[:at], text[at:]; !strings.HasPrefix(text, "linproof") {
+		certificate = header + certificate
+	}
+	return certificate, want
+}
+
+func outcome(in io.Reader) string {
+	result, err := Verify(in, Options{})
+	if _, rejected := errors.AsType[*Rejection](err); rejected {
+		return "!! " + err.Error()
+	} else if err != nil {
+		return "error " + err.Error()
+	}
+	return "=> " + strings.Trim(fmt.Sprint(result.Claims), "[]")
+}
+
+func expect(t *testing.T, certificate, want string) {
+	t.Helper()
+	got := outcome(strings.NewReader(certificate))
+	if got != want && !(strings.HasPrefix(want, "!! ") && strings.HasPrefix(got, "!! ") && strings.Contains(got, want[3:])) {
+		t.Errorf("got  %.300s\nwant %s", got, want)
+	}
+}
+
+func TestTableCertificates(t *testing.T) {
+	for _, file := range storedCases(t) {
+		t.Run(file.Name, func(t *testing.T) {
+			certificate, want := splitCase(file)
+			expect(t, certificate, want)
+			expect(t, strings.ReplaceAll(certificate, "\n", "\r\n"), want)
+			if whole, bytewise := outcome(strings.NewReader(certificate)), outcome(iotest.OneByteReader(strings.NewReader(certificate))); whole != bytewise {
+				t.Errorf("read whole: %s\nbyte by byte: %s", whole, bytewise)
+			}
+		})
+	}
+}
+
+func TestNoPrefixVerifies(t *testing.T) {
+	for _, file := range storedCases(t) {
+		certificate, want := splitCase(file)
+		for size := 0; want[0] == '=' && size < len(certificate)-1; size++ {
+			expect(t, certificate[:size], "!! line ")
+		}
+	}
+}
+
+func TestTableUnanswered(t *testing.T) {
+	var heard []string
+	result, err := Verify(strings.NewReader(header+"> (check-sat)(check-sat)\nquestion\nclaim unknown\nquestion\nclaim sat\nend\n"),
+		Options{OnClaim: func(c Claim) { heard = append(heard, c.String()) }})
+	if !errors.Is(err, ErrUnanswered) || len(result.Claims) != 2 || !slices.Equal(heard, []string{"unknown", "sat"}) {
+		t.Errorf("got %v, %v, %v", result, err, heard)
+	}
+}
+
+func TestTableReadErrorIsNoRejection(t *testing.T) {
+	if got := outcome(io.MultiReader(strings.NewReader(header), iotest.ErrReader(os.ErrClosed))); got != "error file already closed" {
+		t.Error(got)
+	}
+}
+
+func TestDigestIsOfTheOriginalBytes(t *testing.T) {
+	const text = "\ufeff; caf\u00e9 \U0001F600 \\ \x01\r\n(check-sat)"
+	var little []byte
+	for _, unit := range utf16.Encode([]rune(text)) {
+		little = append(little, byte(unit), byte(unit>>8))
+	}
+	for encoding, original := range map[string][]byte{"utf-8": []byte(text), "utf-16le": little} {
+		certificate := (&format.Record{Kind: format.RecordHeader, Format: "smt2", Encoding: encoding}).Append(nil)
+		for chunk := range slices.Chunk([]byte(text), 3) {
+			certificate = (&format.Record{Kind: format.RecordText, Text: chunk}).Append(certificate)
+		}
+		var source bytes.Buffer
+		result, err := Verify(bytes.NewReader(append(certificate, "question\nclaim sat\nend\n"...)), Options{Source: &source})
+		if err != nil || result.Digest != sha256.Sum256(original) || !bytes.Equal(source.Bytes(), original) {
+			t.Errorf("%s: got %v, %v, %q", encoding, result, err, &source)
+		}
+	}
+}
+
+// A solver that waits for each verdict must get it, also after a question long enough to be read
+// ahead.
+func TestClaimsAreStreamed(t *testing.T) {
+	in, out := io.Pipe()
+	claims, done := make(chan Claim), make(chan error, 1)
+	go func() {
+		_, err := Verify(in, Options{OnClaim: func(c Claim) { claims <- c }})
+		in.Close()
+		close(claims)
+		done <- err
+	}()
+	fmt.Fprint(out, header, "> (assert false)\n")
+	step := 0
+	for _, count := range []int{1, 40_000, 1, 40_000} {
+		var text strings.Builder
+		for range count {
+			step++
+			fmt.Fprintf(&text, "%d |- by given false\n", step)
+		}
+		fmt.Fprintf(out, "+ (check-sat)\nquestion\n%sclaim unsat %d\n", &text, step)
+		if claim := <-claims; claim.Answer != format.Unsat {
+			t.Fatal(claim, <-done)
+		}
+	}
+	fmt.Fprintln(out, "end")
+	out.Close()
+	if err := <-done; err != nil {
+		t.Error(err)
+	}
+}
+
+func TestDeleteReclaimsMemory(t *testing.T) {
+	var store stepStore
+	for id := uint32(1); id <= 10_000; id++ {
+		if err := store.add(id, nil, slices.Repeat([]format.Lit{format.Lit(id)}, int(id%7))); err != nil {
+			t.Fatal(err)
+		}
+		if id > 1 && (id-1)%1000 != 0 {
+			if err := store.delete([]uint32{id - 1}); err != nil {
+				t.Fatal(err)
+			}
+		}
+	}
+	if cap(store.arena) > 500 {
+		t.Errorf("ten live steps hold %d words", cap(store.arena))
+	}
+	for id := uint32(1000); id <= 10_000; id += 1000 {
+		if clause, err := store.clause(id); err != nil || !slices.Equal(clause, slices.Repeat([]format.Lit{format.Lit(id)}, int(id%7))) {
+			t.Errorf("step %d is %v, %v", id, clause, err)
+		}
+	}
+}
+
+// lines returns the pattern filled in with i and i+1, for each i from 1 to count.
+func lines(count int, pattern string) string {
+	var text strings.Builder
+	for i := 1; i <= count; i++ {
+		text.WriteString(strings.NewReplacer("<i>", fmt.Sprint(i), "<j>", fmt.Sprint(i+1)).Replace(pattern))
+	}
+	return text.String()
+}
+
+const unsatisfiable = header + "> (declare-const x Int)(assert (< x x))(check-sat)\nquestion\n"
+
+// The meter allows work linear in a certificate's size, so these pass only if theirs is.
+func TestDeepAndSharedTerms(t *testing.T) {
+	const n = 30_000
+	var atoms strings.Builder
+	for i := 1; i <= n; i++ {
+		fmt.Fprintf(&atoms, "term t%d < t%d t1\n%d t%[1]d |- by farkas 1\n", n+1+i, n+2-i, i)
+	}
+	const finish = "%d s2 |- by farkas 1\nclaim unsat %[1]d\nend\n"
+	base := "term t1 + s1" + lines(40, " s1") + "\n"
+	for name, certificate := range map[string]string{
+		"many atoms over one chain": unsatisfiable + base + lines(n, "term t<j> + t<i> 1\n") + atoms.String() + fmt.Sprintf(finish, n+1),
+		"doubling": unsatisfiable + base + lines(2000, "term t<j> + t<i> t<i>\n") + "term t2002 = t2001 1\n" +
+			"1 t2002 t2002 |- by farkas 1 -1\n" + fmt.Sprintf(finish, 2),
+		"shared disjunctions": unsatisfiable + "term t1 or s2\n" + lines(n, "term t<j> or t<i> t<i>\n") +
+			fmt.Sprintf("1 t%d |- s2 by or-elim t%[1]d\n", n+1) + fmt.Sprintf(finish, 2),
+	} {
+		t.Run(name, func(t *testing.T) { expect(t, certificate, "=> unsat") })
+	}
+}
+
+func TestHostileCertificatesRunOutOfWork(t *testing.T) {
+	for name, certificate := range map[string]string{
+		"exponential walk": unsatisfiable + "term t1 ite s2 s1 s1\n" + lines(80, "term t<j> ite s2 t<i> t<i>\n") +
+			"term t82 = t81 s1\n1 |- t82 by ite-cases ~t82\n",
+		"growing coefficients": header + "> (declare-const x Int)(assert (< x (- " + strings.Repeat("7", 2000) + ")))(check-sat)\nquestion\n" +
+			"term t1 + s1\n" + lines(3000, "term t<j> * s2 t<i>\n") + "term t3002 < t3001 0\n1 t3002 |- by farkas 1\n",
+		"quadratic unfolding": unsatisfiable + "term t1 distinct" + lines(4000, " s1") + "\n1 |- t1 by unfold t1\n",
+	} {
+		t.Run(name, func(t *testing.T) { expect(t, certificate, "!! limit on work") })
+	}
+}
+
+func FuzzVerify(f *testing.F) {
+	for _, file := range storedCases(f) {
+		certificate, _ := splitCase(file)
+		f.Add([]byte(certificate))
+	}
+	stored, _ := filepath.Glob("../corpus/certificates/*.pf")
+	for _, path := range stored {
+		if certificate, err := os.ReadFile(path); err == nil {
+			f.Add(certificate)
+		}
+	}
+	f.Fuzz(func(t *testing.T, certificate []byte) {
+		// Whatever is accepted must also be accepted once it is written anew from its records.
+		var rewritten []byte
+		result, err := Verify(bytes.NewReader(certificate), Options{Trace: func(e *Event) {
+			if e.Record != nil {
+				rewritten = e.Record.Append(rewritten)
+			}
+		}})
+		if err != nil {
+			if _, rejected := errors.AsType[*Rejection](err); !rejected || strings.ContainsAny(err.Error(), "\n\r\x1b") {
+				t.Fatalf("bad error %q", err)
+			}
+			return
+		}
+		again, err := Verify(bytes.NewReader(rewritten), Options{})
+		if err != nil || fmt.Sprint(again) != fmt.Sprint(result) {
+			t.Fatalf("%v becomes %v, %v", result, again, err)
+		}
+	})
+}
