@@ -96,10 +96,10 @@ type verifier struct {
 	source
 	evidence
 
-	derived    []format.Term // by the N of tN, less one
-	args       []format.Term
 	steps      stepStore
-	step       rules.Step
+	step       rules.Step // the one being judged, whose literals are cut from lits
+	refs       []format.Ref
+	lits       []format.Lit
 	counts     [format.RuleCount]int
 	open       bool
 	result     Result
@@ -150,10 +150,14 @@ func (v *verifier) trace(event Event) {
 func (v *verifier) accept(r *format.Record, event *Event) (err error) {
 	switch r.Kind {
 	case format.RecordHeader:
-		v.start(r)
+		v.result.Name, v.result.Format = string(r.Text), r.Format
+		v.embedded, v.names = format.NewEmbedded(r, v.options.Source), format.NewReferences(v.terms)
 		return nil
 	case format.RecordText:
-		return v.addText(r.Text)
+		if v.columns != nil {
+			return errors.New("the model's text goes on after its question")
+		}
+		return v.embedded.Add(r.Text)
 	case format.RecordQuestion:
 		return v.question()
 	case format.RecordEnd:
@@ -164,7 +168,7 @@ func (v *verifier) accept(r *format.Record, event *Event) (err error) {
 	}
 	switch r.Kind {
 	case format.RecordTerm:
-		event.Term, err = v.define(r)
+		event.Term, err = v.names.Define(r)
 		return err
 	case format.RecordStep:
 		event.Step = &v.step
@@ -209,8 +213,7 @@ func (v *verifier) end(r *format.Record) error {
 	if len(v.result.Claims) == 0 {
 		v.unanswered = &Rejection{Line: r.Line, Cause: fmt.Errorf("%w: the source asks no question", ErrUnanswered)}
 	}
-	v.hash.Sum(v.result.Digest[:0])
-	v.result.Rules = map[string]int{}
+	v.result.Digest, v.result.Rules = v.embedded.Digest(), map[string]int{}
 	for rule, count := range v.counts {
 		if count > 0 {
 			v.result.Rules[format.Rule(rule).String()] = count

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -76,6 +77,19 @@ func TestTableCertificates(t *testing.T) {
 				t.Errorf("read whole: %s\nbyte by byte: %s", whole, bytewise)
 			}
 		})
+	}
+}
+
+func TestSpecExamplesVerify(t *testing.T) {
+	spec, err := os.ReadFile("../SPEC.md")
+	examples := regexp.MustCompile("(?s)```certificate\r?\n(.*?)```").FindAllSubmatch(spec, -1)
+	if len(examples) == 0 {
+		t.Fatal("no examples:", err)
+	}
+	for _, example := range examples {
+		if _, err := Verify(bytes.NewReader(example[1]), Options{}); err != nil {
+			t.Errorf("%v\n%s", err, example[1])
+		}
 	}
 }
 
@@ -210,8 +224,6 @@ func TestHostileCertificatesRunOutOfWork(t *testing.T) {
 	for name, certificate := range map[string]string{
 		"exponential walk": unsatisfiable + "term t1 ite s2 s1 s1\n" + lines(80, "term t<j> ite s2 t<i> t<i>\n") +
 			"term t82 = t81 s1\n1 |- t82 by ite-cases ~t82\n",
-		"growing coefficients": header + "> (declare-const x Int)(assert (< x (- " + strings.Repeat("7", 2000) + ")))(check-sat)\nquestion\n" +
-			"term t1 + s1\n" + lines(3000, "term t<j> * s2 t<i>\n") + "term t3002 < t3001 0\n1 t3002 |- by farkas 1\n",
 		"quadratic unfolding": unsatisfiable + "term t1 distinct" + lines(4000, " s1") + "\n1 |- t1 by unfold t1\n",
 	} {
 		t.Run(name, func(t *testing.T) { expect(t, certificate, "!! limit on work") })

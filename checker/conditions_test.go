@@ -16,11 +16,8 @@ import (
 	"testing"
 )
 
-// untested lists the conditions that no small certificate can reach.
-var untested = []string{
-	"len(s.arena) > maxLiveWords",
-	"v.pending.Len() > maxPending",
-}
+// unreachable is the one condition that takes gigabytes to fail.
+const unreachable = "len(s.arena) > maxLiveWords"
 
 // TestEveryConditionIsTested is the test of the tests. It builds the tests of rules and checker
 // once, with a switch on each side condition, and demands that the tables fail with any one of the
@@ -41,7 +38,7 @@ func TestEveryConditionIsTested(t *testing.T) {
 			t.Fatalf("%s: the tables fail with all of the %d conditions on", folder, len(conditions))
 		}
 		for i, c := range conditions {
-			if !slices.Contains(untested, c.text) && passes(i) {
+			if c.text != unreachable && passes(i) {
 				t.Errorf("%s: no test needs %s", c.place, c.text)
 			}
 		}

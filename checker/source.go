@@ -1,18 +1,10 @@
 package checker
 
 import (
-	"bytes"
-	"crypto/sha256"
-	"errors"
-	"fmt"
-	"hash"
 	"io"
 
 	"github.com/linproof/linproof/format"
 )
-
-// maxPending limits the source text that may wait to be read.
-const maxPending = 1 << 30
 
 // source is the problem, as far as it has been read.
 //
@@ -20,13 +12,11 @@ const maxPending = 1 << 30
 // header's encoding is not believed. asserted[l] is set if l is in inForce, which lists each
 // assertion once, and after them, from index assumptions on, those of the last question.
 type source struct {
-	encoder   io.Writer // from the certificate's text to the original bytes
-	hash      hash.Hash
-	pending   bytes.Buffer
-	reader    *format.Reader
-	columns   map[string]format.Term // of a model
-	finished  bool                   // the model, or an exit command, has been read
-	numbering *format.Numbering
+	embedded *format.Embedded
+	reader   *format.Reader
+	columns  map[string]format.Term // of a model
+	finished bool                   // the model, or an exit command, has been read
+	names    *format.References
 
 	inForce     []format.Lit
 	asserted    []bool
@@ -47,28 +37,6 @@ type scope struct {
 	objective objective
 }
 
-func (v *verifier) start(header *format.Record) {
-	v.result.Name, v.result.Format = string(header.Text), header.Format
-	v.hash, v.numbering = sha256.New(), format.NewNumbering(v.terms)
-	copies := []io.Writer{&v.pending, v.hash}
-	if v.options.Source != nil {
-		copies = append(copies, v.options.Source)
-	}
-	encoding, _ := format.LookupEncoding(header.Encoding)
-	v.encoder = encoding.Writer(io.MultiWriter(copies...))
-}
-
-func (v *verifier) addText(text []byte) error {
-	if v.columns != nil {
-		return errors.New("the model's text goes on after its question")
-	}
-	if v.pending.Len() > maxPending {
-		return fmt.Errorf("the text before a question is over the limit of %d GiB", maxPending>>30)
-	}
-	_, err := v.encoder.Write(text)
-	return err
-}
-
 // advance reads the source on to its next question, and reports whether there is one.
 func (v *verifier) advance() (found bool, err error) {
 	v.retract(v.assumptions)
@@ -76,13 +44,12 @@ func (v *verifier) advance() (found bool, err error) {
 		return false, nil
 	}
 	if v.reader == nil {
-		size := int64(v.pending.Len())
-		text, _ := format.Decode(&v.pending)
+		text, _ := format.Decode(v.embedded)
 		if syntax, _ := format.LookupSyntax(v.result.Format); syntax != format.SMTLIB {
 			return true, v.readModel(text, syntax)
 		}
 		v.reader = format.NewReader(v.terms, text, v.result.Name)
-		v.reader.Expect(size)
+		v.reader.Expect(v.embedded.Len())
 	}
 	for !found && !v.finished {
 		command, err := v.reader.Next()
@@ -103,7 +70,7 @@ func (v *verifier) readModel(text io.Reader, syntax format.Syntax) error {
 	if err != nil {
 		return err
 	}
-	v.finished, v.pending, v.objective = true, bytes.Buffer{}, objective{model.Objective, format.OpLt}
+	v.finished, v.objective = true, objective{model.Objective, format.OpLt}
 	if model.Maximize {
 		v.objective.better = format.OpGt
 	}
@@ -111,7 +78,7 @@ func (v *verifier) readModel(text io.Reader, syntax format.Syntax) error {
 	for i := range model.Columns {
 		v.columns[model.Columns[i].Name] = model.Columns[i].Term
 	}
-	v.numbering.AddModel(model)
+	v.names.AddModel(model)
 	for _, t := range model.Assertions {
 		v.assert(t)
 	}
@@ -128,24 +95,24 @@ func (v *verifier) obey(command *format.Command) {
 			v.enforce(t)
 		}
 	case format.CommandMinimize:
-		v.numbering.Add(command.Term)
+		v.names.Add(command.Term)
 		v.objective = objective{command.Term, format.OpLt}
 	case format.CommandMaximize:
-		v.numbering.Add(command.Term)
+		v.names.Add(command.Term)
 		v.objective = objective{command.Term, format.OpGt}
 	case format.CommandPush:
 		for range command.Count {
-			v.numbering.Push()
+			v.names.Push()
 			v.scopes = append(v.scopes, scope{len(v.inForce), v.objective})
 		}
 	case format.CommandPop:
 		if depth := len(v.scopes) - command.Count; command.Count > 0 {
-			v.numbering.Pop(command.Count)
+			v.names.Pop(command.Count)
 			v.retract(v.scopes[depth].inForce)
 			v.objective, v.scopes = v.scopes[depth].objective, v.scopes[:depth]
 		}
 	case format.CommandReset, format.CommandResetAssertions:
-		v.numbering.Reset()
+		v.names.Reset()
 		v.judge.Reset()
 		v.steps.reset()
 		v.retract(0)
@@ -163,7 +130,7 @@ func (v *verifier) assert(t format.Term) {
 }
 
 func (v *verifier) enforce(t format.Term) {
-	v.numbering.Add(t)
+	v.names.Add(t)
 	if l := v.terms.Lit(t); !v.isInForce(l) {
 		if int(l) >= len(v.asserted) {
 			v.asserted = append(v.asserted, make([]bool, l+1)...)

@@ -83,70 +83,23 @@ func (s *stepStore) compact() {
 
 func (s *stepStore) reset() { *s = stepStore{forgotten: s.forgotten + uint32(len(s.start))} }
 
-// resolve returns the term that ref names, without its negation.
-func (v *verifier) resolve(ref format.Ref, numbers []format.Number) (format.Term, error) {
-	switch n := ref.Index(); ref.Kind() {
-	case format.RefSource:
-		if t := v.numbering.Term(n); t != 0 {
-			return t, nil
-		}
-		return 0, fmt.Errorf("the source has no term s%d here", n)
-	case format.RefDerived:
-		if int(n) > len(v.derived) {
-			return 0, fmt.Errorf("there is no term t%d yet", n)
-		}
-		return v.derived[n-1], nil
-	case format.RefInt:
-		return v.terms.Number(numbers[n]), nil
-	case format.RefReal:
-		return v.terms.RealNumber(numbers[n]), nil
-	}
-	return format.Term(ref.Index()), nil
-}
-
-// literals resolves refs. It does nothing if *err is set, and sets it on failure.
-func (v *verifier) literals(into []format.Lit, refs []format.Ref, err *error) []format.Lit {
-	into = into[:0]
-	for i := 0; i < len(refs) && *err == nil; i++ {
-		var t format.Term
-		t, *err = v.resolve(refs[i], nil)
-		if into = append(into, v.terms.Lit(t)); refs[i].Negated() {
-			into[i] = into[i].Not()
-		}
-	}
-	return into
-}
-
-func (v *verifier) define(r *format.Record) (t format.Term, err error) {
-	if int(r.ID) != len(v.derived)+1 {
-		return 0, fmt.Errorf("the next term must be t%d", len(v.derived)+1)
-	}
-	if r.Op == format.OpSymbol {
-		t = v.terms.Symbol(string(r.Text), r.Sort)
-	} else {
-		v.args = v.args[:0]
-		for _, ref := range r.Args {
-			if t, err = v.resolve(ref, r.Numbers); err != nil {
-				return 0, err
-			}
-			v.args = append(v.args, t)
-		}
-		t, err = v.terms.Apply(r.Op, v.args...)
-	}
-	v.derived = append(v.derived, t)
-	return t, err
-}
-
-func (v *verifier) infer(r *format.Record) (err error) {
+// infer judges a step, and stores it.
+func (v *verifier) infer(r *format.Record) error {
 	s := &v.step
 	s.Rule, s.Numbers, s.Weights, s.Within, s.Premises = r.Rule, r.Numbers, r.Weights, 0, s.Premises[:0]
+	refs := append(append(append(v.refs[:0], r.Hypotheses...), r.Conclusions...), r.Args...)
 	if r.Within != 0 {
-		s.Within = v.literals(s.Args, []format.Ref{r.Within}, &err)[0]
+		refs = append(refs, r.Within)
 	}
-	s.Hypotheses = v.literals(s.Hypotheses, r.Hypotheses, &err)
-	s.Conclusions = v.literals(s.Conclusions, r.Conclusions, &err)
-	if s.Args = v.literals(s.Args, r.Args, &err); err != nil {
+	lits, err := v.names.AppendLits(v.lits[:0], refs...)
+	if err != nil {
 		return err
+	}
+	v.refs, v.lits = refs, lits
+	s.Hypotheses, lits = lits[:len(r.Hypotheses)], lits[len(r.Hypotheses):]
+	s.Conclusions, lits = lits[:len(r.Conclusions)], lits[len(r.Conclusions):]
+	if s.Args = lits[:len(r.Args)]; r.Within != 0 {
+		s.Within = lits[len(r.Args)]
 	}
 	for _, id := range r.From {
 		clause, err := v.steps.clause(id)

@@ -53,9 +53,9 @@ func (e *Evaluator) Evaluate(t format.Term) (p Point, err error) {
 	for e.stack = append(e.stack[:0], t); len(e.stack) > 0; {
 		height := len(e.stack)
 		top := e.stack[height-1]
-		if e.spend(4); e.lacks(top) {
+		if e.spend(4); !e.isKnown(top) {
 			for _, arg := range e.terms.Args(top) {
-				if e.spend(4); e.lacks(arg) {
+				if e.spend(4); !e.isKnown(arg) {
 					e.stack = append(e.stack, arg)
 				}
 			}
@@ -72,7 +72,7 @@ func (e *Evaluator) Evaluate(t format.Term) (p Point, err error) {
 	return e.times(e.point(t), one().Quo(e.denominator)), nil
 }
 
-func (e *Evaluator) lacks(t format.Term) bool { return e.at[t] == 0 && !e.terms.IsConstant(t) }
+func (e *Evaluator) isKnown(t format.Term) bool { return e.at[t] != 0 || e.terms.IsConstant(t) }
 
 func (e *Evaluator) point(t format.Term) Point {
 	if x, constant := e.terms.Constant(t); constant {

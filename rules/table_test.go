@@ -429,6 +429,7 @@ func TestTableIteCases(t *testing.T) {
 		(= CHAIN 7) (= x 7) |- by ite-cases (= CHAIN 7) !! the outcome x
 		(> TREE 2) (<= 2 x) |- p by ite-cases (> TREE 2) !! the outcome x
 		(> TREE 2) (< x 3) |- p by ite-cases (> TREE 2) !! the outcome x
+		(< TREE 2) (< x 1) |- p by ite-cases (< TREE 2) !! the outcome x
 		(> TREE 2) (> x 1) |- p by ite-cases (> TREE 2) !! the outcome x
 		(> TREE 2) (< x y) |- p by ite-cases (> TREE 2) !! the outcome x
 		p |- (= TREE s) by ite-cases ~(= TREE s) !! the outcome r
