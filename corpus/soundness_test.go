@@ -1,0 +1,241 @@
+package corpus
+
+import (
+	"bytes"
+	"fmt"
+	"math/rand/v2"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/linproof/linproof/checker"
+	"github.com/linproof/linproof/corpus/internal/generate"
+	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/rules"
+	"github.com/linproof/linproof/solver"
+)
+
+// TestMutatedCertificatesStaySound changes a word or two of good certificates, in their problem or
+// in their records. Brute force then judges each step and claim that the checker still accepts.
+func TestMutatedCertificatesStaySound(t *testing.T) {
+	good, _ := storedCertificates(t)
+	for _, seed := range seeds(5) {
+		name, text := "random.smt2", generate.NewFormula(seed, generate.Boxed).Text
+		switch seed % 8 {
+		case 0:
+			text = generate.NewDialogue(seed, generate.Boxed, 20).Text
+		case 1, 2:
+			name = "random.lp"
+			text, _ = generate.SmallProgram(seed)
+		}
+		var certificate bytes.Buffer
+		options := solver.Options{Certificate: &certificate, Engine: []string{"auto", "cuts", "omega"}[seed%3]}
+		if err := solver.Run(t.Context(), name, strings.NewReader(text), new(bytes.Buffer), options); err != nil {
+			t.Fatal(err)
+		}
+		good = append(good, certificate.Bytes())
+	}
+	random := rand.New(rand.NewPCG(*firstSeed, 0))
+	judged, rejected := map[string]bool{}, 0
+	for _, certificate := range good {
+		for range 80 {
+			mutant := mutate(random, string(certificate))
+			r := &referee{judged: judged}
+			if _, err := checker.Verify(strings.NewReader(mutant), checker.Options{Trace: r.observe}); err != nil {
+				rejected++
+			}
+			if r.verdict != "" {
+				t.Fatalf("%s\n%s", r.verdict, mutant)
+			}
+		}
+	}
+	if t.Logf("%d of %d rejected; %d steps and claims judged", rejected, 80*len(good), len(judged)); rejected < 20*len(good) || len(judged) < 10*len(good) {
+		t.Error("too few mutants were rejected, or too few judged")
+	}
+}
+
+var (
+	mutableWord = regexp.MustCompile(`\|-|[^\s()*]+`)
+	numeral     = regexp.MustCompile(`^(~?[st]|)(-?\d+)$`)
+	// A word may become another of its group.
+	lookalikes = []string{
+		"<= < >= > = distinct", "and or => xor", "+ -", "div mod", "Int Real", "true false", "push pop", "x y z", "p q",
+		"Minimize Maximize", "sat unbounded", "farkas gomory mir real-shadow dark-shadow", "resolve not trichotomy gray-shadow",
+		"given or-elim and-intro and-elim or-intro implies-elim implies-intro iff ite unfold ite-def ite-cases abs to_int",
+	}
+)
+
+func mutate(random *rand.Rand, certificate string) string {
+	lines := strings.SplitAfter(certificate, "\n")
+	for changes, tries := 1+random.IntN(2), 0; changes > 0 && tries < 100; tries++ {
+		at := 2 + random.IntN(len(lines)-3)
+		line := lines[at]
+		places := mutableWord.FindAllStringIndex(line, -1)
+		if len(places) < 2 || strings.HasPrefix(line, "> ;") {
+			continue
+		}
+		place := places[1+random.IntN(len(places)-1)]
+		if word := mutateWord(random, line[place[0]:place[1]]); word != line[place[0]:place[1]] {
+			lines[at] = line[:place[0]] + word + line[place[1]:]
+			changes--
+		}
+	}
+	return strings.Join(lines, "")
+}
+
+func mutateWord(random *rand.Rand, word string) string {
+	if part := numeral.FindStringSubmatch(word); part != nil {
+		n, _ := strconv.Atoi(part[2])
+		choices := []string{fmt.Sprint(part[1], n+1), fmt.Sprint(part[1], n-1), "", "0", fmt.Sprint(-n), fmt.Sprint(n, "/2")}
+		if part[1] != "" {
+			choices = append(choices[:3], strings.TrimPrefix("~"+word, "~~"))
+		}
+		return choices[random.IntN(len(choices))]
+	}
+	for _, group := range lookalikes {
+		if words := strings.Fields(group); slices.Contains(words, word) {
+			return words[random.IntN(len(words))]
+		}
+	}
+	return word
+}
+
+// referee follows a certificate as the checker accepts it, with its own idea of what is in force.
+type referee struct {
+	judged  map[string]bool // what has been found true before, by its text
+	verdict string          // the last thing found false
+
+	terms       *format.Terms
+	scopes      []refereeScope
+	assumptions []format.Lit
+	maximize    bool
+	denominator format.Number
+	values, ray map[format.Term]format.Number
+}
+
+type refereeScope struct {
+	assertions []format.Lit
+	objective  format.Term
+}
+
+func (r *referee) observe(e *checker.Event) {
+	if r.terms = e.Terms; len(r.scopes) == 0 {
+		r.scopes = []refereeScope{{}}
+	}
+	top := &r.scopes[len(r.scopes)-1]
+	switch {
+	case e.Model != nil:
+		top.assertions, top.objective, r.maximize = r.lits(e.Model.Assertions), e.Model.Objective, e.Model.Maximize
+	case e.Command != nil:
+		r.obey(e.Command, top)
+	case e.Step != nil:
+		r.judgeStep(e.Step)
+	case e.Record.Kind == format.RecordQuestion:
+		r.denominator, r.values, r.ray = format.Integer(1), map[format.Term]format.Number{}, map[format.Term]format.Number{}
+	case e.Record.Kind == format.RecordDenominator:
+		r.denominator = e.Record.Value
+	case e.Record.Kind == format.RecordValue && e.Record.Sort == format.Bool:
+		r.values[e.Term] = e.Record.Value
+	case e.Record.Kind == format.RecordValue:
+		r.values[e.Term] = e.Record.Value.Quo(r.denominator)
+	case e.Record.Kind == format.RecordRay:
+		r.ray[e.Term] = e.Record.Value.Quo(r.denominator)
+	case e.Record.Kind == format.RecordClaim:
+		r.judgeClaim(e.Record, slices.Concat(top.assertions, r.assumptions), top.objective)
+	}
+}
+
+func (r *referee) lits(terms []format.Term) (lits []format.Lit) {
+	for _, t := range terms {
+		lits = append(lits, r.terms.Lit(t))
+	}
+	return lits
+}
+
+func (r *referee) obey(c *format.Command, top *refereeScope) {
+	switch c.Kind {
+	case format.CommandAssert:
+		top.assertions = append(slices.Clip(top.assertions), r.terms.Lit(c.Term))
+	case format.CommandCheckSat:
+		r.assumptions = r.lits(c.Terms)
+	case format.CommandMinimize, format.CommandMaximize:
+		top.objective, r.maximize = c.Term, c.Kind == format.CommandMaximize
+	case format.CommandPush:
+		r.scopes = append(r.scopes, slices.Repeat([]refereeScope{*top}, c.Count)...)
+	case format.CommandPop:
+		r.scopes = r.scopes[:len(r.scopes)-c.Count]
+	case format.CommandReset, format.CommandResetAssertions:
+		r.scopes = nil
+	}
+}
+
+// refute demands that no point make all of lits true, and a literal of each clause.
+func (r *referee) refute(what string, lits []format.Lit, clauses [][]format.Lit) {
+	all := slices.Concat(lits, slices.Concat(clauses...))
+	var key []byte
+	for _, l := range all {
+		key = r.terms.AppendTerm(strconv.AppendBool(key, l.Negated()), l.Term())
+	}
+	for t := range format.Term(r.terms.Len()) {
+		if r.terms.Op(t) == format.OpSymbol && r.terms.Sort(t) == format.Real {
+			key = append(key, r.terms.Name(t)...)
+		}
+	}
+	if !r.judged[string(key)] && somePoint(r.terms, all, func(v valuation) bool {
+		return v.allHold(lits) && !slices.ContainsFunc(clauses, func(c []format.Lit) bool { return !slices.ContainsFunc(c, v.holds) })
+	}) {
+		r.verdict = "there is a counterexample to " + what
+	}
+	r.judged[string(key)] = true
+}
+
+func (r *referee) judgeStep(s *rules.Step) {
+	lits := slices.Clone(s.Hypotheses)
+	for _, l := range s.Conclusions {
+		lits = append(lits, l.Not())
+	}
+	if s.Rule == format.RuleGiven {
+		r.refute("a given literal", append(slices.Clip(r.scopes[0].assertions), s.Args[0].Not()), nil)
+		lits = append(lits, s.Args[0])
+	}
+	r.refute("a step by "+s.Rule.String(), lits, s.Premises)
+}
+
+func (r *referee) judgeClaim(claim *format.Record, inForce []format.Lit, objective format.Term) {
+	// along returns the objective at values + t*ray, if that is a model.
+	along := func(t int64) format.Number {
+		v := valuation{r.terms, map[format.Term]format.Number{}}
+		for symbol, x := range r.values {
+			// A symbol that is not whole counts as 0, which must do as well if nothing depends on it.
+			if x = x.Add(r.ray[symbol].Mul(format.Integer(t))); x.IsInt() || r.terms.Sort(symbol) == format.Real {
+				v.values[symbol] = x
+			}
+		}
+		if !v.allHold(inForce) {
+			r.verdict = "the values are no model"
+		}
+		return v.of(objective)
+	}
+	better, sign := format.OpLt, -1
+	if r.maximize {
+		better, sign = format.OpGt, 1
+	}
+	switch claim.Answer {
+	case format.Sat:
+		along(0)
+	case format.Unsat, format.Infeasible:
+		r.refute("the refutation", inForce, nil)
+	case format.Optimal:
+		if !along(0).Equal(claim.Value) {
+			r.verdict = "the optimum is not attained"
+		}
+		cutoff, _ := r.terms.Apply(better, objective, r.terms.Number(claim.Value))
+		r.refute("the optimum", append(inForce, format.Pos(cutoff)), nil)
+	case format.Unbounded:
+		if along(2e12+1).Cmp(along(1e12)) != sign {
+			r.verdict = "the ray does not improve"
+		}
+	}
+}
