@@ -3,6 +3,7 @@ package main
 import (
 	"crypto/sha256"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -155,7 +156,7 @@ func choose(c *derivation.Certificate, number int) ([]*derivation.Claim, error) 
 		}
 	}
 	if claims == nil {
-		return nil, fmt.Errorf("the certificate claims nothing: its problem asks no question")
+		return nil, errors.New("the certificate claims nothing: its problem asks no question")
 	}
 	return claims, nil
 }

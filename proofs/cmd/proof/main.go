@@ -112,7 +112,12 @@ func (j *job) run(args []string) int {
 	return exitFailed
 }
 
-func (j *job) dispatch(args []string) error {
+func (j *job) dispatch(args []string) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("internal error: %v", cause)
+		}
+	}()
 	var flags cli.Flags
 	var help, version bool
 	flags.Bool(&help, "help")

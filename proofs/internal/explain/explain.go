@@ -21,28 +21,33 @@ type explainer struct {
 	stating map[format.Lit]*derivation.Assertion // what is in force
 	owners  map[format.Lit]*derivation.Assertion // of what may be given
 	cutoff  format.Lit
+	briefs  map[format.Lit]string
 }
 
-// An account is one step in words. Its fields are those of the page's data.
+// An account is one step in words.
 type account struct {
-	Sequent  string    `json:"s"`
-	Rule     string    `json:"r"`
-	Remark   string    `json:"m,omitempty"`
-	Working  []line    `json:"w,omitempty"`
-	Premises []premise `json:"p,omitempty"`
+	hypotheses, conclusions []string
+	rule, remark            string
+	yields                  []yield // of the premises that are no rows of a sum
+	working                 []line
+}
+
+type yield struct {
+	step uint32
+	text string
 }
 
 // A line of working has a lead such as "+ 2 *", a formula, and a note on where that comes from.
 type line struct {
-	Lead    string `json:"l"`
-	Formula string `json:"f"`
-	Note    string `json:"n,omitempty"`
+	Lead    string `json:"lead"`
+	Formula string `json:"formula"`
+	Note    string `json:"note"`
 }
 
 type premise struct {
-	Step      uint32 `json:"i"`
-	Case      string `json:"c,omitempty"` // the case that the premise helps to refute
-	Continues bool   `json:"-"`           // the premise before is in that case too
+	step      uint32
+	refutes   string // the case that the premise helps to refute, if any
+	continues bool   // the premise before is in that case too
 }
 
 func newExplainer(c *derivation.Certificate) *explainer {
@@ -51,6 +56,7 @@ func newExplainer(c *derivation.Certificate) *explainer {
 
 func (e *explainer) enter(claim *derivation.Claim) {
 	inForce := claim.InForce()
+	e.briefs = map[format.Lit]string{}
 	e.stating, e.owners, e.cutoff = core.Stating(inForce), core.Owners(e.c, inForce), e.c.Cutoff(claim)
 }
 
@@ -117,13 +123,17 @@ func (e *explainer) isTurned(lit format.Lit) bool {
 
 // brief shows a literal by its name, if it has one.
 func (e *explainer) brief(lit format.Lit) string {
-	if label := e.label(e.stating[lit]); label != "" {
-		return label
+	text, ok := e.briefs[lit]
+	if ok {
+		return text
 	}
-	if lit == e.cutoff {
-		return "cutoff"
+	if text = e.label(e.stating[lit]); text == "" && lit == e.cutoff {
+		text = "cutoff"
+	} else if text == "" {
+		text = e.literal(lit)
 	}
-	return e.literal(lit)
+	e.briefs[lit] = text
+	return text
 }
 
 // full shows a literal as a formula, after its name if it has one.
@@ -138,25 +148,25 @@ func (e *explainer) full(lit format.Lit) string {
 // longestList is the number of assertions that a sequent lists; more are only counted.
 const longestList = 12
 
-func (e *explainer) sequent(s *derivation.Step) string {
+func (e *explainer) sequent(s *derivation.Step) (hypotheses, conclusions []string) {
 	own := slices.DeleteFunc(slices.Clone(s.Hypotheses), func(lit format.Lit) bool { return e.stating[lit] != nil })
-	hypotheses := e.list(s.Hypotheses)
 	if asserted := len(s.Hypotheses) - len(own); asserted > longestList {
-		hypotheses = strings.TrimSuffix(strconv.Itoa(asserted)+" assertions, "+e.list(own), ", ")
+		hypotheses = append([]string{strconv.Itoa(asserted) + " assertions"}, e.list(own)...)
+	} else {
+		hypotheses = e.list(s.Hypotheses)
 	}
-	conclusions := "false"
-	if len(s.Conclusions) > 0 {
-		conclusions = e.list(s.Conclusions)
+	if len(s.Conclusions) == 0 {
+		return hypotheses, []string{"false"}
 	}
-	return strings.TrimPrefix(hypotheses+" |- "+conclusions, " ")
+	return hypotheses, e.list(s.Conclusions)
 }
 
-func (e *explainer) list(lits []format.Lit) string {
+func (e *explainer) list(lits []format.Lit) []string {
 	texts := make([]string, len(lits))
 	for i, lit := range lits {
 		texts[i] = e.brief(lit)
 	}
-	return strings.Join(texts, ", ")
+	return texts
 }
 
 // premises lists a step's premises. Those of a branch are cases. So are those that refute the alternatives of
@@ -164,9 +174,9 @@ func (e *explainer) list(lits []format.Lit) string {
 func (e *explainer) premises(s *derivation.Step) []premise {
 	premises := make([]premise, len(s.From))
 	for i, id := range s.From {
-		premises[i].Step = id
+		premises[i].step = id
 		if s.Rule == format.RuleBranch {
-			premises[i].Case = e.literal(s.Args[i])
+			premises[i].refutes = e.literal(s.Args[i])
 		}
 	}
 	at := slices.IndexFunc(s.From, func(id uint32) bool {
@@ -179,51 +189,30 @@ func (e *explainer) premises(s *derivation.Step) []premise {
 	alternatives, yields := e.c.Step(s.From[at]).Conclusions, e.c.Yields(s)
 	for i, lit := range yields {
 		if i < at && slices.Contains(alternatives, lit.Not()) {
-			premises[i].Case = e.literal(lit.Not())
+			premises[i].refutes = e.literal(lit.Not())
 		} else if i > at && slices.Contains(alternatives, yields[at]) {
-			premises[i].Case, premises[i].Continues = e.literal(yields[at]), i > at+1
+			premises[i].refutes, premises[i].continues = e.literal(yields[at]), i > at+1
 		}
 	}
 	// The alternatives are told before their cases.
-	if first := slices.IndexFunc(premises[:at], func(p premise) bool { return p.Case != "" }); first >= 0 {
+	if first := slices.IndexFunc(premises[:at], func(p premise) bool { return p.refutes != "" }); first >= 0 {
 		shadow := premises[at]
 		return slices.Insert(slices.Delete(premises, at, at+1), first, shadow)
 	}
 	return premises
 }
 
-func (e *explainer) account(id uint32) account {
-	s := e.c.Step(id)
-	a := account{Sequent: e.sequent(&s), Rule: s.Rule.String(), Premises: e.premises(&s)}
-	if s.Rule == format.RuleBranch {
-		a.Remark = fmt.Sprintf("no integer lies between the cases %s (step %d) and %s (step %d)",
-			e.literal(s.Args[0]), s.From[0], e.literal(s.Args[1]), s.From[1])
-		return a
-	}
-	for i, lit := range e.c.Yields(&s) {
-		if len(s.Weights) == 0 || s.Weights[i].IsZero() {
-			gives := "a contradiction"
-			if lit != 0 {
-				gives = e.brief(lit)
-			}
-			a.Working = append(a.Working, line{Lead: fmt.Sprintf("%d gives", s.From[i]), Formula: gives})
+func (e *explainer) account(s *derivation.Step) account {
+	a := account{rule: s.Rule.String()}
+	a.hypotheses, a.conclusions = e.sequent(s)
+	for i, lit := range e.c.Yields(s) {
+		if lit == 0 {
+			a.yields = append(a.yields, yield{s.From[i], "a contradiction"})
+		} else if len(s.Weights) == 0 || s.Weights[i].IsZero() {
+			a.yields = append(a.yields, yield{s.From[i], e.brief(lit)})
 		}
 	}
-	switch s.Rule {
-	case format.RuleFarkas:
-		a.Working = append(a.Working, e.farkas(&s)...)
-	case format.RuleGomory, format.RuleRealShadow:
-		a.Working = append(a.Working, e.combination(&s)...)
-	case format.RuleMIR:
-		a.Working = append(a.Working, e.rounding(&s)...)
-	case format.RuleDarkShadow:
-		a.Working = append(a.Working, e.darkShadow(&s)...)
-	case format.RuleGrayShadow:
-		for _, lit := range s.Conclusions {
-			a.Working = append(a.Working, line{Lead: "case", Formula: e.literal(lit)})
-		}
-	}
-	a.Remark = e.remark(&s)
+	a.working, a.remark = e.working(s), e.remark(s)
 	return a
 }
 
@@ -242,6 +231,9 @@ func (e *explainer) remark(s *derivation.Step) string {
 		if len(s.Conclusions) > 0 {
 			return "suppose that the right side fails"
 		}
+	case format.RuleBranch:
+		return fmt.Sprintf("no integer lies between the cases %s (step %d) and %s (step %d)",
+			e.literal(s.Args[0]), s.From[0], e.literal(s.Args[1]), s.From[1])
 	case format.RuleTrichotomy:
 		return "a number that is neither less nor greater is equal"
 	case format.RuleGomory:
@@ -260,46 +252,4 @@ func (e *explainer) remark(s *derivation.Step) string {
 		}
 	}
 	return ""
-}
-
-// values lists a model or a ray.
-func values(list []derivation.Value) []line {
-	lines := make([]line, len(list))
-	for i, v := range list {
-		value := v.Number.String()
-		if v.Truth {
-			value = strconv.FormatBool(!v.Number.IsZero())
-		}
-		lines[i] = line{Lead: name(v.Name), Formula: "= " + value}
-	}
-	return lines
-}
-
-// A section is a titled table that goes with a claim.
-type section struct {
-	Title string `json:"title"`
-	Lines []line `json:"lines"`
-}
-
-// evidence gives what a claim rests on, other than its steps. used is its core.
-func (e *explainer) evidence(claim *derivation.Claim, used []*derivation.Assertion) []section {
-	var sections []section
-	if claim.Answer == format.Sat || claim.Answer == format.Optimal || claim.Answer == format.Unbounded {
-		sections = append(sections, section{"Every constraint holds at this point", values(claim.Values)})
-	}
-	if claim.Answer == format.Unbounded {
-		sections = append(sections, section{"They go on holding, and the objective improves without end, along this ray", values(claim.Ray)})
-	}
-	if claim.Step == 0 {
-		return sections
-	}
-	conflict := section{Title: "These cannot all hold", Lines: []line{}}
-	for _, a := range used {
-		conflict.Lines = append(conflict.Lines, line{Lead: fmt.Sprintf("line %d", a.Pos.Line), Formula: e.full(a.Lit)})
-	}
-	if e.cutoff != 0 {
-		conflict.Title = "No point is better, since these cannot all hold"
-		conflict.Lines = append(conflict.Lines, line{Lead: "suppose", Formula: e.full(e.cutoff)})
-	}
-	return append(sections, conflict)
 }

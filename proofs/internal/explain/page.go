@@ -27,6 +27,7 @@ type summary struct {
 	Claims      []claimView `json:"claims"`
 	Source      [][]string  `json:"source"`
 	Definitions []string    `json:"definitions"`
+	Phrases     []string    `json:"phrases"`
 }
 
 type claimView struct {
@@ -57,6 +58,7 @@ func Page(w io.Writer, c *derivation.Certificate, claims []*derivation.Claim) er
 
 	e, encoder := newExplainer(c), json.NewEncoder(out)
 	page := summary{Name: format.Printable(c.Name), Digest: c.Digest}
+	packed := phraseBook{numbers: map[string]uint32{}}
 	told := make([]bool, c.StepCount()+1)
 	var marked []*derivation.Assertion
 	for _, claim := range claims {
@@ -70,12 +72,12 @@ func Page(w io.Writer, c *derivation.Certificate, claims []*derivation.Claim) er
 			}
 			told[id] = true
 			fmt.Fprintf(out, "%d ", id)
-			if err := encoder.Encode(e.account(id)); err != nil {
+			if err := encoder.Encode(packed.step(e, id)); err != nil {
 				return err
 			}
 		}
 	}
-	page.Source, page.Definitions = markSource(c, marked), e.definitions
+	page.Source, page.Definitions, page.Phrases = markSource(c, marked), e.definitions, packed.phrases
 
 	out.WriteString("</script>\n<script id=\"summary\" type=\"application/json\">")
 	if err := encoder.Encode(page); err != nil {
@@ -83,4 +85,43 @@ func Page(w io.Writer, c *derivation.Certificate, claims []*derivation.Claim) er
 	}
 	fmt.Fprintf(out, "</script>\n<script>\n%s</script>\n</body>\n</html>\n", script)
 	return out.Flush()
+}
+
+// A phraseBook numbers the texts of the steps, most of which recur many times.
+type phraseBook struct {
+	numbers map[string]uint32
+	phrases []string
+}
+
+func (b *phraseBook) append(list []uint32, texts ...string) []uint32 {
+	for _, text := range texts {
+		number, ok := b.numbers[text]
+		if !ok {
+			number = uint32(len(b.phrases))
+			b.numbers[text], b.phrases = number, append(b.phrases, text)
+		}
+		list = append(list, number)
+	}
+	return list
+}
+
+// step packs a step as lists of numbers: its rule and remark; hypotheses; conclusions; for each line of working
+// its lead, formula and note; and for each premise its id, its case and what it gives.
+func (b *phraseBook) step(e *explainer, id uint32) [5][]uint32 {
+	s := e.c.Step(id)
+	a := e.account(&s)
+	working, premises := []uint32{}, []uint32{}
+	for _, l := range a.working {
+		working = b.append(working, l.Lead, l.Formula, l.Note)
+	}
+	gives := make(map[uint32]string, len(a.yields))
+	for _, y := range a.yields {
+		gives[y.step] = y.text
+	}
+	for _, p := range e.premises(&s) {
+		premises = b.append(append(premises, p.step), p.refutes, gives[p.step])
+	}
+	return [...][]uint32{
+		b.append(nil, a.rule, a.remark), b.append([]uint32{}, a.hypotheses...), b.append(nil, a.conclusions...), working, premises,
+	}
 }

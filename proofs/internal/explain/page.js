@@ -11,7 +11,16 @@ for (let at = 0; at < stepText.length; at = stepText.indexOf("\n", at) + 1) {
 
 function step(id) {
   const at = stepOffsets.get(id);
-  return JSON.parse(stepText.slice(at, stepText.indexOf("\n", at)));
+  const [reason, hypotheses, conclusions, working, premises] = JSON.parse(stepText.slice(at, stepText.indexOf("\n", at)));
+  const phrase = number => page.phrases[number];
+  const triples = list => Array.from({length: list.length / 3}, (_, i) => list.slice(3 * i, 3 * i + 3));
+  return {
+    rule: phrase(reason[0]),
+    remark: phrase(reason[1]),
+    sequent: `${hypotheses.map(phrase).join(", ")} |- ${conclusions.map(phrase).join(", ")}`,
+    working: triples(working).map(([lead, formula, note]) => ({lead: phrase(lead), formula: phrase(formula), note: phrase(note)})),
+    premises: triples(premises).map(([id, refutes, gives]) => ({id, refutes: phrase(refutes), gives: phrase(gives)})),
+  };
 }
 
 function make(tag, className, ...children) {
@@ -53,8 +62,8 @@ function clipped(text, tag = "span") {
 }
 
 function table(lines) {
-  return appendLazily(make("table"), lines, line => make("tr", line.l === "sum" ? "sum" : "",
-    make("td", "lead", line.l), make("td", "", clipped(line.f)), make("td", "note", clipped(line.n ?? ""))));
+  return appendLazily(make("table"), lines, line => make("tr", line.lead === "sum" ? "sum" : "",
+    make("td", "lead", line.lead), make("td", "", clipped(line.formula)), make("td", "note", clipped(line.note))));
 }
 
 // Returns a fold whose content is made when it is first opened.
@@ -81,19 +90,21 @@ function definitions(texts) {
 }
 
 function stepNode(premise) {
-  const id = premise.i, s = step(id), working = s.w ?? [];
+  const id = premise.id, s = step(id);
   const link = make("a", "", `${id}.`);
   link.href = `#${id}`;
   link.title = "Show this step at the top";
-  const heading = [link, " ", clipped(s.s), make("span", "rule", s.r)];
-  if (premise.c) heading.unshift(make("span", "case", `case ${premise.c}: `));
+  const heading = [link, " ", clipped(s.sequent), make("span", "rule", s.rule)];
+  if (premise.refutes) heading.unshift(make("span", "case", `case ${premise.refutes}: `));
+  const evident = premise.gives === "a contradiction" ? "false" : premise.gives;
+  if (premise.gives && !s.sequent.endsWith(` |- ${evident}`)) heading.push(make("span", "note", " gives ", clipped(premise.gives)));
   const node = fold(heading, () => make("div", "",
-    make("div", "remark", clipped(s.m ?? "")),
-    table(working),
-    definitions([s.s, s.m ?? "", ...working.map(line => line.f)]),
-    appendLazily(make("div", "premises"), s.p ?? [], stepNode)));
-  node.className = s.r === "given" ? "step given" : "step";
-  node.lineCount = working.length;
+    make("div", "remark", clipped(s.remark)),
+    table(s.working),
+    definitions([s.sequent, s.remark, ...s.working.map(line => line.formula)]),
+    appendLazily(make("div", "premises"), s.premises, stepNode)));
+  node.className = s.rule === "given" ? "step given" : "step";
+  node.lineCount = s.working.length + s.premises.length;
   node.firstChild.onmouseenter = () => highlight(id);
   node.firstChild.onmouseleave = () => highlight(-1);
   return node;
@@ -112,7 +123,7 @@ function derivation(claim) {
   const tree = make("div", "tree");
   const show = () => {
     const wanted = Number(location.hash.slice(1));
-    tree.replaceChildren(stepNode({i: stepOffsets.has(wanted) ? wanted : claim.step}));
+    tree.replaceChildren(stepNode({id: stepOffsets.has(wanted) ? wanted : claim.step}));
     unfoldSome(tree.firstChild, 12);
   };
   const jump = make("input");
@@ -246,7 +257,7 @@ function showClaim(index) {
     header.append(make("p", "", choice));
   }
   const evidence = (claim.sections ?? []).map(({title, lines}) => make("section", "", make("h2", "", title),
-    make("div", "scroll", table(lines), definitions(lines.map(line => line.f)))));
+    make("div", "scroll", table(lines), definitions(lines.map(line => line.formula)))));
   onhashchange = null;
   view.replaceChildren(header, make("main", "",
     make("div", "", ...(claim.plot ? [picture(claim.plot)] : []), sourceSection),

@@ -77,17 +77,17 @@ func (p *printer) derivation(root uint32) error {
 		}
 		next, depth := top.premises[0], top.depth
 		top.premises = top.premises[1:]
-		if next.Case != "" {
-			if !next.Continues {
+		if next.refutes != "" {
+			if !next.continues {
 				p.define(indent(depth))
-				fmt.Fprintf(p.out, "%scase %s:\n", indent(depth), next.Case)
+				fmt.Fprintf(p.out, "%scase %s:\n", indent(depth), next.refutes)
 			}
 			depth++
 		}
-		if !p.told[next.Step] {
-			stack = append(stack, open(next.Step, depth))
-		} else if next.Case != "" {
-			fmt.Fprintf(p.out, "%ssee step %d\n", indent(depth), next.Step)
+		if !p.told[next.step] {
+			stack = append(stack, open(next.step, depth))
+		} else if next.refutes != "" {
+			fmt.Fprintf(p.out, "%ssee step %d\n", indent(depth), next.step)
 		}
 	}
 	return nil
@@ -95,13 +95,16 @@ func (p *printer) derivation(root uint32) error {
 
 // step prints one step, and reports whether the output still works.
 func (p *printer) step(id uint32, margin string) error {
-	a := p.account(id)
+	s := p.c.Step(id)
+	a := p.account(&s)
 	p.define(margin)
-	if a.Remark != "" {
-		a.Rule += ": " + a.Remark
+	sequent := strings.TrimPrefix(strings.Join(a.hypotheses, ", ")+" |- "+strings.Join(a.conclusions, ", "), " ")
+	_, err := fmt.Fprintf(p.out, "%s%d. %s\n%s    by %s\n", margin, id, sequent, margin, strings.TrimSuffix(a.rule+": "+a.remark, ": "))
+	var lines []line
+	for _, y := range a.yields {
+		lines = append(lines, line{Lead: fmt.Sprint(y.step, " gives"), Formula: y.text})
 	}
-	_, err := fmt.Fprintf(p.out, "%s%d. %s\n%s    by %s\n", margin, id, a.Sequent, margin, a.Rule)
-	p.table(margin+"      ", a.Working)
+	p.table(margin+"      ", append(lines, a.working...))
 	return err
 }
 

@@ -9,6 +9,25 @@ import (
 	"github.com/linproof/linproof/proofs/internal/derivation"
 )
 
+// working is the arithmetic of a step, for a reader to redo.
+func (e *explainer) working(s *derivation.Step) (lines []line) {
+	switch s.Rule {
+	case format.RuleFarkas:
+		return e.farkas(s)
+	case format.RuleGomory, format.RuleRealShadow:
+		return e.combination(s)
+	case format.RuleMIR:
+		return e.rounding(s)
+	case format.RuleDarkShadow:
+		return e.darkShadow(s)
+	case format.RuleGrayShadow:
+		for _, lit := range s.Conclusions {
+			lines = append(lines, line{Lead: "case", Formula: e.literal(lit)})
+		}
+	}
+	return lines
+}
+
 // rows lays summands out for adding up.
 func (e *explainer) rows(summands []derivation.Summand) []line {
 	lines := make([]line, len(summands))
@@ -62,12 +81,12 @@ func (e *explainer) combination(s *derivation.Step) []line {
 	return append(lines, e.normalizing(form, limit)...)
 }
 
-// normalizing shows an inequality divided down to coprime integers, and rounded.
+// normalizing shows an inequality scaled to coprime integers, and rounded.
 func (e *explainer) normalizing(form derivation.Form, limit derivation.Limit) []line {
 	var lines []line
 	r := e.c.Normalize(form, limit)
-	if content := form.Content(); !content.Equal(format.Integer(1)) {
-		lines = append(lines, line{Lead: "divided by " + content.String(), Formula: e.relation(r.Form, r.Loose)})
+	if !r.Scale.Equal(format.Integer(1)) {
+		lines = append(lines, line{Lead: "times " + r.Scale.String(), Formula: e.relation(r.Form, r.Loose)})
 	}
 	if r.Tightened() {
 		lines = append(lines, line{Lead: "rounded", Formula: e.relation(r.Form, r.Limit), Note: "the left side is an integer"})

@@ -24,7 +24,7 @@ const (
 
 	// A certificate that was already lean would grow by its delete records. They are put off while that is so,
 	// as long as the checker is left holding no more than this many spent steps.
-	tolerableSteps = 10_000
+	tolerableSteps = 100_000
 )
 
 func (w *rewriter) rewrite(r *format.Record) {

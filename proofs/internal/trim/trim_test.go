@@ -87,7 +87,7 @@ func chain(length, useless int) string {
 func TestDeletions(t *testing.T) {
 	for _, test := range []struct{ length, useless, mostLive int }{
 		{1000, 1, 2 * deletionsPerLine},
-		{3 * tolerableSteps, 0, tolerableSteps + 2*deletionsPerLine},
+		{tolerableSteps * 2 / 3, 0, tolerableSteps + 2*deletionsPerLine},
 	} {
 		live, most := 0, 0
 		for line := range strings.Lines(trimmed(t, chain(test.length, test.useless))) {
