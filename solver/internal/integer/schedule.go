@@ -65,7 +65,7 @@ func (s *Solver) techniquesOf(engine linear.Engine) []*technique {
 	branch := &technique{name: "branch", suit: always(4), run: advised(func(*derive.Problem) exact.Advisor { return nil })}
 	cuts := &technique{name: "cuts", suit: always(2), run: advised(exact.Gomory)}
 	hermite := &technique{name: "hermite", suit: suitsHermite, run: advised(exact.Hermite)}
-	reduced := &technique{name: "lattice", suit: suitsLattice, setup: lattice.Cost, run: lattice.Decide}
+	reduced := &technique{name: "lattice", suit: suitsLattice, setup: lattice.Cost, run: lattice.Decide, once: true}
 	guided := &technique{name: "mip", suit: suitsMIP, run: adopted(mip.Feasible), native: true}
 	alone := func(t *technique) []*technique {
 		t.suit = always(fullShare)

@@ -24,10 +24,10 @@ const (
 	newtonSteps = 40
 	// nearCentre is the squared length of a Newton step that is not worth taking.
 	nearCentre = 0.25
-	// leastPivot is the share of a vector's squared length below which its
+	// leastPivot is the share of a vector's length below which its
 	// distance from the span of the earlier ones is rounding noise.
-	leastPivot = 1e-13
-	// roughPivot is the share below which the basis is too skew to centre in.
+	leastPivot = 1e-12
+	// roughPivot is the share of its squared length below which the basis is too skew to centre in.
 	roughPivot = 1e-11
 )
 
@@ -54,30 +54,48 @@ func (f *frame) setFence(fence float64) {
 	}
 }
 
-// factorise measures the basis in the ellipsoid at the point, and returns the
-// least share of a vector's squared length that is orthogonal to those before it.
-func (f *frame) factorise() (skew float64) {
+// factorise measures the basis in the ellipsoid at the point, and reports
+// whether it is near enough to orthogonal for equations to be solved in it.
+func (f *frame) factorise() bool {
 	unit := f.unit.Float64()
 	for i := range f.weights {
 		f.weights[i] = math.Sqrt(1/(f.below[i]*f.below[i]) + 1/(f.above[i]*f.above[i]))
 	}
-	skew = 1
 	for k, b := range f.weighted {
 		for i, x := range f.basis[k].approx {
 			b[i] = x * f.weights[i] / unit
 		}
+		clear(f.factor[k])
+	}
+	f.Env.Work += flops(f.free * (f.free + 6) * (len(f.weights) + f.free/3 + 16) / 2)
+	for k, b := range f.weighted {
 		row := f.factor[k]
 		for j := range k {
 			row[j] = (dot(b, f.weighted[j]) - dot(row[:j], f.factor[j])) / f.factor[j][j]
 		}
 		length := dot(b, b)
 		rest := length - dot(row[:k], row)
-		row[k] = math.Sqrt(max(rest, leastPivot*length))
-		clear(row[k+1:])
-		skew = min(skew, rest/length)
+		if !(rest > roughPivot*length) {
+			f.orthogonalise()
+			return false
+		}
+		row[k] = math.Sqrt(rest)
 	}
-	f.Env.Work += flops(f.free * (f.free + 6) * (len(f.weights) + f.free/3 + 16) / 2)
-	return skew
+	return true
+}
+
+// orthogonalise finds the factor by Gram and Schmidt's modified method, which is
+// slower than Cholesky's but sound for any basis. It uses up the weighted vectors.
+func (f *frame) orthogonalise() {
+	for k, b := range f.weighted {
+		row, length := f.factor[k], math.Sqrt(dot(b, b))
+		for j, earlier := range f.weighted[:k] {
+			row[j] = dot(b, earlier) / f.factor[j][j]
+			addScaled(b, -row[j]/f.factor[j][j], earlier)
+		}
+		row[k] = max(math.Sqrt(dot(b, b)), leastPivot*length)
+	}
+	f.Env.Work += flops(f.free * (f.free + 4) * (len(f.weights) + 16))
 }
 
 // fit sets y to the coordinates whose weighted values come closest to target.
@@ -97,7 +115,7 @@ func (f *frame) fit(y, target []float64) {
 func (f *frame) approachCentre() bool {
 	pull, move, step := make([]float64, len(f.weights)), make([]float64, len(f.weights)), make([]float64, f.free)
 	for count := 0; ; count++ {
-		if !(f.factorise() > roughPivot) {
+		if !f.factorise() {
 			return false
 		}
 		for i, w := range f.weights {

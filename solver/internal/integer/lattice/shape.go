@@ -42,13 +42,23 @@ func (f *frame) shape(a anchors, deadline int64) bool {
 			lovasz = 0.99
 		}
 		rough := f.reduce(lovasz, deadline)
-		if skew := f.factorise(); math.IsNaN(skew) {
-			return false
-		} else if centred && !rough && skew > roughPivot {
+		if centred && !rough && f.factorise() {
 			return f.locate(a)
+		}
+		if !f.factorsFinite() {
+			break
 		}
 	}
 	return false
+}
+
+func (f *frame) factorsFinite() bool {
+	for k, row := range f.factor {
+		if !(row[k] > 0 && row[k] < floatLimit) {
+			return false
+		}
+	}
+	return true
 }
 
 // refineReals shortens the steps of real coordinates that are too coarse to
