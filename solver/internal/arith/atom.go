@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/solver/internal/grow"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 	"github.com/linproof/linproof/solver/internal/sat"
@@ -69,10 +70,8 @@ func (t *Theory) Define(v linear.Var, most simplex.Value, name format.Lit) sat.L
 	}
 	l, id := t.sat.NewVar(name, true), int32(len(t.atoms))
 	state := &t.vars[v]
-	t.atoms = append(sat.Reserve(t.atoms, 1), atom{most: most, v: v, lit: l, whole: state.integer})
-	missing := t.sat.Vars() - len(t.atomOf)
-	t.atomOf = append(sat.Reserve(t.atomOf, missing), make([]int32, missing)...)
-	t.roles = append(sat.Reserve(t.roles, 2*missing), make([]role, 2*missing)...)
+	t.atoms = grow.Push(t.atoms, atom{most: most, v: v, lit: l, whole: state.integer})
+	t.atomOf, t.roles = grow.To(t.atomOf, t.sat.Vars()), grow.To(t.roles, 2*t.sat.Vars())
 	t.atomOf[l.Var()] = id
 	t.byBound.insert(boundHash(v, &most), id)
 	state.atoms = append(state.atoms, id)

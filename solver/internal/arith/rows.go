@@ -4,6 +4,7 @@ import (
 	"sort"
 
 	"github.com/linproof/linproof/proofs"
+	"github.com/linproof/linproof/solver/internal/grow"
 	"github.com/linproof/linproof/solver/internal/knob"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
@@ -78,8 +79,7 @@ func (t *Theory) addRows() {
 		return
 	}
 	first := len(p.rows)
-	p.rows = append(p.rows, make([]activity, len(t.vars)-first)...)
-	p.occurrences = append(p.occurrences, make([][]occurrence, len(t.vars)-first)...)
+	p.rows, p.occurrences = grow.To(p.rows, len(t.vars)), grow.To(p.occurrences, int(t.integers[len(t.integers)-1])+1)
 	p.active, p.head = true, int32(t.simplex.Mark())
 	for v := linear.Var(first); int(v) < len(t.vars); v++ {
 		switch {
@@ -136,8 +136,7 @@ func (t *Theory) truncateRows(n int) {
 			}
 		}
 	}
-	n = min(n, len(p.rows))
-	p.rows, p.occurrences = p.rows[:n], p.occurrences[:n]
+	p.rows, p.occurrences = p.rows[:min(n, len(p.rows))], p.occurrences[:min(n, len(p.occurrences))]
 }
 
 func (p *rowPropagator) enqueue(v linear.Var) {
@@ -157,10 +156,10 @@ func (t *Theory) count(place int32, direction int64) {
 	if p.rows[b.Var].watched && direction > 0 {
 		p.enqueue(b.Var)
 	}
-	occurrences := p.occurrences[b.Var]
-	if len(occurrences) == 0 {
+	if int(b.Var) >= len(p.occurrences) || len(p.occurrences[b.Var]) == 0 {
 		return
 	}
+	occurrences := p.occurrences[b.Var]
 	var change int64
 	var missing int32
 	if value, ok := t.smallBound(place); ok {
@@ -263,9 +262,7 @@ func (t *Theory) implyBound(v linear.Var, side simplex.Side, bound int64, why ca
 	switch t.sat.Value(l) {
 	case 0:
 		p := &t.rows
-		if missing := t.sat.Vars() - len(p.causes); missing > 0 {
-			p.causes = append(p.causes, make([]cause, missing)...)
-		}
+		p.causes = grow.To(p.causes, t.sat.Vars())
 		p.causes[l.Var()] = why
 		t.sat.Imply(l)
 	case -1:

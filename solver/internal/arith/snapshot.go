@@ -2,6 +2,7 @@ package arith
 
 import (
 	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/solver/internal/grow"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 	"github.com/linproof/linproof/solver/internal/sat"
@@ -32,7 +33,7 @@ func (t *Theory) snapshot(wanted role) *Snapshot {
 		}
 		v, side, value := t.boundOf(l)
 		if s.index[v] == 0 {
-			s.Rows = append(sat.Reserve(s.Rows, 1), linear.Row{Form: s.Translate(t.simplex.Form(v))})
+			s.Rows = grow.Push(s.Rows, linear.Row{Form: s.Translate(t.simplex.Form(v))})
 			s.vars = append(s.vars, v)
 			s.index[v] = int32(len(s.vars))
 		}

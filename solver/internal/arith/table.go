@@ -1,5 +1,11 @@
 package arith
 
+import (
+	"math/bits"
+
+	"github.com/linproof/linproof/solver/internal/grow"
+)
+
 // table finds positive ids by hash. Ids leave in the opposite order to that in
 // which they came, so removal only has to clear a slot.
 type table struct {
@@ -37,15 +43,21 @@ func (t *table) slotOf(hash uint32, content int32) *int32 {
 	return &t.slots[hash]
 }
 
-func (t *table) insert(hash uint64, id int32) {
-	if 2*len(t.entries) >= len(t.slots) {
-		t.slots = make([]int32, max(64, 4*len(t.slots)))
-		t.entries = append(make([]entry, 0, len(t.slots)/2), t.entries...)
-		for i, e := range t.entries {
-			*t.slotOf(e.hash, 0) = int32(i + 1)
-		}
+// expect makes room for n more ids.
+func (t *table) expect(n int) {
+	if n += len(t.entries); 2*n <= len(t.slots) {
+		return
 	}
-	t.entries = append(t.entries, entry{shorten(hash), id})
+	t.slots = make([]int32, 1<<bits.Len(uint(2*n+32)))
+	t.entries = grow.Room(t.entries, n-len(t.entries))
+	for i, e := range t.entries {
+		*t.slotOf(e.hash, 0) = int32(i + 1)
+	}
+}
+
+func (t *table) insert(hash uint64, id int32) {
+	t.expect(1)
+	t.entries = grow.Push(t.entries, entry{shorten(hash), id})
 	*t.slotOf(shorten(hash), 0) = int32(len(t.entries))
 }
 

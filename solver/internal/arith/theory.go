@@ -4,8 +4,11 @@
 package arith
 
 import (
+	"slices"
+
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
+	"github.com/linproof/linproof/solver/internal/grow"
 	"github.com/linproof/linproof/solver/internal/integer"
 	"github.com/linproof/linproof/solver/internal/knob"
 	"github.com/linproof/linproof/solver/internal/linear"
@@ -28,6 +31,7 @@ type Theory struct {
 
 	vars     []variable // parallel to the simplex's
 	integers []linear.Var
+	entries  linear.Form // the newest block of the slacks' definitions
 	slacks   table
 	atomTable
 	rows rowPropagator
@@ -61,11 +65,19 @@ func New(env *linear.Env, prover sat.Prover) (*Theory, *sat.Solver) {
 	return t, t.sat
 }
 
+// Expect makes room for about so many more variables and atoms.
+func (t *Theory) Expect(vars, atoms int) {
+	t.simplex.Expect(vars)
+	t.vars, t.atoms = grow.Room(t.vars, vars), grow.Room(t.atoms, atoms)
+	t.slacks.expect(vars)
+	t.byBound.expect(atoms)
+}
+
 // AddColumn adds the unknown for a leaf of normal forms.
 func (t *Theory) AddColumn(leaf format.Term) linear.Var {
 	v := t.simplex.AddColumn()
 	whole := t.env.Terms.Sort(leaf) == format.Int
-	t.vars = append(sat.Reserve(t.vars, 1), variable{term: leaf, integer: whole})
+	t.vars = grow.Push(t.vars, variable{term: leaf, integer: whole})
 	if whole {
 		t.integers = append(t.integers, v)
 	}
@@ -86,10 +98,19 @@ func (t *Theory) Variable(f linear.Form) linear.Var {
 	for _, e := range f {
 		whole = whole && t.vars[e.Var].integer
 	}
-	v := t.simplex.AddSlack(append(make(linear.Form, 0, len(f)), f...))
-	t.vars = append(sat.Reserve(t.vars, 1), variable{integer: whole})
+	v := t.simplex.AddSlack(t.keep(f))
+	t.vars = grow.Push(t.vars, variable{integer: whole})
 	t.slacks.insert(hash, int32(v))
 	return v
+}
+
+// keep copies a form to storage that it shares with others.
+func (t *Theory) keep(f linear.Form) linear.Form {
+	if cap(t.entries)-len(t.entries) < len(f) {
+		t.entries = make(linear.Form, 0, max(len(f), min(2*cap(t.entries)+16, 2048)))
+	}
+	t.entries = append(t.entries, f...)
+	return slices.Clip(t.entries[len(t.entries)-len(f):])
 }
 
 // Integer reports whether v takes whole values only.

@@ -5,11 +5,9 @@ import (
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/rules"
-	"github.com/linproof/linproof/solver/internal/knob"
+	"github.com/linproof/linproof/solver/internal/grow"
 	"github.com/linproof/linproof/solver/internal/sat"
 )
-
-var kLazy = knob.Int("lazy", 1)
 
 // gate says how a Boolean variable is defined.
 type gate struct {
@@ -36,7 +34,7 @@ const deepestFlattening = 48
 func (e *Encoder) editGate(l sat.Lit) *gate {
 	v := l.Var()
 	if int(v) >= len(e.gates) {
-		e.gates = extend(e.gates, e.Search.Vars())
+		e.gates = grow.To(e.gates, e.Search.Vars())
 	} else if len(e.scopes) > 0 && int(v) < e.scopes[len(e.scopes)-1].gates {
 		e.journal.gates = append(e.journal.gates, gateChange{v, e.gates[v]})
 	}
@@ -96,14 +94,17 @@ func (e *Encoder) add(first int, origin sat.Origin) { e.addImplication(first, 0,
 // addImplication is add for a clause whose last few literals, one at most,
 // need no decision: they are propagated once the others are false.
 func (e *Encoder) addImplication(first, undecided int, origin sat.Origin) {
-	if slices.Contains(e.clause, sat.True) {
-		return
+	for _, l := range e.clause[first:] {
+		if e.Search.Value(l) > 0 {
+			e.require(l)
+			return
+		}
 	}
 	for i, l := range e.clause {
-		if i >= first {
-			e.require(l)
+		if i < first || e.Search.Value(l) < 0 {
+			continue
 		}
-		if i >= first && (i < len(e.clause)-undecided || kLazy == 0 || kLazy == 1 && l != sat.False && e.gates[l.Var()].kind != atomGate) {
+		if e.require(l); i < len(e.clause)-undecided || e.gates[l.Var()].kind != atomGate {
 			e.Search.Want(l)
 		}
 	}
@@ -235,7 +236,7 @@ func (e *Encoder) assert(facts []format.Term) {
 			}
 			e.edit(l.Term()).flags |= givenTrue << (l & 1)
 			if e.shapeOf(l) != conjunction {
-				conjuncts = append(sat.Reserve(conjuncts, 1), l)
+				conjuncts = grow.Push(conjuncts, l)
 			} else {
 				stack = e.pushParts(stack, l)
 			}

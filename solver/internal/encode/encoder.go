@@ -12,6 +12,7 @@ import (
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
 	"github.com/linproof/linproof/solver/internal/arith"
+	"github.com/linproof/linproof/solver/internal/grow"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/sat"
 )
@@ -51,6 +52,7 @@ type Encoder struct {
 	gates []gate // by Boolean variable; likewise
 
 	undefined  []sat.Lit     // literals whose defining clauses are still to be added
+	postponed  []sat.Lit     // likewise, but open at level 0
 	unexplored []format.Term // leaves with a column whose defining clauses are still to be added
 
 	linearizer
@@ -113,16 +115,11 @@ func (e *Encoder) note(t format.Term) note {
 // edit returns the note of t for changing. It is valid until the next edit.
 func (e *Encoder) edit(t format.Term) *note {
 	if int(t) >= len(e.notes) {
-		e.notes = extend(e.notes, e.terms.Len())
+		e.notes = grow.To(e.notes, e.terms.Len())
 	} else if len(e.scopes) > 0 && int(t) < e.scopes[len(e.scopes)-1].notes {
 		e.journal.notes = append(e.journal.notes, noteChange{t, e.notes[t]})
 	}
 	return &e.notes[t]
-}
-
-// extend lengthens items to n with zeros.
-func extend[T any](items []T, n int) []T {
-	return append(sat.Reserve(items, n-len(items)), make([]T, n-len(items))...)
 }
 
 func (e *Encoder) setLiteral(t format.Term, l sat.Lit, how flag) sat.Lit {
@@ -153,24 +150,42 @@ func (e *Encoder) Require(l format.Lit) sat.Lit {
 
 // Finish adds the definitions that are outstanding, and propagates at level 0.
 func (e *Encoder) Finish() {
-	for len(e.undefined)+len(e.unexplored) > 0 {
-		if last := len(e.undefined) - 1; last >= 0 {
-			l := e.undefined[last]
-			e.undefined = e.undefined[:last]
-			e.define(l)
-		} else {
-			t := e.unexplored[len(e.unexplored)-1]
-			e.unexplored = e.unexplored[:len(e.unexplored)-1]
+	// What holds at level 0 is defined first, since it may spare the rest.
+	for e.Search.Propagate(); !e.Search.Refuted(); e.Search.Propagate() {
+		if l, ok := pop(&e.undefined); ok {
+			switch e.Search.Value(l) {
+			case 1:
+				e.define(l)
+			case 0:
+				e.postponed = grow.Push(e.postponed, l)
+			}
+		} else if l, ok := pop(&e.postponed); ok {
+			if e.Search.Value(l) >= 0 {
+				e.define(l)
+			}
+		} else if t, ok := pop(&e.unexplored); ok {
 			e.defineLeaf(t)
+		} else {
+			break
 		}
 	}
+	e.undefined, e.postponed, e.unexplored = e.undefined[:0], e.postponed[:0], e.unexplored[:0]
 	e.Theory.Absorb()
+}
+
+func pop[T any](stack *[]T) (top T, ok bool) {
+	last := len(*stack) - 1
+	if last >= 0 {
+		top, *stack = (*stack)[last], (*stack)[:last]
+	}
+	return top, last >= 0
 }
 
 // countUses finds which terms are shared, and stores the polynomials of the
 // shared sums from the inside out, so that no later walk goes over them twice.
 func (e *Encoder) countUses(batches ...[]format.Term) {
 	var stack, shared []format.Term
+	var booleans, symbols, comparisons, equations int
 	use := func(t format.Term) {
 		if e.note(t).uses == 2 || e.terms.IsConstant(t) {
 			return
@@ -188,12 +203,29 @@ func (e *Encoder) countUses(batches ...[]format.Term) {
 			for len(stack) > 0 {
 				t, stack = stack[len(stack)-1], stack[:len(stack)-1]
 				e.liftBudget += liftsPerTerm
-				for _, arg := range e.terms.Args(t) {
+				args := e.terms.Args(t)
+				for _, arg := range args {
 					use(e.terms.Lit(arg).Term())
+				}
+				switch op := e.terms.Op(t); {
+				case e.terms.Sort(t) != format.Bool:
+					if op == format.OpSymbol {
+						symbols++
+					}
+				case len(args) == 0 || e.terms.Sort(args[0]) == format.Bool:
+					booleans++
+				case op == format.OpEq:
+					equations++
+				default:
+					comparisons++
 				}
 			}
 		}
 	}
+	// Many junctions are flattened away, and many comparisons share a slack.
+	e.Search.Expect(booleans/2 + comparisons + 3*equations)
+	e.gates = grow.Room(e.gates, booleans/2+comparisons+3*equations)
+	e.Theory.Expect(symbols+(comparisons+equations)*7/8, comparisons+2*equations)
 	slices.Sort(shared)
 	for _, t := range shared {
 		e.storeSum(t)
@@ -202,8 +234,8 @@ func (e *Encoder) countUses(batches ...[]format.Term) {
 
 // Push opens a scope, after Finish.
 func (e *Encoder) Push() {
-	e.notes = extend(e.notes, e.terms.Len())
-	e.gates = extend(e.gates, e.Search.Vars())
+	e.notes = grow.To(e.notes, e.terms.Len())
+	e.gates = grow.To(e.gates, e.Search.Vars())
 	e.scopes = append(e.scopes, scope{
 		len(e.notes), len(e.gates), len(e.sums), len(e.monomials), len(e.definitions), len(e.recipes),
 		len(e.journal.notes), len(e.journal.gates), len(e.journal.tables), len(e.journal.links),

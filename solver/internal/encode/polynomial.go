@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/solver/internal/grow"
 	"github.com/linproof/linproof/solver/internal/num"
-	"github.com/linproof/linproof/solver/internal/sat"
 )
 
 // monomial is a multiple of a leaf: a symbol, or an ite, abs, div, mod or to_int term.
@@ -164,8 +164,8 @@ func (e *Encoder) storeSum(t format.Term) {
 	p := e.linearize(t)
 	n := e.edit(t)
 	n.slot, n.flags = uint32(len(e.sums)), n.flags|summed
-	e.sums = append(sat.Reserve(e.sums, 1), storedSum{int32(len(e.monomials)), int32(len(e.monomials) + len(p.monomials)), p.constant})
-	e.monomials = append(sat.Reserve(e.monomials, len(p.monomials)), p.monomials...)
+	e.sums = grow.Push(e.sums, storedSum{int32(len(e.monomials)), int32(len(e.monomials) + len(p.monomials)), p.constant})
+	e.monomials = append(grow.Room(e.monomials, len(p.monomials)), p.monomials...)
 }
 
 func (p polynomial) clone() polynomial { return polynomial{slices.Clone(p.monomials), p.constant} }

@@ -6,6 +6,7 @@ import (
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
 	"github.com/linproof/linproof/rules"
+	"github.com/linproof/linproof/solver/internal/grow"
 	"github.com/linproof/linproof/solver/internal/sat"
 )
 
@@ -47,7 +48,7 @@ func (e *Encoder) writeRecipe(r recipe, lits []format.Lit) uint32 {
 		return 0
 	}
 	at := len(e.recipes)
-	e.recipes = append(sat.Reserve(e.recipes, recipeWords+len(lits)),
+	e.recipes = append(grow.Room(e.recipes, recipeWords+len(lits)),
 		uint32(len(lits))<<8|uint32(r.rule), uint32(r.principal), uint32(r.outcome), uint32(r.bound))
 	for _, l := range lits {
 		e.recipes = append(e.recipes, uint32(l))
@@ -141,7 +142,7 @@ func (e *Encoder) disjunctionRule(l format.Lit) format.Rule {
 // linkDisjuncts walks down from the literals on stack to those that stand for
 // the clause's, and returns their links.
 func (e *Encoder) linkDisjuncts(clause []sat.Lit, stack []format.Lit) []proofs.Step {
-	e.inClause = extend(e.inClause, max(len(e.inClause), 2*e.Search.Vars()))
+	e.inClause = grow.To(e.inClause, 2*e.Search.Vars())
 	for _, l := range clause {
 		e.inClause[l] = true
 	}

@@ -1,6 +1,9 @@
 package sat
 
-import "github.com/linproof/linproof/proofs"
+import (
+	"github.com/linproof/linproof/proofs"
+	"github.com/linproof/linproof/solver/internal/grow"
+)
 
 // clauseRef is the offset of a clause in the arena.
 type clauseRef uint32
@@ -61,20 +64,12 @@ func (c *store) glue(ref clauseRef) int { return int(c.arena[ref+stateWord] >> g
 
 func (c *store) allocate(lits []Lit, state Lit, proof uint32) clauseRef {
 	ref := clauseRef(len(c.arena))
-	c.arena = append(Reserve(c.arena, headerWords+len(lits)), Lit(len(lits)), state, Lit(proof))
+	c.arena = append(grow.Room(c.arena, headerWords+len(lits)), Lit(len(lits)), state, Lit(proof))
 	c.arena = append(c.arena, lits...)
 	if state&garbage != 0 {
 		c.wasted += headerWords + len(lits)
 	}
 	return ref
-}
-
-// Reserve makes room for n more elements by doubling; append grows a large slice too timidly.
-func Reserve[T any](items []T, n int) []T {
-	if len(items)+n <= cap(items) {
-		return items
-	}
-	return append(make([]T, 0, 2*cap(items)+n+64), items...)
 }
 
 func (c *store) watchesOf(l Lit) []watch {
@@ -93,7 +88,7 @@ func (c *store) addWatch(l Lit, w watch) {
 
 func (c *store) enlarge(list *watchList) {
 	start, capacity := len(c.pool), 2*list.capacity+2
-	c.pool = Reserve(c.pool, int(capacity))[:start+int(capacity)]
+	c.pool = grow.Room(c.pool, int(capacity))[:start+int(capacity)]
 	copy(c.pool[start:], c.pool[list.start:list.start+list.length])
 	c.vacant += int(list.capacity)
 	list.start, list.capacity = uint32(start), capacity
@@ -185,8 +180,8 @@ func (s *Solver) falseForGood(l Lit) bool {
 	return s.values[l] < 0 && s.assigned[l>>1].level == 0 && len(s.scopes) == 0
 }
 
-// propagate runs unit propagation to its end or to a conflict.
-func (s *Solver) propagate() {
+// Propagate runs unit propagation to its end or to a conflict.
+func (s *Solver) Propagate() {
 	values, arena := s.values, s.arena
 	level, first, visited := int32(len(s.levelStarts)), s.head, 0
 	for s.head < len(s.trail) && s.conflict == noClause {

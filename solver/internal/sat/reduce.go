@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/linproof/linproof/proofs"
+	"github.com/linproof/linproof/solver/internal/grow"
 )
 
 // Learned clauses of at most coreGlue levels stay for good, and those of at
@@ -119,7 +120,7 @@ func (s *Solver) rewatch() {
 		list.start, list.capacity = size, list.capacity+list.capacity/2
 		size += list.capacity
 	}
-	s.pool, s.vacant = Reserve(s.pool[:0], int(size))[:size], 0
+	s.pool, s.vacant = grow.Room(s.pool[:0], int(size))[:size], 0
 	for _, short := range []bool{true, false} {
 		each(func(ref clauseRef, lits []Lit) {
 			if len(lits) == 2 == short {

@@ -6,6 +6,7 @@ package sat
 import (
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
+	"github.com/linproof/linproof/solver/internal/grow"
 	"github.com/linproof/linproof/solver/internal/linear"
 )
 
@@ -114,6 +115,7 @@ func New(env *linear.Env, theory Theory, prover Prover) *Solver {
 // NewVar adds a variable for the term of name, and returns its literal for name.
 // Its first phase is false. It may stay open in a model, unless Want is called.
 func (s *Solver) NewVar(name format.Lit, atom bool) Lit {
+	s.Expect(1)
 	v := Var(len(s.names))
 	s.names = append(s.names, name)
 	s.values = append(s.values, 0, 0)
@@ -126,6 +128,22 @@ func (s *Solver) NewVar(name format.Lit, atom bool) Lit {
 	s.targets = append(s.targets, 0)
 	s.order.add()
 	return v.Lit()
+}
+
+// Expect makes room for n more variables.
+func (s *Solver) Expect(n int) {
+	if len(s.names)+n <= cap(s.names) {
+		return
+	}
+	s.names = grow.Room(s.names, n)
+	n = cap(s.names) - len(s.names)
+	s.values, s.watches = grow.Room(s.values, 2*n), grow.Room(s.watches, 2*n)
+	s.assigned, s.phases, s.atoms = grow.Room(s.assigned, n), grow.Room(s.phases, n), grow.Room(s.atoms, n)
+	s.units, s.marks, s.targets = grow.Room(s.units, n), grow.Room(s.marks, n), grow.Room(s.targets, n)
+	s.trail = grow.Room(s.trail, cap(s.names)-len(s.trail))
+	o := &s.order
+	o.activity, o.position, o.wanted = grow.Room(o.activity, n), grow.Room(o.position, n), grow.Room(o.wanted, n)
+	s.arena, s.pool = grow.Room(s.arena, 6*n), grow.Room(s.pool, 4*n)
 }
 
 // Vars returns the number of variables.

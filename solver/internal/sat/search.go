@@ -63,7 +63,7 @@ func (s *Solver) Solve(assumptions []Lit) Result {
 // Settle propagates clauses and theory until neither has more to say.
 func (s *Solver) Settle() Verdict {
 	for {
-		if s.propagate(); s.conflict != noClause {
+		if s.Propagate(); s.conflict != noClause {
 			return Changed
 		}
 		if verdict := s.theory.Propagate(); verdict != Changed {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/rules"
+	"github.com/linproof/linproof/solver/internal/grow"
 	"github.com/linproof/linproof/solver/internal/smt"
 )
 
@@ -137,7 +138,7 @@ func (s *Script) errorAt(c *format.Command, cause string) *format.Error {
 func (s *Script) assert(c *format.Command) {
 	// Tracking an assertion keeps it out of simplification, so it is done only on request.
 	track := c.Name != "" && s.options.on[produceUnsatCores]
-	s.assertions, s.last = append(s.assertions, assertion{c.Term, c.Name, c.Text, track || len(s.scopes) > 0}), nil
+	s.assertions, s.last = grow.Push(s.assertions, assertion{c.Term, c.Name, c.Text, track || len(s.scopes) > 0}), nil
 	s.Env.Log.Assert(c.Term)
 	if track {
 		s.solver.AssertTracked(c.Term)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/linproof/linproof/solver/internal/grow"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 )
@@ -45,7 +46,7 @@ func (r *row) rate(i int) float64 {
 // steepest returns a nonbasic variable that is free to lower the sum, or -1,
 // and how fast the sum falls as that variable rises.
 func (s *Simplex) steepest(violations []violation) (best Var, slope float64) {
-	s.gradient = append(s.gradient, make([]float64, max(0, len(s.vars)-len(s.gradient)))...)
+	s.gradient = grow.To(s.gradient, len(s.vars))
 	for _, out := range violations {
 		r := &s.rows[s.vars[out.v].row]
 		for i, c := range r.cells {

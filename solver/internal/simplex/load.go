@@ -10,6 +10,7 @@ import (
 // false, and Conflict is set.
 func Load(sys *linear.System) (*Simplex, bool) {
 	s := New()
+	s.Expect(len(sys.Columns) + len(sys.Rows))
 	for range sys.Columns {
 		s.AddColumn()
 	}

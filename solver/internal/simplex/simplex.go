@@ -8,6 +8,7 @@
 package simplex
 
 import (
+	"github.com/linproof/linproof/solver/internal/grow"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 )
@@ -95,6 +96,17 @@ func (s *Simplex) Len() int { return len(s.vars) }
 // Size returns the number of entries in all definitions.
 func (s *Simplex) Size() int64 { return s.size }
 
+// Expect makes room for n more variables.
+func (s *Simplex) Expect(n int) {
+	if len(s.vars)+n <= cap(s.vars) {
+		return
+	}
+	s.vars = grow.Room(s.vars, n)
+	n = cap(s.vars) - len(s.vars)
+	s.values, s.forms, s.users = grow.Room(s.values, n), grow.Room(s.forms, n), grow.Room(s.users, n)
+	s.columns, s.place, s.trail = grow.Room(s.columns, n), grow.Room(s.place, n), grow.Room(s.trail, n)
+}
+
 // AddColumn adds an unbounded unknown.
 func (s *Simplex) AddColumn() Var { return s.add(variable{row: nonbasic}, nil) }
 
@@ -109,6 +121,7 @@ func (s *Simplex) AddSlack(f linear.Form) Var {
 }
 
 func (s *Simplex) add(state variable, f linear.Form) Var {
+	s.Expect(1)
 	s.vars = append(s.vars, state)
 	s.values = append(s.values, Value{})
 	s.forms = append(s.forms, f)
@@ -161,7 +174,7 @@ func (s *Simplex) Assert(v Var, side Side, value Value, tag Tag) bool {
 		return false
 	}
 	state.bound[side&1] = int32(len(s.trail))
-	s.trail = append(s.trail, Bound{Value: value, Tag: tag, Var: v, Previous: previous, Side: side})
+	s.trail = grow.Push(s.trail, Bound{Value: value, Tag: tag, Var: v, Previous: previous, Side: side})
 	switch state.row {
 	case asleep:
 		s.markUnchecked(v)

@@ -3,6 +3,7 @@ package simplex
 import (
 	"math/bits"
 
+	"github.com/linproof/linproof/solver/internal/grow"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
@@ -66,7 +67,7 @@ func (t *tableau) newRow(basic Var) int32 {
 		t.rows[index] = row{cells: t.rows[index].cells[:0], den: 1, magnitude: 1, basic: basic}
 		return index
 	}
-	t.rows = append(t.rows, row{den: 1, magnitude: 1, basic: basic})
+	t.rows = grow.Push(t.rows, row{den: 1, magnitude: 1, basic: basic})
 	return int32(len(t.rows) - 1)
 }
 

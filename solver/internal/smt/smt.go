@@ -11,6 +11,7 @@ import (
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
 	"github.com/linproof/linproof/solver/internal/encode"
+	"github.com/linproof/linproof/solver/internal/grow"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 	"github.com/linproof/linproof/solver/internal/sat"
@@ -41,7 +42,7 @@ func (s *Solver) Assert(t format.Term) {
 	if len(s.scopes) > 0 {
 		s.AssertTracked(t)
 	} else {
-		s.facts = append(sat.Reserve(s.facts, 1), t)
+		s.facts = grow.Push(s.facts, t)
 	}
 }
 
