@@ -116,6 +116,11 @@ func (e *Encoder) listBranches(table *caseTable, ite format.Term, unless []forma
 // listCases opens nested ites to a depth: the unshared ones, and within an arm,
 // where the selector has the value selected, those that lead straight to it.
 func (e *Encoder) listCases(table *caseTable, t format.Term, unless []format.Lit, depth int, selected format.Term) {
+	for next := e.testOf(t); selected != 0 && next.selector == table.selector; next = e.testOf(t) {
+		if t = next.rest; e.number(next.constant) == e.number(selected) {
+			t = next.match
+		}
+	}
 	switch {
 	case t == table.selector && selected != 0:
 		t = selected

@@ -234,6 +234,9 @@ func (e *Encoder) proveByRule(r recipe, lits []format.Lit) proofs.Step {
 		last := len(lits) - 1
 		why := proofs.Reason{Rule: r.rule, Terms: []format.Lit{r.principal}}
 		return e.rename(e.env.Log.Add(negations(lits[:last]), lits[last:], why), lits...)
+	case format.RuleIteCases:
+		// The names stay out of this step, since they could be other tests of the tree.
+		return e.rename(e.env.Log.Clause(lits, r.rule, r.principal, nil), lits...)
 	}
 	return e.env.Log.Clause(e.names, r.rule, r.principal, e.linkAll(lits))
 }
