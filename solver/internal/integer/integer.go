@@ -4,6 +4,7 @@
 package integer
 
 import (
+	"github.com/linproof/linproof/solver/internal/exactlp"
 	"github.com/linproof/linproof/solver/internal/integer/cube"
 	"github.com/linproof/linproof/solver/internal/integer/derive"
 	"github.com/linproof/linproof/solver/internal/integer/omega"
@@ -33,6 +34,12 @@ func (s *Solver) Decide(sys *linear.System, relaxed []num.Rat, budget int64) lin
 	case linear.EngineCube:
 		return cube.Test(s.env, sys, budget)
 	case linear.EngineOmega:
+		// Projection is slow to find that there is not even a real point.
+		if relaxed == nil {
+			if outcome := (exactlp.Solver{Budget: budget}).Feasible(s.env, sys); outcome.Status != linear.Feasible {
+				return outcome
+			}
+		}
 		return s.omegaSolver().Decide(sys, budget)
 	}
 	if relaxed == nil {

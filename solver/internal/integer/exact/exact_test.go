@@ -53,3 +53,13 @@ func TestFitRealsKeepsTheIntegers(t *testing.T) {
 		t.Errorf("got %v, want none", point)
 	}
 }
+
+// Splits next to the point creep along this strip one step a level, for thousands of levels.
+func TestLongStripsAreBisected(t *testing.T) {
+	sys := lt.System("ii", lt.Row(lt.Between(1, 1), 9001, -9000))
+	for _, bounds := range []linear.Range{lt.AtLeast(2), lt.AtMost(0), lt.Between(2, 9000)} {
+		sys.Columns[0].Range = bounds
+		trial, p := pose(t, sys)
+		trial.Check(p.Ledger.Outcome(Search(p, nil, 1<<25)))
+	}
+}

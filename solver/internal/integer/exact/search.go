@@ -43,8 +43,12 @@ type search struct {
 	nodes, cuts     int64
 }
 
-// forgetEvery is the number of rounds after which cuts that are slack are dropped.
-const forgetEvery = 4
+const (
+	// forgetEvery is the number of rounds after which cuts that are slack are dropped.
+	forgetEvery = 4
+	// creepDepth is how far, beyond two levels a column, splits may stay next to the point.
+	creepDepth = 64
+)
 
 // Search decides p, or gives up at the deadline. With a nil advisor it is
 // plain branch and bound.
@@ -215,6 +219,29 @@ func (s *search) assert(f linear.Form, side simplex.Side, b linear.Bound) bool {
 	return s.lp.AssertBound(v, side, b)
 }
 
+// stride returns where to split f, whose value is just above floor, so that a
+// path holds only as many splits on f as its range has bits: at the middle of a
+// finite range, and otherwise twice as far out as the value.
+func (s *search) stride(f linear.Form, floor num.Int) num.Int {
+	v, negated := s.variable(f)
+	low, high := s.lp.Place(v, simplex.Lower), s.lp.Place(v, simplex.Upper)
+	switch {
+	case low != 0 && high != 0:
+		sum := s.lp.At(low).Value.Floor().Add(s.lp.At(high).Value.Floor())
+		if negated {
+			sum = sum.Neg()
+		}
+		return sum.FloorDiv(num.NewInt(2))
+	case low == 0 && high == 0:
+		return floor
+	}
+	reach := floor.Abs().Mul(num.NewInt(2)).Add(num.NewInt(2))
+	if (low == 0) != negated {
+		return reach.Neg()
+	}
+	return reach
+}
+
 // branch splits on f, or on a column if f is nil, and tries the nearer side first.
 func (s *search) branch(f linear.Form) derive.Result {
 	if f == nil {
@@ -230,10 +257,14 @@ func (s *search) branch(f linear.Form) derive.Result {
 	s.depth++
 	defer func() { s.depth-- }()
 	value := s.value(f)
+	at := value.Floor()
+	if s.depth > creepDepth+2*len(s.Columns) {
+		at = s.stride(f, at)
+	}
 	var bounds [2]linear.Bound
-	bounds[simplex.Upper], bounds[simplex.Lower] = s.Split(f, value.Floor())
+	bounds[simplex.Upper], bounds[simplex.Lower] = s.Split(f, at)
 	first := simplex.Upper
-	if value.Real().Round().Cmp(value.Floor()) > 0 {
+	if value.Real().Round().Cmp(at) > 0 {
 		first = simplex.Lower
 	}
 	var refutations [2]*derive.Refutation

@@ -183,6 +183,10 @@ func (w *walk) doubt(free int) *node {
 	return n
 }
 
+// mostDoubts ends an enumeration that floats may never finish: two slices that
+// they cannot judge, or many that each narrow the range by too little.
+const mostDoubts = 64
+
 // enumerate closes the slices across coordinate k, nearest to the middle first.
 // A slice that is empty without one of its two bounds closes all beyond it.
 func (w *walk) enumerate(k int, deadline int64) *node {
@@ -210,13 +214,17 @@ func (w *walk) enumerate(k int, deadline int64) *node {
 		if child == nil {
 			return nil
 		}
-		if child.bounds == nil && child.parts == nil {
-			// Where floats cannot tell two slices, they may not tell a million.
-			if doubts++; doubts == 2 {
-				return w.doubt(k + 1)
-			}
+		needsLower, needsUpper := child.uses.has(side(k, false)), child.uses.has(side(k, true))
+		switch {
+		case child.bounds == nil && child.parts == nil:
+			doubts += mostDoubts / 2
+		case child.parts == nil && needsLower != needsUpper:
+			doubts++
 		}
-		switch needsLower, needsUpper := child.uses.has(side(k, false)), child.uses.has(side(k, true)); {
+		if doubts >= mostDoubts {
+			return w.doubt(k + 1)
+		}
+		switch {
 		case needsLower && needsUpper:
 			at, _ := slices.BinarySearchFunc(between, y, func(p part, y float64) int { return cmp.Compare(p.last, y) })
 			between = slices.Insert(between, at, part{y, child})
