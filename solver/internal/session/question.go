@@ -86,11 +86,15 @@ func (s *Script) publishModel() {
 	if log == nil && !s.config.WantPoint {
 		return
 	}
+	var scale num.Int
+	if s.last.Kind == format.Unbounded {
+		scale = stride(terms, s.solver.Ray)
+	}
 	for _, symbol := range s.reader.Symbols() {
 		value, numeric := s.valueOf(symbol), terms.Sort(symbol) != format.Bool
 		log.Value(symbol, value)
 		if numeric && s.last.Kind == format.Unbounded {
-			log.Ray(symbol, s.solver.Ray(symbol).Number())
+			log.Ray(symbol, s.solver.Ray(symbol).MulInt(scale).Number())
 		}
 		if s.config.WantPoint {
 			text := value.String()

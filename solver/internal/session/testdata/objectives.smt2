@@ -18,3 +18,9 @@
 ;> sat
 (get-objectives)
 ;> (objectives (x oo))
+; The ray must also suit the divisions that the search never meets.
+(declare-const n Int)
+(assert (or (>= x 0) (is_int (/ x 7)) (= (mod (div n 3) 4) (to_int (* 0.2 x)))))
+(assert (>= n (* 2 x)))
+(check-sat)
+;> sat
