@@ -56,6 +56,14 @@ func TestRandomFormulasAreCertified(t *testing.T) {
 	})
 }
 
+func TestRandomCircuitsAndProgramsAreCertified(t *testing.T) {
+	for _, seed := range seeds(2) {
+		size := 1 + int(seed%12)
+		answer(t, seed, "circuit.smt2", generate.Circuit(seed, size), "")
+		answer(t, seed, "program.lp", generate.MixedProgram(seed, size), "")
+	}
+}
+
 func TestRandomFormulasAgainstZ3(t *testing.T) {
 	if _, err := exec.LookPath("z3"); err != nil {
 		t.Skip("z3 is not installed")

@@ -25,6 +25,7 @@ func Families() []Family {
 		{"bounded-model-real", "smt2", 4, 14, over("Real", BoundedModel)},
 		{"bounded-model-int", "smt2", 4, 14, over("Int", BoundedModel)},
 		{"program-counter", "smt2", 12, 60, ProgramCounter},
+		{"circuit", "smt2", 12, 80, Circuit},
 		{"dense-real", "smt2", 12, 60, over("Real", Dense)},
 		{"dense-int", "smt2", 5, 20, over("Int", Dense)},
 		{"slabs", "smt2", 3, 10, Slabs},
@@ -37,6 +38,7 @@ func Families() []Family {
 		{"knapsack", "lp", 10, 30, Knapsack},
 		{"facilities", "mps", 3, 12, func(seed uint64, size int) string { return Facilities(seed, size, true) }},
 		{"shipping", "mps", 4, 50, func(seed uint64, size int) string { return Facilities(seed, size, false) }},
+		{"mixed-program", "lp", 8, 30, MixedProgram},
 		{"cover", "opb", 12, 60, Cover},
 	}
 }

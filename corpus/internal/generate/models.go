@@ -123,3 +123,50 @@ func SmallProgram(seed uint64) (text, answer string) {
 	}
 	return d.String(), fmt.Sprint("optimal ", sign*best)
 }
+
+// MixedProgram is a sparse LP file with every kind of column, bound and row, built around a point
+// that it mostly admits. Any answer is likely.
+func MixedProgram(seed uint64, columns int) string {
+	d := newDraft(seed)
+	hidden, integerShare := make([]int, columns), pick(d, 0, 0, 2, 4)
+	for i := range hidden {
+		hidden[i] = d.between(-3, 9)
+	}
+	// sum returns some columns with coefficients in tenths, and their value at the point.
+	sum := func(length int) (text string, tenths int) {
+		for _, i := range d.chance.Perm(columns)[:min(length, columns)] {
+			coefficient := d.nonzero(pick(d, 1, 1, 9)) * pick(d, 10, 10, 10, 1, 1000)
+			text += fmt.Sprintf(" %+de-1 x%d", coefficient, i)
+			tenths += coefficient * hidden[i]
+		}
+		return text, tenths
+	}
+	objective, _ := sum(d.between(1, columns))
+	d.line("%s\n goal:%s + %d\nSubject To", pick(d, "Minimize", "Maximize"), objective, d.between(0, 2))
+	for row := range d.between(1, 2*columns) {
+		text, value := sum(d.between(1, 4))
+		slack := pick(d, 0, 0, 5, 10, 70)
+		if d.oneIn(4 * columns) {
+			slack = -pick(d, 1, 100)
+		}
+		switch d.between(0, 4) {
+		case 0:
+			d.line(" r%d:%s = %de-1", row, text, value+min(slack, 0))
+		case 1, 2:
+			d.line(" r%d:%s <= %de-1", row, text, value+slack)
+		default:
+			d.line(" r%d:%s >= %de-1", row, text, value-slack)
+		}
+	}
+	d.line("Bounds")
+	integers := ""
+	for i, value := range hidden {
+		low, high := fmt.Sprint(value-d.between(0, 5)), fmt.Sprint(value+d.between(0, 5))
+		d.line(" %s <= x%d <= %s", pick(d, low, low, low, "-inf"), i, pick(d, high, high, high, "inf"))
+		if d.between(1, 4) <= integerShare {
+			integers += fmt.Sprint(" x", i)
+		}
+	}
+	d.line("General\n%s\nEnd", integers)
+	return d.String()
+}

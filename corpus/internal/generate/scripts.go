@@ -127,3 +127,46 @@ func Clauses(seed uint64, n int, sort string) string {
 	}
 	return d.question()
 }
+
+// Circuit defines each of n integers from earlier ones, in the styles that simplification looks
+// for: equations, ites as terms or as pairs of clauses, tables of constants, and weighted bits.
+// It then asks several questions about them, in scopes and outside.
+func Circuit(seed uint64, n int) string {
+	d := newDraft(seed)
+	switches, values := d.declare("on", 2+n/3, "Bool"), d.declare("bit", 2+n/3, "Int")
+	for _, bit := range values {
+		d.line("(assert (<= 0 %s %d))", bit, pick(d, 1, 1, 1, 7))
+	}
+	recent := func() string { return values[len(values)-1-d.chance.IntN(min(len(values), pick(d, 3, n+2)))] }
+	constant := func() string { return numeral(d.between(-2, 6)) }
+	operand := func() string {
+		return pick(d, recent(), recent(), constant(), "(+ "+recent()+" "+constant()+")", d.row([]string{recent(), recent()}, 4))
+	}
+	condition := func() string {
+		relation := fmt.Sprintf("(%s %s %s)", pick(d, "=", "=", "<=", ">"), recent(), pick(d, constant(), constant(), operand()))
+		return fmt.Sprintf(pick(d, "%s", "%s", "(not %s)"), pick(d, pick(d, switches...), relation))
+	}
+	for i := range n {
+		name, term := fmt.Sprint("v", i), operand()
+		for range pick(d, 0, 1, 1, 2, 5) {
+			term = fmt.Sprintf("(ite %s %s %s)", condition(), pick(d, constant(), constant(), operand()), term)
+		}
+		switch d.between(0, 3) {
+		case 0:
+			d.line("(define-fun %s () Int %s)", name, term)
+		case 1:
+			d.line("(declare-fun %s () Int)\n(assert (or (not %s) (= %[1]s %[3]s)))\n(assert (or %[2]s (= %[1]s %[4]s)))",
+				name, condition(), term, operand())
+		default:
+			d.line("(declare-fun %s () Int)\n(assert (= (* %d %[1]s) %[3]s))", name, pick(d, 1, 1, 1, 1, 1, 1, -1, 2), term)
+		}
+		values = append(values, name)
+		if d.oneIn(n/2 + 1) {
+			d.line("(push 1)\n(assert %s)\n(assert %s)\n(check-sat)\n(pop 1)", condition(), condition())
+		}
+	}
+	for range d.between(1, 4) {
+		d.line("(assert (or %s %s))", condition(), pick(d, "false", condition()))
+	}
+	return d.question()
+}
