@@ -2,6 +2,7 @@ package checker
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/linproof/linproof/format"
 )
@@ -29,6 +30,9 @@ func (s *stepStore) add(id uint32, hypotheses, conclusions []format.Lit) error {
 	}
 	if len(s.arena) > maxLiveWords {
 		return fmt.Errorf("the live steps are over the limit of %d literals", maxLiveWords)
+	}
+	if cap(s.arena)-len(s.arena) < recordHeader+len(hypotheses)+len(conclusions) {
+		s.arena = slices.Grow(s.arena, len(s.arena)) // append alone would copy it five times as often
 	}
 	s.arena = append(s.arena, format.Lit(id), format.Lit(len(hypotheses)+len(conclusions)))
 	s.start = append(s.start, uint32(len(s.arena)))

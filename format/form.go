@@ -108,6 +108,7 @@ func (ts *Terms) AppendSummands(list []Summand, t Term, meter *Meter) []Summand 
 	one := Number{n: 1}
 	switch op, args := ts.Op(t), ts.Args(t); op {
 	case OpSum:
+		list = room(list, len(args)/2)
 		for i := 0; i < len(args); i += 2 {
 			list = append(list, Summand{ts.value(args[i]), args[i+1]})
 		}
@@ -125,6 +126,7 @@ func (ts *Terms) AppendSummands(list []Summand, t Term, meter *Meter) []Summand 
 		}
 		list = append(list, product)
 	default:
+		list = room(list, len(args))
 		for i, arg := range args {
 			if op == OpAdd || op == OpToReal || i == 0 && len(args) > 1 {
 				list = append(list, Summand{one, arg})

@@ -173,6 +173,7 @@ func (z *Linearizer) expand() Linear {
 	z.entries = z.entries[:0]
 	for i, t := range slices.Backward(z.order) {
 		z.summands = z.terms.AppendSummands(z.summands[:0], t, z.meter)
+		z.entries = room(z.entries, len(z.summands))
 		for _, s := range z.summands {
 			z.handDown(z.product(z.weights[i], s.Factor), s.Term)
 		}

@@ -217,6 +217,9 @@ func (a *ratio) equal(b *ratio) bool {
 // Cmp returns the sign of x - y.
 func (x Number) Cmp(y Number) int {
 	if x.large == nil && y.large == nil {
+		if x.d1 == y.d1 {
+			return cmp.Compare(x.n, y.n)
+		}
 		a, okA := mul64(x.n, y.d1+1)
 		b, okB := mul64(y.n, x.d1+1)
 		if okA && okB {

@@ -166,19 +166,30 @@ func appendDigits(n int64, digits []byte) int64 {
 // parseDigits halves long numerals, because math/big reads them in quadratic
 // time.
 func parseDigits(digits []byte) *big.Int {
-	if len(digits) > 2000 {
+	if len(digits) > 10_000 {
 		half := len(digits) / 2
 		high := parseDigits(digits[:len(digits)-half])
 		scale, _ := powerOfTen(half).parts()
 		return high.Add(high.Mul(high, scale), parseDigits(digits[len(digits)-half:]))
 	}
-	first := len(digits) % wordDigits
-	n, next := big.NewInt(appendDigits(0, digits[:first])), new(big.Int)
-	scale, word := big.NewInt(1_000_000_000_000_000_000), new(big.Int)
-	for digits = digits[first:]; len(digits) > 0; digits = digits[wordDigits:] {
-		n.Add(next.Mul(n, scale), word.SetInt64(appendDigits(0, digits[:wordDigits])))
+	// One pass over the words takes in as many digits as fit a word.
+	run, scale := 9, uint(1e9)
+	if bits.UintSize == 64 {
+		run, scale = 18, scale*scale
 	}
-	return n
+	words := make([]big.Word, 0, len(digits)/run+1)
+	for size := (len(digits)-1)%run + 1; len(digits) > 0; digits, size = digits[size:], run {
+		carry := uint(appendDigits(0, digits[:size]))
+		for i, word := range words {
+			high, low := bits.Mul(uint(word), scale)
+			low, overflow := bits.Add(low, carry, 0)
+			words[i], carry = big.Word(low), high+overflow
+		}
+		if carry != 0 {
+			words = append(words, big.Word(carry))
+		}
+	}
+	return new(big.Int).SetBits(words)
 }
 
 func powerOfTen(exponent int) Number {

@@ -7,8 +7,9 @@ const (
 	// second goroutine.
 	readAheadAfter = 256 << 10
 
-	batchBytes = 32 << 10
-	maxBatches = 4
+	batchBytes   = 32 << 10
+	batchRecords = 256
+	maxBatches   = 4
 )
 
 // readAhead scans records on a goroutine of its own, up to the next claim or error.
@@ -48,7 +49,7 @@ func (a *readAhead) run(s *Scanner) {
 	var r Record
 	for b := range a.empty {
 		b.reset()
-		for limit := s.offset + batchBytes; s.offset < limit && !a.stopped.Load(); {
+		for limit := s.offset + batchBytes; s.offset < limit && len(b.records) < batchRecords && !a.stopped.Load(); {
 			if b.err = s.scan(&r); b.err == nil {
 				b.add(&r)
 			}
@@ -87,7 +88,7 @@ func (b *recordBatch) reset() {
 
 // add copies r, and empties it so that nothing is copied twice.
 func (b *recordBatch) add(r *Record) {
-	b.records = append(b.records, *r)
+	b.records = append(room(b.records, batchRecords-len(b.records)), *r)
 	kept, p := &b.records[len(b.records)-1], &b.pool
 	kept.Hypotheses = moveInto(&p.Args, &r.Hypotheses)
 	kept.Conclusions = moveInto(&p.Args, &r.Conclusions)
@@ -103,6 +104,6 @@ func moveInto[E any](pool, from *[]E) []E {
 		return nil
 	}
 	start := len(*pool)
-	*pool, *from = append(*pool, *from...), (*from)[:0]
+	*pool, *from = append(room(*pool, len(*from)), *from...), (*from)[:0]
 	return (*pool)[start:len(*pool):len(*pool)]
 }

@@ -251,6 +251,7 @@ func appendEscaped(dst, text []byte, quoted bool) []byte {
 
 // unescape appends the bytes that text stands for to dst.
 func unescape(dst, text []byte) ([]byte, bool) {
+	dst = room(dst, len(text)+1)
 	for {
 		at := bytes.IndexByte(text, '\\')
 		if at < 0 {

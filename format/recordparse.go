@@ -339,7 +339,7 @@ func (p *recordParser) step(r *Record) {
 	r.Args, r.Numbers, r.From, r.Weights, r.Within = p.refs(r.Args), r.Numbers[:0], r.From[:0], r.Weights[:0], 0
 	for p.atNumber() {
 		n, _ := p.number()
-		r.Numbers = append(r.Numbers, n)
+		r.Numbers = push(r.Numbers, n)
 	}
 	for more := p.accept("from"); more; more = isDigit(p.peek()) {
 		p.premise(r)

@@ -12,7 +12,7 @@ const (
 	// maxRecordLine limits the bytes on one line of a certificate.
 	maxRecordLine = 512 << 20
 	// textRecordSize is about the most source text that one record gathers.
-	textRecordSize = 64 << 10
+	textRecordSize = 15 << 10
 )
 
 // Scanner reads the records of a certificate: a header first, an end last. Having read a claim,
@@ -182,7 +182,7 @@ func (s *Scanner) nextLine() ([]byte, error) {
 
 // fill reads once. The buffer starts small, since most certificates are.
 func (s *Scanner) fill() {
-	const least, usual = 8 << 10, 128 << 10
+	const least, usual = 8 << 10, 64 << 10
 	rest, size := s.buffer[s.unread:], cap(s.buffer)
 	if len(rest) == size || size < usual && s.offset > int64(4*size) {
 		s.buffer = append(make([]byte, 0, max(2*size, least)), rest...)

@@ -16,7 +16,7 @@ type row struct {
 // that are not zero become its Parts, and the judge's rows.
 func (j *Judge) weigh(s *Step, lits []format.Lit) {
 	j.require(len(s.Numbers) == len(lits), "the step needs %s multipliers, not %s", len(lits), len(s.Numbers))
-	j.rows = j.rows[:0]
+	j.rows, s.Parts = slices.Grow(j.rows[:0], len(lits)+1), slices.Grow(s.Parts, len(lits))
 	take := func(lits []format.Lit, multipliers []format.Number) {
 		for i, m := range multipliers {
 			if !m.IsZero() {

@@ -4,6 +4,7 @@ package rules
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/linproof/linproof/format"
 )
@@ -241,6 +242,14 @@ func grown[E any](s []E, n int) []E {
 		return s
 	}
 	return append(make([]E, 0, n+n/2), s...)[:n+n/2]
+}
+
+// push is append, but doubles the capacity, and so copies large slices less often.
+func push[E any](s []E, e E) []E {
+	if len(s) == cap(s) {
+		s = slices.Grow(s, len(s))
+	}
+	return append(s, e)
 }
 
 func one() format.Number { return format.Integer(1) }
