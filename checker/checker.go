@@ -21,6 +21,9 @@ type Options struct {
 	OnClaim func(Claim)
 	// Source receives the original bytes of the problem. Its error becomes a Rejection's Cause.
 	Source io.Writer
+	// PackedSize, if not 0, is the size of the file that in unpacks. Only 64 times so many bytes
+	// earn work, so that a small file cannot buy time with padding.
+	PackedSize int64
 	// Trace is called for each record once it is accepted, and for what is read from the source.
 	Trace func(*Event)
 }
@@ -127,7 +130,9 @@ func Verify(in io.Reader, options Options) (*Result, error) {
 		} else if err != nil {
 			return nil, err
 		}
-		v.meter.Grant((r.End - read) * workPerByte)
+		if options.PackedSize == 0 || r.End <= 64*options.PackedSize {
+			v.meter.Grant((r.End - read) * workPerByte)
+		}
 		read = r.End
 		event := Event{Record: r}
 		if err := v.accept(r, &event); err != nil && r.Kind == format.RecordStep {

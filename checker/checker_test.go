@@ -230,6 +230,17 @@ func TestHostileCertificatesRunOutOfWork(t *testing.T) {
 	}
 }
 
+func TestTablePaddingBuysNoWork(t *testing.T) {
+	const claims = 200
+	certificate := header + "> (assert false)" + strings.Repeat("(check-sat)", claims) + "\nquestion\n1" +
+		strings.Repeat(" false", 50_000) + " |- by not\nclaim unsat 1\n" + strings.Repeat("question\nclaim unsat 1\n", claims-1) + "end\n"
+	for size, want := range map[int64]error{0: nil, 100: format.ErrOverwork} {
+		if _, err := Verify(strings.NewReader(certificate), Options{PackedSize: size}); !errors.Is(err, want) {
+			t.Errorf("packed to %d bytes: got %v, want %v", size, err, want)
+		}
+	}
+}
+
 func FuzzVerify(f *testing.F) {
 	for _, file := range storedCases(f) {
 		certificate, _ := splitCase(file)

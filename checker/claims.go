@@ -85,6 +85,9 @@ func (v *verifier) claim(r *format.Record) (err error) {
 // checkRefutation demands that the step contradict what is in force, together with the cutoff.
 func (v *verifier) checkRefutation(id uint32, cutoff format.Lit) error {
 	clause, err := v.steps.clause(id)
+	if !v.meter.Spend(32 * len(clause)) {
+		return format.ErrOverwork
+	}
 	for _, l := range clause {
 		if !v.isInForce(l.Not()) && l.Not() != cutoff {
 			return v.errorf("step %s depends on %s, which is not in force", int(id), l.Not())
@@ -138,9 +141,7 @@ func (v *verifier) checkObjective(r *format.Record) error {
 	if !reached.Value.Equal(r.Value) {
 		return v.errorf("the objective is %s at the values, not %s", reached.Value, r.Value)
 	}
-	cutoff, err := v.terms.Apply(goal.better, goal.term, v.terms.Number(r.Value))
-	if err != nil {
-		return err
-	}
+	// If the graph is full, this gives 0, which is no cutoff.
+	cutoff, _ := v.terms.Apply(goal.better, goal.term, v.terms.Number(r.Value))
 	return v.checkRefutation(r.ID, format.Pos(cutoff))
 }

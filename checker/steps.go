@@ -21,7 +21,7 @@ type stepStore struct {
 
 const (
 	recordHeader = 2
-	maxLiveWords = 1 << 30
+	maxLiveWords = 1 << 28
 )
 
 func (s *stepStore) add(id uint32, hypotheses, conclusions []format.Lit) error {

@@ -112,20 +112,20 @@ func checkIte(j *Judge, s *Step) {
 		"the step is no defining clause of %s", t)
 }
 
-// maxDistinct limits the arguments of a distinct that is unfolded, into terms for each pair.
-const maxDistinct = 4096
+// maxUnfolded limits the terms that all unfolding makes, since a distinct has two for each pair.
+const maxUnfolded = 1 << 24
 
 func checkUnfold(j *Judge, s *Step) {
 	t := s.Args[0].Term()
-	size := len(j.terms.Args(t))
+	size, before := len(j.terms.Args(t)), j.terms.Len()
 	if j.terms.Op(t) == format.OpDistinct {
-		j.require(size <= maxDistinct, "a distinct to unfold is over the limit of %s arguments", maxDistinct)
-		size *= size
+		size = min(size, 1<<13) * min(size, 1<<13)
 	}
+	j.require(j.unfolded+size <= maxUnfolded, "unfolding is over the limit of %s terms", maxUnfolded)
 	j.spend(32 * size)
 	definition := j.unfold(t)
 	j.require(definition != 0, "%s does not unfold", t)
-	j.flags = grown(j.flags, 2*j.terms.Len())
+	j.flags, j.unfolded = grown(j.flags, 2*j.terms.Len()), j.unfolded+j.terms.Len()-before
 	j.require(j.agree(format.Pos(t), j.terms.Lit(definition).Not()), "the step does not set %s against %s", t, definition)
 }
 

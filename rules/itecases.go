@@ -66,22 +66,25 @@ type iteBranch struct {
 	gain  fact
 }
 
-func (w *iteWalk) learn(f *fact) {
-	if f.signs == equal || f.signs != 0 && w.closedBy(f) {
-		w.facts = append(w.facts, *f)
+func (j *Judge) learn(f *fact) {
+	if f.signs == equal || f.signs != 0 && j.excludesGoal(f) {
+		j.ite.facts = append(j.ite.facts, *f)
 	}
 }
 
-func (w *iteWalk) closedBy(f *fact) bool { return w.constant && f.excludes(&w.goal) }
+func (j *Judge) excludesGoal(f *fact) bool {
+	j.spend(format.Cost(f.value, j.ite.goal.value))
+	return j.ite.constant && f.excludes(&j.ite.goal)
+}
 
 // closes reports whether node cannot compare with other as the goal says.
 func (j *Judge) closes(node, other format.Term) bool {
 	w := &j.ite
-	if value, ok := j.terms.Constant(node); ok && w.closedBy(&fact{value: value, signs: equal}) {
+	if value, ok := j.terms.Constant(node); ok && j.excludesGoal(&fact{value: value, signs: equal}) {
 		return true
 	}
 	for i := range w.facts {
-		if w.facts[i].term == node && w.closedBy(&w.facts[i]) {
+		if w.facts[i].term == node && j.excludesGoal(&w.facts[i]) {
 			return true
 		}
 	}
@@ -99,6 +102,7 @@ func (j *Judge) possible(condition format.Lit) (mayHold, mayFail bool, test fact
 	}
 	for i := range j.ite.facts {
 		if known := &j.ite.facts[i]; known.term == test.term && known.signs == equal {
+			j.spend(format.Cost(known.value, test.value))
 			mayHold = known.value.Equal(test.value) == (test.signs == equal)
 			return mayHold, !mayHold, fact{}
 		}
@@ -115,15 +119,14 @@ func checkIteCases(j *Judge, s *Step) {
 	w.facts = w.facts[:0]
 	for _, assigned := range j.trail {
 		if f, ok := j.factOf(assigned); ok {
-			w.learn(&f)
+			j.learn(&f)
 		}
 	}
-	cost := format.Cost(w.goal.value, w.goal.value)
 	for w.pending = append(w.pending[:0], iteBranch{node: args[0], facts: len(w.facts)}); len(w.pending) > 0; {
 		b := w.pending[len(w.pending)-1]
 		w.pending, w.facts = w.pending[:len(w.pending)-1], w.facts[:b.facts]
-		for w.learn(&b.gain); !j.closes(b.node, args[1]); w.learn(&b.gain) {
-			j.spend(cost + len(w.facts))
+		for j.learn(&b.gain); !j.closes(b.node, args[1]); j.learn(&b.gain) {
+			j.spend(16 + len(w.facts))
 			j.require(j.terms.Op(b.node) == format.OpIte, "the outcome %s may satisfy %s", b.node, l)
 			ite := j.terms.Args(b.node)
 			mayHold, mayFail, test := j.possible(j.terms.Lit(ite[0]))

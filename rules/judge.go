@@ -92,6 +92,7 @@ type Judge struct {
 	assumed      []format.Lit // part of trail: the hypotheses, then the negated conclusions
 	clash        bool         // the step assumes some literal both ways
 	givens, walk []format.Lit
+	unfolded     int // the number of terms that unfold has made
 
 	linear *format.Linearizer
 	cache

@@ -450,11 +450,11 @@ func TestTableLimits(t *testing.T) {
 	meter.Grant(1000)
 	j := NewJudge(w.terms, meter)
 	var numbers strings.Builder
-	for i := range maxDistinct + 1 {
+	for i := range 4097 {
 		fmt.Fprint(&numbers, " ", i)
 	}
 	err := j.Check(w.step("|- by unfold (distinct" + numbers.String() + ")"))
-	if err == nil || !strings.Contains(err.Error(), "limit of 4096 arguments") {
+	if err == nil || !strings.Contains(err.Error(), "unfolding is over the limit") {
 		t.Errorf("a wide distinct gives %v", err)
 	}
 	step := w.step("(<= r 1) (>= r 2) |- by farkas 1 1")

@@ -31,6 +31,9 @@ func packing(path string) string {
 	return ""
 }
 
+// IsPacked reports whether Open unpacks the file.
+func IsPacked(path string) bool { return packing(path) != "" }
+
 // Kind returns the ending under any packing, in lower case and without the dot:
 // "mps" for "a.MPS.gz".
 func Kind(path string) string {

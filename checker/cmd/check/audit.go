@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"os"
 	"strings"
 	"sync/atomic"
 	"syscall"
@@ -89,7 +90,9 @@ func (a *auditor) check(path string) (v *verdict) {
 		}
 	}
 	defer in.Close()
-	v.result, v.err = checker.Verify(countingReader{in, &a.bytesRead}, checker.Options{Source: a.source})
+	size := packedSize(path)
+	counted := &countingReader{in: in, total: &a.bytesRead, packedSize: size}
+	v.result, v.err = checker.Verify(counted, checker.Options{Source: a.source, PackedSize: size})
 	if v.err == nil && a.problem != nil {
 		v.err = a.problem.match(v.result)
 	}
@@ -99,14 +102,31 @@ func (a *auditor) check(path string) (v *verdict) {
 	return v
 }
 
-type countingReader struct {
-	io.Reader
-	count *atomic.Int64
+// packedSize returns the size of a packed file, or 0 for any other.
+func packedSize(path string) int64 {
+	if !files.IsPacked(path) {
+		return 0
+	}
+	if info, err := os.Stat(path); err == nil {
+		return info.Size()
+	}
+	return 0
 }
 
-func (r countingReader) Read(p []byte) (int, error) {
-	n, err := r.Reader.Read(p)
-	r.count.Add(int64(n))
+// countingReader reports progress, and keeps a small packed file from filling the memory.
+type countingReader struct {
+	in               io.Reader
+	total            *atomic.Int64
+	read, packedSize int64
+}
+
+func (r *countingReader) Read(p []byte) (int, error) {
+	if r.packedSize > 0 && r.read > 256*(1<<20+r.packedSize) {
+		return 0, errors.New("the unpacked size is over the limit of 256 MiB plus 256 times the packed size")
+	}
+	n, err := r.in.Read(p)
+	r.read += int64(n)
+	r.total.Add(int64(n))
 	return n, err
 }
 

@@ -23,7 +23,7 @@ func (v *verdict) writeText(w io.Writer, batch bool) {
 		fmt.Fprintf(w, "rejected: %s\n", format.Printable(v.err.Error()))
 		return
 	}
-	problem := fmt.Sprintf("problem %q %s sha256 %x", v.result.Name, v.result.Format, v.result.Digest)
+	problem := fmt.Sprintf("problem %.1000q %s sha256 %x", v.result.Name, v.result.Format, v.result.Digest)
 	for _, claim := range v.result.Claims {
 		if batch {
 			fmt.Fprintf(w, "verified %s  in %q  %s\n", claim, v.path, problem)
