@@ -5,17 +5,17 @@ import (
 	"slices"
 
 	"github.com/linproof/linproof/solver/internal/integer"
-	"github.com/linproof/linproof/solver/internal/knob"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 	"github.com/linproof/linproof/solver/internal/sat"
 	"github.com/linproof/linproof/solver/internal/simplex"
 )
 
-var (
-	kBudget   = knob.Int("budget", 200_000)
-	kRootWait = knob.Int("rootwait", 300)
-	kShare    = knob.Float("share", 1)
+// Amounts of work: a constant, or so much for each entry of the rows.
+const (
+	firstBudget       = 200_000
+	budgetPerEntry    = 100
+	headStartPerEntry = 300 // of the search over the engines, on a large problem
 )
 
 // effort shares the work between the search, with its own splits, and the engines.
@@ -24,7 +24,6 @@ type effort struct {
 	guide      int64 // the work of the guide's last call, with seeding
 	simplex    int64 // how much of the simplex's work has been charged to Env.Work
 	cursor     int   // where the last search for a fractional column ended
-	skipped    int
 	diagramsAt int64 // the count of conflicts at which diagrams are added, or 0
 	resting    bool  // the simplex is not to pivot
 }
@@ -35,10 +34,10 @@ type turn struct{ resume, budget int64 }
 // Begin readies the theory for a search.
 func (t *Theory) Begin() {
 	size := t.simplex.Size()
-	t.effort.leaf = turn{budget: int64(kBudget) + 100*size}
+	t.effort.leaf = turn{budget: firstBudget + budgetPerEntry*size}
 	t.effort.root = turn{resume: t.env.Work, budget: 16 * t.effort.leaf.budget}
 	if len(t.integers) > smallProblem && t.env.Options.Engine == linear.EngineAuto {
-		t.effort.root.resume += int64(kRootWait) * size
+		t.effort.root.resume += headStartPerEntry * size
 	}
 	if len(t.integers) >= diagramBits {
 		t.effort.diagramsAt = t.sat.Conflicts + diagramConflicts
@@ -119,7 +118,7 @@ func (t *Theory) askEnginesAtRoot() sat.Verdict {
 func (t *Theory) followWitness() bool {
 	for w := &t.witness; w.point != nil && w.next > 0 && w.next < len(t.atoms); w.next++ {
 		if l := t.atoms[w.next].lit; t.sat.Value(l) == 0 {
-			t.sat.Decide(t.Phase(l))
+			t.sat.Decide(t.Phase(l.Var()))
 			w.next++
 			return true
 		}
@@ -149,7 +148,7 @@ func (t *Theory) askEngines(own *turn, snapshot *Snapshot, relaxed []num.Rat) sa
 		return sat.Changed
 	}
 	own.budget = min(2*own.budget, linear.Unlimited)
-	own.resume = t.env.Work + int64(kShare*float64(max(spent, own.budget/16)))
+	own.resume = t.env.Work + max(spent, own.budget/16)
 	return sat.GaveUp
 }
 

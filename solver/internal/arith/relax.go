@@ -2,14 +2,14 @@ package arith
 
 import (
 	"github.com/linproof/linproof/solver/internal/exactlp"
-	"github.com/linproof/linproof/solver/internal/knob"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 	"github.com/linproof/linproof/solver/internal/sat"
 	"github.com/linproof/linproof/solver/internal/simplex"
 )
 
-var kGuide = knob.Int("guide", 10)
+// The guide is thought to cost this much work, and this much more for each entry of the rows.
+const guideOverhead, guidePerEntry = 50_000, 10
 
 // witness is a point that came from outside the exact simplex. As long as it
 // satisfies every asserted bound the simplex rests, and decisions follow it.
@@ -34,17 +34,6 @@ func (w *witness) allows(t *Theory, l sat.Lit) bool {
 // pollInterval is how much work the simplex does between looks at the stop flag.
 const pollInterval = 1 << 20
 
-// checkPartial checks the relaxation before all variables are assigned.
-func (t *Theory) checkPartial() sat.Verdict {
-	if kSkip > 0 && t.sat.Level() > 0 {
-		if t.effort.skipped++; t.effort.skipped < kSkip {
-			return sat.Consistent
-		}
-		t.effort.skipped = 0
-	}
-	return t.checkRelaxation()
-}
-
 // checkRelaxation decides the asserted bounds over the reals. The exact simplex
 // goes first, for about as long as the guide would take.
 func (t *Theory) checkRelaxation() sat.Verdict {
@@ -56,7 +45,7 @@ func (t *Theory) checkRelaxation() sat.Verdict {
 	}
 	status := linear.Unknown
 	if t.env.Options.LP != linear.GuideNone {
-		patience := max(50_000+int64(kGuide)*t.simplex.Size(), 2*t.effort.guide)
+		patience := max(guideOverhead+guidePerEntry*t.simplex.Size(), 2*t.effort.guide)
 		if status = t.pivotFor(patience); status == linear.Unknown && !t.env.Stop.Load() {
 			if verdict := t.askGuide(); verdict != sat.GaveUp {
 				return verdict

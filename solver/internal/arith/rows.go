@@ -5,16 +5,10 @@ import (
 
 	"github.com/linproof/linproof/proofs"
 	"github.com/linproof/linproof/solver/internal/grow"
-	"github.com/linproof/linproof/solver/internal/knob"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 	"github.com/linproof/linproof/solver/internal/sat"
 	"github.com/linproof/linproof/solver/internal/simplex"
-)
-
-var (
-	kRows      = knob.Int("rows", 1)
-	kSlackProp = knob.Int("slackprop", 1)
 )
 
 // Bounds and sums of coefficients below this size cannot overflow an activity.
@@ -75,7 +69,7 @@ func (t *Theory) smallRange(v linear.Var) (lower, upper int64, ok bool) {
 // new 0-1 column its atom.
 func (t *Theory) addRows() {
 	p := &t.rows
-	if len(t.integers) == 0 || kRows == 0 {
+	if len(t.integers) == 0 {
 		return
 	}
 	first := len(p.rows)
@@ -224,7 +218,7 @@ func (t *Theory) propagateSide(v linear.Var, side simplex.Side) {
 	limit, limited := t.smallBound(t.simplex.Place(v, side.Other()))
 	direction := 1 - 2*int64(side)
 	room := direction * (limit - row.sum[side&1])
-	if missing == 0 && (kSlackProp == 1 && (!limited || len(t.vars[v].atoms) > 1) || limited && room < 0) {
+	if missing == 0 && (!limited || room < 0 || len(t.vars[v].atoms) > 1) {
 		t.implyBound(v, side, row.sum[side&1], why)
 	}
 	if !limited || missing == 0 && room >= row.span {

@@ -10,16 +10,10 @@ import (
 	"github.com/linproof/linproof/proofs"
 	"github.com/linproof/linproof/solver/internal/grow"
 	"github.com/linproof/linproof/solver/internal/integer"
-	"github.com/linproof/linproof/solver/internal/knob"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 	"github.com/linproof/linproof/solver/internal/sat"
 	"github.com/linproof/linproof/solver/internal/simplex"
-)
-
-var (
-	kPhase = knob.Int("phase", 1)
-	kSkip  = knob.Int("skip", 0)
 )
 
 // Theory implements sat.Theory. The name of each atom has, as the checker's
@@ -154,7 +148,7 @@ func (t *Theory) Propagate() sat.Verdict {
 	if t.enginesDueAtRoot() {
 		return t.askEnginesAtRoot()
 	}
-	return t.checkPartial()
+	return t.checkRelaxation()
 }
 
 func (t *Theory) assert(l sat.Lit) bool {
@@ -196,24 +190,15 @@ func (t *Theory) farkas(multipliers []num.Int) proofs.Step {
 
 // Phase is part of sat.Theory. It follows the simplex's values, so that a
 // decision by itself costs no pivot.
-func (t *Theory) Phase(saved sat.Lit) sat.Lit {
-	l := saved.Var().Lit()
-	switch {
-	case t.witness.point != nil && t.witness.allows(t, l):
-		return l
-	case t.witness.point != nil:
-		return l.Not()
-	case kPhase == 0:
-		return saved
-	case kPhase == 2 && t.roles[saved]&asserted == 0:
-		return saved
-	case kPhase == 3 && t.roles[l]&asserted == 0:
-		return l
-	case kPhase == 3 && t.roles[l.Not()]&asserted == 0:
+func (t *Theory) Phase(atom sat.Var) sat.Lit {
+	l := atom.Lit()
+	if t.witness.point != nil {
+		if t.witness.allows(t, l) {
+			return l
+		}
 		return l.Not()
 	}
-	a := &t.atoms[t.atomOf[l.Var()]]
-	if t.simplex.Compare(a.v, &a.most) <= 0 {
+	if a := &t.atoms[t.atomOf[atom]]; t.simplex.Compare(a.v, &a.most) <= 0 {
 		return l
 	}
 	return l.Not()

@@ -4,13 +4,10 @@ import (
 	"slices"
 
 	"github.com/linproof/linproof/format"
-	"github.com/linproof/linproof/solver/internal/knob"
 )
 
-var (
-	kDepth = knob.Int("depth", 4)
-	kArm   = knob.Int("arm", 5)
-)
+// How deeply nested ites are opened into cases: in a plain tree, and in an arm of a switch.
+const treeDepth, armDepth = 4, 5
 
 // fewestArms is the length from which a chain of tests counts as a switch.
 const fewestArms = 3
@@ -94,7 +91,7 @@ func (e *Encoder) casesOf(t format.Term) *caseTable {
 	if e.isSwitch(t) {
 		e.listArms(table, t)
 	} else {
-		e.listBranches(table, t, nil, kDepth, 0)
+		e.listBranches(table, t, nil, treeDepth, 0)
 	}
 	if e.tables == nil {
 		e.tables = map[format.Term]*caseTable{}
@@ -143,7 +140,7 @@ func (e *Encoder) listArms(table *caseTable, t format.Term) {
 	for next := e.testOf(t); next.selector == table.selector && !table.tested[e.number(next.constant)]; next = e.testOf(t) {
 		table.tested[e.number(next.constant)] = true
 		test, start, index := next.test, len(table.cases), int32(len(table.arms))
-		e.listCases(table, next.match, []format.Lit{test.Not()}, kArm, next.constant)
+		e.listCases(table, next.match, []format.Lit{test.Not()}, armDepth, next.constant)
 		t = next.rest
 		table.arms, tests = append(table.arms, arm{test, start, len(table.cases)}), append(tests, test)
 		for _, c := range table.cases[start:] {

@@ -5,11 +5,11 @@ import (
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
-	"github.com/linproof/linproof/solver/internal/knob"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
-var kSolve = knob.Int("solve", 2)
+// longestSolved bounds the leaves of an equation that is solved, so that substitution never lengthens a row.
+const longestSolved = 2
 
 // deepestFactoring bounds the nesting of ites from which factors are pulled.
 const deepestFactoring = 24
@@ -162,7 +162,7 @@ func (e *Encoder) factor(t format.Term, depth int) bool {
 // solveEquations turns the short equations among the facts into definitions,
 // shortest first, and returns the other facts.
 func (e *Encoder) solveEquations(facts []format.Lit) []format.Lit {
-	for longest := 1; longest <= kSolve; longest = max(longest+1, kSolve) {
+	for longest := 1; longest <= longestSolved; longest++ {
 		facts = slices.DeleteFunc(facts, func(l format.Lit) bool {
 			args := e.terms.Args(l.Term())
 			return !l.Negated() && e.terms.Op(l.Term()) == format.OpEq && len(args) == 2 &&

@@ -26,7 +26,7 @@ type note struct {
 	uses  uint8 // parents and assertions that hold it, counted up to 2
 }
 
-type flag uint16
+type flag uint8
 
 const (
 	givenTrue flag = 1 << iota // asserted outside every scope
@@ -34,10 +34,8 @@ const (
 	encoded
 	unfolded // an alias by rules.Unfold; any other alias is by arithmetic
 	hasColumn
-	defined     // a leaf that is replaced by its definition
-	summed      // a shared sum whose polynomial is stored
-	leavesKnown // an ite for which constantLeaves is valid
-	constantLeaves
+	defined // a leaf that is replaced by its definition
+	summed  // a shared sum whose polynomial is stored
 	visited // during one walk
 )
 

@@ -4,12 +4,9 @@ import (
 	"slices"
 
 	"github.com/linproof/linproof/format"
-	"github.com/linproof/linproof/solver/internal/knob"
 	"github.com/linproof/linproof/solver/internal/num"
 	"github.com/linproof/linproof/solver/internal/sat"
 )
-
-var kLift = knob.Int("lift", 2)
 
 // Lifting may make many gates of one term, so the clauses it adds are limited
 // in proportion to the size of the source. Past the limit an ite gets a column.
@@ -18,35 +15,14 @@ const (
 	liftsPerTerm    = 20
 )
 
-// hasConstantLeaves reports whether t is a constant or a tree of ites over constants.
-func (e *Encoder) hasConstantLeaves(root format.Term) bool {
-	known := func(t format.Term) bool { return !e.isIte(t) || e.note(t).flags&leavesKnown != 0 }
-	constant := func(t format.Term) bool { return e.terms.IsConstant(t) || e.note(t).flags&constantLeaves != 0 }
-	for stack := []format.Term{root}; !known(root); {
-		t := stack[len(stack)-1]
-		switch args := e.terms.Args(t); {
-		case !known(args[1]):
-			stack = append(stack, args[1])
-		case !known(args[2]):
-			stack = append(stack, args[2])
-		default:
-			if e.edit(t).flags |= leavesKnown; constant(args[1]) && constant(args[2]) {
-				e.edit(t).flags |= constantLeaves
-			}
-			stack = stack[:len(stack)-1]
-		}
-	}
-	return constant(root)
-}
-
 // lift encodes the comparison t of p with zero by cases, if p is one ite and a
 // constant. The gate is named by the plainest term that says the same.
 func (e *Encoder) lift(t format.Term, p polynomial, r relation) (sat.Lit, bool) {
-	if len(p.monomials) != 1 || e.liftBudget <= 0 || kLift == 0 {
+	if len(p.monomials) != 1 || e.liftBudget <= 0 {
 		return 0, false
 	}
 	ite, coef := p.monomials[0].leaf, p.monomials[0].coef
-	if !e.isIte(ite) || kLift == 1 && !e.hasConstantLeaves(ite) {
+	if !e.isIte(ite) {
 		return 0, false
 	}
 	value := p.constant.Neg().Quo(coef)

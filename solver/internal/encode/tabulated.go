@@ -6,12 +6,9 @@ import (
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
-	"github.com/linproof/linproof/solver/internal/knob"
 	"github.com/linproof/linproof/solver/internal/num"
 	"github.com/linproof/linproof/solver/internal/sat"
 )
-
-var kTables = knob.Int("tables", 1)
 
 // mostInputs bounds the Boolean symbols of a truth table.
 const mostInputs = 10
@@ -113,7 +110,8 @@ func (e *Encoder) recoverRows(facts []format.Lit) []format.Lit {
 		}
 	}
 	tables = slices.DeleteFunc(tables, func(t *truthTable) bool { return t.filled < len(t.entries) || !t.isLinear() })
-	if kTables == 0 || kTables == 1 && !slices.ContainsFunc(tables, func(t *truthTable) bool { return len(t.inputs) > 1 }) {
+	// Tables of one input alone hide no sum, so a problem with no others keeps its clauses.
+	if !slices.ContainsFunc(tables, func(t *truthTable) bool { return len(t.inputs) > 1 }) {
 		return facts
 	}
 	replaced := map[format.Lit]bool{}

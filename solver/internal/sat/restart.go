@@ -17,14 +17,22 @@ type schedule struct {
 	targetLength   int32
 }
 
-// longestRun bounds the conflicts between restarts, which are also the safe points of the log.
-const longestRun = 4000
+// Lengths, in conflicts.
+const (
+	shortestRun = 20
+	stableRun   = 256
+	longestRun  = 4000 // restarts are also the safe points of the log
+	firstMode   = 2000
+)
+
+// glueMargin is how much worse than usual recent clauses must be for a restart.
+const glueMargin = 1.1
 
 func (s *Solver) dueForRestart() bool {
 	if s.stable {
-		return s.sinceRestart >= min(longestRun, int64(kLuby)*luby(s.stableRestarts+1))
+		return s.sinceRestart >= min(longestRun, stableRun*luby(s.stableRestarts+1))
 	}
-	return s.sinceRestart >= int64(kGap) && s.fastGlue > kMargin*s.slowGlue || s.sinceRestart >= longestRun
+	return s.sinceRestart >= shortestRun && s.fastGlue > glueMargin*s.slowGlue || s.sinceRestart >= longestRun
 }
 
 // luby returns the ith number, from 1, of the sequence 1 1 2 1 1 2 4 ...
@@ -57,7 +65,7 @@ func (s *Solver) restart() {
 	if s.stable {
 		s.stableRestarts++
 	}
-	if kMode > 0 && s.Conflicts-s.modeStart >= int64(kMode)*(s.modes/2+1) {
+	if s.Conflicts-s.modeStart >= firstMode*(s.modes/2+1) {
 		s.stable, s.modeStart, s.targetLength = !s.stable, s.Conflicts, 0
 		s.modes++
 		clear(s.targets)

@@ -55,8 +55,8 @@ type Theory interface {
 	Complete() Verdict
 	// Explain returns the clause, with l first, for which the theory implied l.
 	Explain(l Lit) ([]Lit, proofs.Step)
-	// Phase returns the literal of an atom to decide, given its saved phase.
-	Phase(saved Lit) Lit
+	// Phase returns the literal of an atom to decide.
+	Phase(atom Var) Lit
 	// NewLevel and Backtrack follow the decision level.
 	NewLevel()
 	Backtrack(level int)

@@ -16,7 +16,7 @@ type noTheory struct{}
 func (noTheory) Propagate() Verdict               { return Consistent }
 func (noTheory) Complete() Verdict                { return Consistent }
 func (noTheory) Explain(Lit) ([]Lit, proofs.Step) { return nil, 0 }
-func (noTheory) Phase(saved Lit) Lit              { return saved }
+func (noTheory) Phase(atom Var) Lit               { return atom.Lit() }
 func (noTheory) NewLevel()                        {}
 func (noTheory) Backtrack(int)                    {}
 

@@ -2,18 +2,12 @@ package sat
 
 import (
 	"github.com/linproof/linproof/proofs"
-	"github.com/linproof/linproof/solver/internal/knob"
 	"github.com/linproof/linproof/solver/internal/linear"
 )
 
-var (
-	kDecay  = knob.Float("decay", 0.95)
-	kMargin = knob.Float("margin", 1.1)
-	kGap    = knob.Int("gap", 20)
-	kLemma  = knob.Int("lemma", 8)
-	kMode   = knob.Int("mode", 2000)
-	kTarget = knob.Int("target", 1)
-	kLuby   = knob.Int("luby", 256)
+const (
+	activityDecay = 0.95
+	longestLemma  = 8 // a theory conflict of at most so many literals is kept as a clause
 )
 
 // Result is the outcome of Solve. If it is Infeasible, Step proves Clause,
@@ -77,13 +71,14 @@ func (s *Solver) decideNext() bool {
 	if v == 0 {
 		return false
 	}
-	l := s.phases[v]
-	if s.stable && s.targets[v] != 0 && (!s.atoms[v] || kTarget == 2) {
-		l = s.targets[v]
-	} else if s.atoms[v] {
-		l = s.theory.Phase(l)
+	switch {
+	case s.atoms[v]:
+		s.Decide(s.theory.Phase(v))
+	case s.stable && s.targets[v] != 0:
+		s.Decide(s.targets[v])
+	default:
+		s.Decide(s.phases[v])
 	}
-	s.Decide(l)
 	return true
 }
 
@@ -112,10 +107,10 @@ func (s *Solver) learnFromConflict() bool {
 	s.Backtrack(level)
 	s.env.Log.Keep(step)
 	s.attach(s.allocate(s.learnt, learned|used|Lit(glue)<<glueShift, uint32(step)))
-	if n := len(s.literals(conflict)); s.is(conflict, garbage) && len(s.resolved) > 1 && n <= kLemma && n > 1 {
+	if n := len(s.literals(conflict)); s.is(conflict, garbage) && len(s.resolved) > 1 && n <= longestLemma && n > 1 {
 		s.Learn(s.literals(conflict), s.proofOf(conflict))
 	}
-	s.order.decay(kDecay)
+	s.order.decay(activityDecay)
 	s.fastGlue += (float64(glue) - s.fastGlue) / min(32, float64(s.Conflicts))
 	s.slowGlue += (float64(glue) - s.slowGlue) / min(4096, float64(s.Conflicts))
 	return true

@@ -31,7 +31,7 @@ type Solver struct {
 	assignment []int8
 	refutation proofs.Step
 	core       []format.Lit
-	reported   [4]int64
+	reported   [5]int64
 }
 
 // New returns a solver with no assertions.
@@ -115,8 +115,8 @@ func (s *Solver) conclude(result sat.Result, lits []sat.Lit, assumptions []forma
 
 func (s *Solver) report() {
 	search := s.encoder.Search
-	totals := [...]int64{search.Conflicts, search.Decisions, search.Propagations, s.encoder.Theory.Pivots()}
-	for i, name := range [...]string{"sat.conflicts", "sat.decisions", "sat.propagations", "simplex.pivots"} {
+	totals := [...]int64{search.Conflicts, search.Decisions, search.Propagations, s.encoder.Theory.Pivots(), s.env.Work}
+	for i, name := range [...]string{"sat.conflicts", "sat.decisions", "sat.propagations", "simplex.pivots", "work"} {
 		s.env.Stats.Add(name, totals[i]-s.reported[i])
 	}
 	s.reported = totals
