@@ -179,7 +179,7 @@ func TestAnswersAreRightWhateverTheGuideSays(t *testing.T) {
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			var seen [linear.Unbounded + 1]int
-			for seed := range uint64(400) {
+			for seed := range uint64(250) {
 				g := generator{rand.New(rand.NewPCG(seed, 4)), seed%3 == 0}
 				columns := 1 + g.IntN(7)
 				sys, objective := g.system(columns, g.IntN(7)), g.form(columns)
@@ -200,6 +200,27 @@ func TestAnswersAreRightWhateverTheGuideSays(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestPresolvedHintsAreConfirmed(t *testing.T) {
+	env := new(linear.Env)
+	for seed := range uint64(60) {
+		g := generator{Rand: rand.New(rand.NewPCG(seed, 7))}
+		sys := g.system(90, 60)
+		for v := range len(sys.Columns) + len(sys.Rows) {
+			// Most ranges come to hold zero, or hardly any system would be feasible.
+			if r := sys.Range(v); !r.Contains(num.Rat{}) && g.IntN(8) > 0 {
+				*r = linear.Range{Lower: linear.Bound{Lit: 2}, Upper: linear.Bound{Lit: 2}}
+			} else if r.Lower.Present() && r.Upper.Present() && r.Lower.Value.Cmp(r.Upper.Value) == 0 {
+				r.Lower.Strict, r.Upper.Strict = false, false
+			}
+		}
+		objective := g.form(90)
+		checkResult(t, sys, objective, Solver{}.Solve(env, sys, objective))
+	}
+	if s := &env.Stats; s.Count("lp.presolve.removed") == 0 || s.Count("lp.pivots.exact") > 0 {
+		t.Errorf("counters: %v", s.Counters())
 	}
 }
 

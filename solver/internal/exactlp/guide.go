@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/linproof/linproof/solver/internal/fsimplex"
-	"github.com/linproof/linproof/solver/internal/glpk"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 )
@@ -24,64 +23,6 @@ type Hint struct {
 	// Multipliers are the reduced costs or, with Infeasible, the Farkas combination.
 	Multipliers []float64
 	Ray         []float64
-}
-
-// builtin is the guide that package fsimplex provides. If the options name GLPK,
-// that finds the basis, and fsimplex only reads the solution off it.
-type builtin struct {
-	env      *linear.Env
-	deadline int64
-	solver   *fsimplex.Solver
-}
-
-func (b *builtin) Solve(p *fsimplex.Problem, start []fsimplex.State) Hint {
-	if b.solver == nil {
-		b.solver = fsimplex.New(p)
-		b.solver.Tolerance = 1e-9
-		b.solver.Stop = b.account
-	} else {
-		for v, cost := range p.Cost {
-			b.solver.SetCost(v, cost)
-			b.solver.SetBounds(v, p.Lower[v], p.Upper[v])
-		}
-	}
-	s := b.solver
-	if b.env.Options.LP == linear.GuideGLPK {
-		if basis, ok := glpk.Basis(p, start, b.spend); ok {
-			start = basis
-		} else {
-			b.env.Stats.Add("lp.glpk.failed", 1)
-		}
-	}
-	if start != nil {
-		s.SetBasis(start)
-	}
-	before := s.Iterations
-	hint := Hint{Status: s.Solve(), Basis: s.Basis(nil)}
-	switch hint.Status {
-	case fsimplex.Optimal:
-		hint.Values, hint.Multipliers = s.Values(nil), s.ReducedCosts(nil)
-	case fsimplex.Infeasible:
-		hint.Multipliers = s.Farkas(nil)
-	case fsimplex.Unbounded:
-		hint.Ray = s.Ray(nil)
-	}
-	b.account()
-	b.env.Stats.Add("lp.pivots.float", s.Iterations-before)
-	return hint
-}
-
-// account hands over the solver's work, and reports whether it has to stop.
-func (b *builtin) account() bool {
-	b.env.Work += b.solver.Work
-	b.solver.Work = 0
-	return b.env.Exhausted(b.deadline)
-}
-
-// spend accounts for the work of GLPK, and reports whether it may go on.
-func (b *builtin) spend(work int64) bool {
-	b.env.Work += work
-	return !b.env.Exhausted(b.deadline)
 }
 
 // relax returns the program in floating point, in its units, without bounds yet.

@@ -128,9 +128,9 @@ func Transpose(to, from *Lists[Entry], n int, spare int32) {
 	}
 }
 
-// takeEntry removes the entry with the given index from list i, which must have
+// Take removes the entry with the given index from list i, which must have
 // it, and returns its value.
-func takeEntry(l *Lists[Entry], i, index int32) float64 {
+func Take(l *Lists[Entry], i, index int32) float64 {
 	list := l.At(i)
 	k := 0
 	for list[k].Index != index {

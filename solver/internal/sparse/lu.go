@@ -285,10 +285,10 @@ func (f *LU) sweepSparse(v *Vector, order *ordering, lists *Lists[Entry], recipr
 func (f *LU) Update(row int32, pivot float64) {
 	u := &f.upper
 	for _, e := range u.byColumn.At(row) {
-		takeEntry(&u.byRow, e.Index, row)
+		Take(&u.byRow, e.Index, row)
 	}
 	for _, e := range u.byRow.At(row) {
-		takeEntry(&u.byColumn, e.Index, row)
+		Take(&u.byColumn, e.Index, row)
 	}
 	removed := int64(u.byColumn.Count(row) + u.byRow.Count(row))
 	u.byRow.Clear(row)

@@ -157,7 +157,7 @@ func (f *LU) eliminate(row, column int32) {
 	b.rows--
 	b.columns--
 	b.entries -= int(b.active.Count(column) + b.pattern.Count(row) - 1)
-	pivot := takeEntry(&b.active, column, row)
+	pivot := Take(&b.active, column, row)
 	f.beginUpperColumn(row, column, 0)
 	f.addPivot(row, b.variable[column], pivot)
 
@@ -173,7 +173,7 @@ func (f *LU) eliminate(row, column int32) {
 		if other == column {
 			continue
 		}
-		if factor := takeEntry(&b.active, other, row); !isNegligible(factor) {
+		if factor := Take(&b.active, other, row); !isNegligible(factor) {
 			b.eliminated.Push(other, Entry{row, factor})
 			b.subtract(other, factor, below)
 		}

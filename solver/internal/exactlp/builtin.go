@@ -1,0 +1,109 @@
+package exactlp
+
+import (
+	"github.com/linproof/linproof/solver/internal/fsimplex"
+	"github.com/linproof/linproof/solver/internal/glpk"
+	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/presolve"
+)
+
+// builtin is the guide that package fsimplex provides. If the options name GLPK,
+// that finds the basis, and fsimplex only reads the solution off it.
+type builtin struct {
+	env      *linear.Env
+	deadline int64
+	asked    bool
+	solver   *fsimplex.Solver
+}
+
+func (b *builtin) Solve(p *fsimplex.Problem, start []fsimplex.State) Hint {
+	first := !b.asked
+	b.asked = true
+	if b.env.Options.LP == linear.GuideGLPK {
+		if basis, ok := glpk.Basis(p, start, b.spend); ok {
+			start = basis
+		} else {
+			b.env.Stats.Add("lp.glpk.failed", 1)
+		}
+	}
+	if first && start == nil {
+		if hint, ok := b.solvePresolved(p); ok && hint.Status != fsimplex.Unbounded && hint.Status != fsimplex.Failed {
+			return hint
+		} else if ok {
+			start = hint.Basis
+		}
+	}
+	if first {
+		b.solver = fsimplex.New(p)
+	} else {
+		b.update(p)
+	}
+	if start != nil {
+		b.solver.SetBasis(start)
+	}
+	return b.run(b.solver)
+}
+
+// update gives the solver new costs and bounds. The costs are magnified on
+// purpose, so a solver that is made only now must not scale itself by them.
+func (b *builtin) update(p *fsimplex.Problem) {
+	if b.solver == nil {
+		free := *p
+		free.Cost = nil
+		b.solver = fsimplex.New(&free)
+	}
+	for v, cost := range p.Cost {
+		b.solver.SetCost(v, cost)
+		b.solver.SetBounds(v, p.Lower[v], p.Upper[v])
+	}
+}
+
+// solvePresolved returns a hint with a basis and perhaps a Farkas combination,
+// unless p does not shrink.
+func (b *builtin) solvePresolved(p *fsimplex.Problem) (Hint, bool) {
+	const fewestRows = 40
+	if len(p.Start) <= fewestRows {
+		return Hint{}, false
+	}
+	reduction := presolve.Reduce(p)
+	if reduction == nil {
+		return Hint{}, false
+	}
+	b.spend(reduction.Work)
+	b.env.Stats.Add("lp.presolve.removed", int64(len(p.Lower)-len(reduction.Problem.Lower)))
+	small := fsimplex.New(reduction.Problem)
+	hint := b.run(small)
+	if hint.Status == fsimplex.Infeasible {
+		hint.Basis, hint.Multipliers = reduction.Farkas(hint.Basis, hint.Multipliers)
+		return hint, true
+	}
+	return Hint{Status: hint.Status, Basis: reduction.Basis(hint.Basis, small.ReducedCosts(hint.Multipliers))}, true
+}
+
+func (b *builtin) run(s *fsimplex.Solver) Hint {
+	s.Tolerance = 1e-9
+	s.Stop = func() bool {
+		work := s.Work
+		s.Work = 0
+		return !b.spend(work)
+	}
+	before := s.Iterations
+	hint := Hint{Status: s.Solve(), Basis: s.Basis(nil)}
+	switch hint.Status {
+	case fsimplex.Optimal:
+		hint.Values, hint.Multipliers = s.Values(nil), s.ReducedCosts(nil)
+	case fsimplex.Infeasible:
+		hint.Multipliers = s.Farkas(nil)
+	case fsimplex.Unbounded:
+		hint.Ray = s.Ray(nil)
+	}
+	s.Stop()
+	b.env.Stats.Add("lp.pivots.float", s.Iterations-before)
+	return hint
+}
+
+// spend accounts for work, and reports whether the guide may go on.
+func (b *builtin) spend(work int64) bool {
+	b.env.Work += work
+	return !b.env.Exhausted(b.deadline)
+}
