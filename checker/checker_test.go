@@ -220,13 +220,14 @@ func TestDeepAndSharedTerms(t *testing.T) {
 	}
 }
 
-func TestHostileCertificatesRunOutOfWork(t *testing.T) {
-	for name, certificate := range map[string]string{
-		"exponential walk": unsatisfiable + "term t1 ite s2 s1 s1\n" + lines(80, "term t<j> ite s2 t<i> t<i>\n") +
+func TestHostileCertificatesMeetALimit(t *testing.T) {
+	for name, records := range map[string]string{
+		"exponential walk": "term t1 ite s2 s1 s1\n" + lines(80, "term t<j> ite s2 t<i> t<i>\n") +
 			"term t82 = t81 s1\n1 |- t82 by ite-cases ~t82\n",
-		"quadratic unfolding": unsatisfiable + "term t1 distinct" + lines(4000, " s1") + "\n1 |- t1 by unfold t1\n",
+		"quadratic unfolding": "term t1 distinct" + lines(4000, " s1") + "\n1 |- t1 by unfold t1\n",
+		"repeated squaring":   "term t1 + 3\n" + lines(60, "term t<j> * t<i> t<i>\n"),
 	} {
-		t.Run(name, func(t *testing.T) { expect(t, certificate, "!! limit on work") })
+		t.Run(name, func(t *testing.T) { expect(t, unsatisfiable+records, "!! limit") })
 	}
 }
 

@@ -113,7 +113,7 @@ func checkIte(j *Judge, s *Step) {
 }
 
 // maxUnfolded limits the terms that all unfolding makes, since a distinct has two for each pair.
-const maxUnfolded = 1 << 24
+const maxUnfolded = 1 << 23
 
 func checkUnfold(j *Judge, s *Step) {
 	t := s.Args[0].Term()

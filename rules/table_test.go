@@ -450,7 +450,7 @@ func TestTableLimits(t *testing.T) {
 	meter.Grant(1000)
 	j := NewJudge(w.terms, meter)
 	var numbers strings.Builder
-	for i := range 4097 {
+	for i := range 3000 {
 		fmt.Fprint(&numbers, " ", i)
 	}
 	err := j.Check(w.step("|- by unfold (distinct" + numbers.String() + ")"))
