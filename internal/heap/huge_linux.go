@@ -27,7 +27,7 @@ func allocate(size uintptr) []byte { return make([]byte, size) }
 // skipSmallPages uses up the part of the heap that already has small pages.
 func skipSmallPages() {
 	frontier := address(allocate(uncached)) + uncached
-	allocate(-frontier % hugePage)
+	_ = allocate(-frontier % hugePage)
 	for range cacheSize / cached {
 		if address(allocate(cached)) >= frontier {
 			break

@@ -34,8 +34,8 @@ func (r *race) plot(w io.Writer) {
 		fmt.Fprintf(w, `<text x="%.1f" y="%.1f" text-anchor="%s">%v</text>`+"\n", x, y, anchor, text)
 	}
 
-	fmt.Fprintln(w, `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 780 430" font-family="sans-serif" font-size="13">`)
-	fmt.Fprintln(w, `<title>Problems solved within each time</title><rect width="780" height="430" fill="white"/>`)
+	fmt.Fprintln(w, `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 830 430" font-family="sans-serif" font-size="13">`)
+	fmt.Fprintln(w, `<title>Problems solved within each time</title><rect width="830" height="430" fill="white"/>`)
 	for t := quickest; t <= r.limit; t *= 10 {
 		fmt.Fprintf(w, `<path d="M%.1f %dV%d" stroke="#ddd"/>`+"\n", x(t), plotTop, plotBottom)
 		label(x(t), plotBottom+18, "middle", t)
@@ -61,7 +61,7 @@ func (r *race) plot(w io.Writer) {
 			fmt.Fprintf(w, "H%.1fV%.1f", x(t), y(solved+1))
 		}
 		fmt.Fprintf(w, `H%dM%d %dh24"/>`+"\n", plotRight, plotRight+16, legend)
-		label(plotRight+48, float64(legend+4), "start", fmt.Sprintf("%s (%d)", e.name, len(times)))
+		label(plotRight+48, float64(legend+4), "start", fmt.Sprintf("%s: %d of %d", e.name, len(times), len(r.of(e.name))))
 		legend += 22
 	}
 	fmt.Fprintln(w, "</svg>")
