@@ -30,9 +30,7 @@ type Options struct {
 
 // Event is a record, a command of an SMT-LIB source, or a model. It is valid only during the call.
 type Event struct {
-	Terms *format.Terms
-	Judge *rules.Judge
-
+	Terms   *format.Terms
 	Record  *format.Record
 	Term    format.Term // what a term record defines, or the symbol of a value or ray
 	Step    *rules.Step // of a step record
@@ -114,7 +112,6 @@ type verifier struct {
 func Verify(in io.Reader, options Options) (*Result, error) {
 	v := &verifier{options: options, terms: format.NewTerms()}
 	v.judge = rules.NewJudge(v.terms, &v.meter)
-	v.judge.Explain = options.Trace != nil
 	v.evaluator = rules.NewEvaluator(v.terms, &v.meter)
 	v.meter.Grant(baseWork)
 	scanner := format.NewScanner(in, "")
@@ -147,7 +144,7 @@ func Verify(in io.Reader, options Options) (*Result, error) {
 func (v *verifier) trace(event Event) {
 	if v.options.Trace != nil {
 		traced := event
-		traced.Terms, traced.Judge = v.terms, v.judge
+		traced.Terms = v.terms
 		v.options.Trace(&traced)
 	}
 }
