@@ -66,7 +66,7 @@ func (o *output) shipIfFull() {
 }
 
 func (o *output) ship() {
-	b, sink := o.batch, o.sink
+	b, sink, words := o.batch, o.sink, len(o.batch.words)
 	var before chan struct{}
 	if n := len(o.shipped); n > 0 {
 		before = o.shipped[n-1].done
@@ -82,17 +82,18 @@ func (o *output) ship() {
 		close(done)
 	}()
 	o.shipped = append(o.shipped, b)
-	o.batch = o.spareBatch()
+	o.batch = o.spareBatch(words)
 }
 
-// spareBatch prefers a batch that has been written, since fresh memory costs page faults.
-func (o *output) spareBatch() *batch {
+// spareBatch prefers a batch that has been written, since fresh memory costs page faults. A new one gets
+// room for so many words.
+func (o *output) spareBatch(words int) *batch {
 	oldest := o.shipped[0]
 	if len(o.shipped) < batchesInFlight {
 		select {
 		case <-oldest.done:
 		default:
-			return &batch{words: make([]uint32, 0, batchBytes/4)}
+			return &batch{words: make([]uint32, 0, words+words/8)}
 		}
 	}
 	<-oldest.done
