@@ -24,7 +24,8 @@ func address(untouched []byte) uintptr { return reflect.ValueOf(untouched).Point
 //go:noinline
 func allocate(size uintptr) []byte { return make([]byte, size) }
 
-// skipSmallPages uses up the part of the heap that already has small pages.
+// skipSmallPages uses up the part of the heap that already has small pages, and asks for huge
+// ones before anything touches the rest.
 func skipSmallPages() {
 	frontier := address(allocate(uncached)) + uncached
 	_ = allocate(-frontier % hugePage)
@@ -33,6 +34,14 @@ func skipSmallPages() {
 			break
 		}
 	}
+	advise(frontier)
+}
+
+// advise asks for huge pages from about the given address on. What is not mapped is skipped, with
+// an error. So is everything, on a system without huge pages.
+func advise(from uintptr) {
+	const reach = 1 << 30
+	syscall.RawSyscall(syscall.SYS_MADVISE, from&^(hugePage-1), reach, syscall.MADV_HUGEPAGE)
 }
 
 // addHugePages makes sure of free heap of twice the size of T or more, and asks for huge pages.
@@ -44,9 +53,7 @@ func addHugePages[T any]() {
 		needStackFor[T](nil)
 	}()
 	<-done
-	// What is not mapped is skipped, with an error. So is everything, where there are no huge pages.
-	const reach = 1 << 30
-	syscall.RawSyscall(syscall.SYS_MADVISE, reflect.ValueOf(done).Pointer()&^(hugePage-1), reach, syscall.MADV_HUGEPAGE)
+	advise(reflect.ValueOf(done).Pointer())
 }
 
 //go:noinline
