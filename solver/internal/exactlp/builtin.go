@@ -1,6 +1,8 @@
 package exactlp
 
 import (
+	"slices"
+
 	"github.com/linproof/linproof/solver/internal/fsimplex"
 	"github.com/linproof/linproof/solver/internal/glpk"
 	"github.com/linproof/linproof/solver/internal/linear"
@@ -27,11 +29,11 @@ func (b *builtin) Solve(p *fsimplex.Problem, start []fsimplex.State) Hint {
 		}
 	}
 	if first && start == nil {
-		if hint, ok := b.solvePresolved(p); ok && hint.Status != fsimplex.Unbounded && hint.Status != fsimplex.Failed {
+		hint, ok := b.solvePresolved(p)
+		if ok && suffices(hint, p) {
 			return hint
-		} else if ok {
-			start = hint.Basis
 		}
+		start = hint.Basis
 	}
 	if first {
 		b.solver = fsimplex.New(p)
@@ -42,6 +44,16 @@ func (b *builtin) Solve(p *fsimplex.Problem, start []fsimplex.State) Hint {
 		b.solver.SetBasis(start)
 	}
 	return b.run(b.solver)
+}
+
+// suffices reports whether a hint from solvePresolved is all that is worth having.
+// A ray must come from the whole problem. So must values, and without an objective
+// they are likely to save the exact solve.
+func suffices(hint Hint, p *fsimplex.Problem) bool {
+	if hint.Status == fsimplex.Optimal {
+		return slices.ContainsFunc(p.Cost, func(cost float64) bool { return cost != 0 })
+	}
+	return hint.Status == fsimplex.Infeasible || hint.Status == fsimplex.Limit
 }
 
 // update gives the solver new costs and bounds. The costs are magnified on

@@ -29,7 +29,10 @@ func (r *reducer) examineColumn(j int32) {
 		r.fix(j, fsimplex.AtUpper, fixedAtSide)
 	case !inEquation:
 	case len(entries) == 1:
-		r.absorbSlack(entries[0].Index, sparse.Entry{Index: j, Value: entries[0].Value})
+		// A cost that is spread over the row tends to spoil the first dual solution.
+		if r.cost[j] == 0 || r.impliedFree(j) {
+			r.absorbSlack(entries[0].Index, sparse.Entry{Index: j, Value: entries[0].Value})
+		}
 	default:
 		if pivot, ok := r.cheapPivot(entries); ok && r.impliedFree(j) {
 			r.eliminate(pivot.Index, sparse.Entry{Index: j, Value: pivot.Value})

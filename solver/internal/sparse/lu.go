@@ -37,7 +37,7 @@ type rowEta struct{ row, start, end int32 }
 
 // edition identifies one factorisation, and so its L.
 type edition struct {
-	owner *LU
+	owner  *LU
 	serial int64
 }
 
