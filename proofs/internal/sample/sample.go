@@ -11,7 +11,7 @@ import (
 	"github.com/linproof/linproof/proofs/internal/derivation"
 )
 
-//go:embed *.pf
+//go:embed testdata/*.pf
 var certificates embed.FS
 
 var update = flag.Bool("update", false, "rewrite the expected outputs in testdata")
@@ -19,7 +19,7 @@ var update = flag.Bool("update", false, "rewrite the expected outputs in testdat
 // Text returns the certificate with the given name.
 func Text(t testing.TB, name string) string {
 	t.Helper()
-	text, err := certificates.ReadFile(name + ".pf")
+	text, err := certificates.ReadFile("testdata/" + name + ".pf")
 	if err != nil {
 		t.Fatal(err)
 	}
