@@ -7,7 +7,7 @@ type order struct {
 	activity  []float64
 	heap      []Var
 	position  []int32 // 1 + the index in heap, or 0
-	wanted    []bool  // whether a variable with no activity must be decided at all
+	wanted    []bool  // whether a variable is ever decided
 	cursor    Var     // every variable before it is assigned or has activity
 	increment float64
 }
@@ -20,7 +20,7 @@ func (o *order) add() {
 
 func (o *order) insert(v Var) {
 	switch {
-	case o.position[v] != 0:
+	case o.position[v] != 0 || !o.wanted[v]:
 	case o.activity[v] == 0:
 		o.cursor = min(o.cursor, v)
 	default:

@@ -113,7 +113,7 @@ func New(env *linear.Env, theory Theory, prover Prover) *Solver {
 }
 
 // NewVar adds a variable for the term of name, and returns its literal for name.
-// Its first phase is false. It may stay open in a model, unless Want is called.
+// Its first phase is false. It is never decided, and may stay open in a model, until Want is called.
 func (s *Solver) NewVar(name format.Lit, atom bool) Lit {
 	s.Expect(1)
 	v := Var(len(s.names))
@@ -175,8 +175,10 @@ func (s *Solver) Trail() []Lit { return s.trail }
 
 // Want makes sure that l's variable has a value in every model.
 func (s *Solver) Want(l Lit) {
-	s.order.wanted[l>>1] = true
-	s.order.cursor = min(s.order.cursor, l.Var())
+	if v := l.Var(); !s.order.wanted[v] {
+		s.order.wanted[v] = true
+		s.order.insert(v)
+	}
 }
 
 // Imply makes the open literal l true, for a reason that Theory.Explain can give.
