@@ -108,13 +108,14 @@ func (t *Theory) formOf(v linear.Var) linear.Form {
 	return linear.Unit(v)
 }
 
-// splitAt returns the atom v <= k of an integer variable, asserted both ways.
+// splitAt returns the atom v <= k of an integer variable, for the search to decide.
 func (t *Theory) splitAt(v linear.Var, k num.Int) sat.Lit {
 	most := simplex.NewValue(k.Rat(), 0)
 	l := t.Find(v, most)
 	if l == sat.True {
 		l = t.Define(v, most, 0)
 	}
+	t.sat.Want(l)
 	return l
 }
 

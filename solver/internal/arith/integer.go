@@ -188,7 +188,6 @@ func (t *Theory) split(v linear.Var) sat.Verdict {
 	value := t.simplex.Value(v)
 	l := t.splitAt(v, value.Floor())
 	t.linkAtoms()
-	t.sat.Want(l)
 	if t.sat.Value(l) == 0 {
 		// Rounding towards zero keeps an unbounded search near the origin.
 		if value.Float64() < 0 {

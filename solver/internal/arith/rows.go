@@ -82,7 +82,7 @@ func (t *Theory) addRows() {
 			t.watchRow(v)
 		default:
 			if lower, upper, ok := t.smallRange(v); ok && upper == lower+1 {
-				t.sat.Want(t.splitAt(v, num.NewInt(lower)))
+				t.splitAt(v, num.NewInt(lower))
 			}
 		}
 	}
