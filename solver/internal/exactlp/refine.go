@@ -21,10 +21,7 @@ const maxRounds = 30
 // refine asks the guide to correct a vertex that is not optimal, and reports
 // whether that gave another basis.
 func (s *search) refine(x *vertex, reduced vector, violations []int) bool {
-	if violations != nil {
-		s.doubted = s.doubted || s.hint.Status != fsimplex.Optimal && s.rounds > 0
-	}
-	if s.guide == nil || s.rounds >= maxRounds || violations != nil && (s.doubted || s.culprit >= 0) || violations == nil && s.hint.Status == fsimplex.Unbounded {
+	if s.guide == nil || s.rounds >= maxRounds {
 		return false
 	}
 	s.magnifyBounds(x, violations)

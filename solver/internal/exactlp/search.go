@@ -2,7 +2,6 @@ package exactlp
 
 import (
 	"math"
-	"slices"
 
 	"github.com/linproof/linproof/solver/internal/fsimplex"
 	"github.com/linproof/linproof/solver/internal/linear"
@@ -91,69 +90,65 @@ func (s *search) examine() Result {
 	}
 	x, reduced := s.solveBasis(f)
 
-	if !s.spend(x.real, x.delta) {
+	if !s.spend(x.real, x.delta, reduced) {
 		return Result{}
 	}
 	violations := x.violations(s.basis)
 	if violations == nil || s.culprit >= 0 && violations[s.culprit] == 0 {
 		s.culprit = -1
 	}
-	if violations != nil && s.refine(&x, reduced, violations) {
-		return Result{}
-	}
 	if violations != nil {
-		// Lower the sum of the violations instead of the objective.
-		costs := make([]num.Int, s.size)
-		for v, side := range violations {
-			if s.lowers(v) {
-				costs[v] = num.NewInt(int64(-side))
-			}
-		}
-		if reduced = f.reduce(costs); !s.spend(reduced) {
-			return Result{}
-		}
-		if multipliers := farkas(costs, reduced); s.refutes(multipliers) {
-			return Result{Status: linear.Infeasible, Multipliers: multipliers}
-		}
-		if s.refineViolations(&x, reduced, violations) {
-			return Result{}
-		}
-	} else if reduced.of == nil {
-		if reduced = f.reduce(s.costs()); !s.spend(reduced) {
-			return Result{}
-		}
+		return s.lowerViolations(f, &x, reduced, violations)
 	}
 	entering := s.chooseEntering(reduced)
-	if entering < 0 {
+	switch {
+	case entering < 0:
 		return s.optimum(&x, reduced)
-	}
-	if violations == nil && s.refine(&x, reduced, nil) {
+	case s.hint.Status != fsimplex.Unbounded && s.refine(&x, reduced, nil):
 		return Result{}
 	}
-	return s.pivot(f, &x, entering, -reduced.of[entering].Sign(), violations)
+	return s.pivot(f, &x, entering, reduced, nil)
+}
+
+// lowerViolations is the rest of examine for a vertex that is not feasible. Unless
+// the guide can mend it, the sum of the violations becomes the objective.
+func (s *search) lowerViolations(f *factored, x *vertex, reduced vector, violations []int) Result {
+	s.doubted = s.doubted || s.hint.Status != fsimplex.Optimal && s.rounds > 0
+	if !s.doubted && s.culprit < 0 && s.refine(x, reduced, violations) {
+		return Result{}
+	}
+	costs := make([]num.Int, s.size)
+	for v, side := range violations {
+		if s.lowers(v) {
+			costs[v] = num.NewInt(int64(-side))
+		}
+	}
+	if reduced = f.reduce(costs); !s.spend(reduced) {
+		return Result{}
+	}
+	if multipliers := farkas(costs, reduced); s.refutes(multipliers) {
+		return Result{Status: linear.Infeasible, Multipliers: multipliers}
+	}
+	if s.refineViolations(x, reduced, violations) {
+		return Result{}
+	}
+	// Some variable lowers the sum, or its reduced costs would have been a refutation.
+	return s.pivot(f, x, s.chooseEntering(reduced), reduced, violations)
 }
 
 // lowers reports whether a violation by v is being lowered.
 func (s *search) lowers(v int) bool { return s.culprit < 0 || v == s.culprit }
 
-// solveBasis computes the vertex and, if the guide may want them, the reduced
-// costs, on a second core if the basis is large.
+// solveBasis computes the vertex and the reduced costs, the latter on a second core
+// if the basis is large.
 func (s *search) solveBasis(f *factored) (x vertex, reduced vector) {
 	const worthACore = 40
-	if s.guide == nil {
-		return f.vertex(), vector{}
-	}
 	if len(s.objective) == 0 || f.kernel.Rank() < worthACore {
-		x, reduced = f.vertex(), f.reduce(s.costs())
-	} else {
-		done := make(chan vector)
-		go func() { done <- f.reduce(s.costs()) }()
-		x, reduced = f.vertex(), <-done
+		return f.vertex(), f.reduce(s.costs())
 	}
-	if !s.spend(reduced) {
-		return vertex{}, vector{}
-	}
-	return x, reduced
+	done := make(chan vector)
+	go func() { done <- f.reduce(s.costs()) }()
+	return f.vertex(), <-done
 }
 
 // spend accounts for the work of vectors, and reports whether none of them is void.
@@ -201,79 +196,4 @@ func (s *search) optimum(x *vertex, reduced vector) Result {
 	}
 	result.Point, result.Denominator = x.point()
 	return result
-}
-
-// improves reports whether moving v lowers an objective with these reduced costs.
-func (s *search) improves(v int, reduced vector) bool {
-	sign := reduced.of[v].Sign()
-	return sign != 0 && sign != sideOf(s.basis[v]) && !s.Range(v).Fixed()
-}
-
-// chooseEntering returns a variable that lowers the objective, or -1: the one on
-// the guide's ray, or the steepest, or after a stall the first, which by Bland's
-// rule cannot cycle.
-func (s *search) chooseEntering(reduced vector) int {
-	const patience = 20
-	best, bestSlope := -1, math.MinInt
-	for v := range s.size {
-		if !s.improves(v, reduced) {
-			continue
-		}
-		if s.stalled > patience || v < len(s.hint.Ray) && s.hint.Ray[v] != 0 {
-			return v
-		}
-		if slope := reduced.of[v].BitLen() + s.unit[v]; slope > bestSlope {
-			best, bestSlope = v, slope
-		}
-	}
-	return best
-}
-
-// pivot takes one exact step of the primal simplex method: entering moves up or
-// down, as sign says, until a variable meets a bound. One that violates a bound
-// stops there, and is free to move further away.
-func (s *search) pivot(f *factored, x *vertex, entering, sign int, violations []int) Result {
-	s.hint = Hint{Status: fsimplex.Failed}
-	step := make([]num.Int, s.size)
-	step[entering] = num.NewInt(int64(sign))
-	direction := f.extend(step)
-	if !s.spend(direction) {
-		return Result{}
-	}
-	leaving, leavingSide, shortest := -1, 0, gap{}
-	for v, rate := range direction.of {
-		side := rate.Sign() * upper
-		if violations != nil && violations[v] != 0 {
-			if side = -side; side != violations[v] {
-				continue
-			}
-		}
-		if side == 0 || !s.bound(v, side).Present() {
-			continue
-		}
-		g := x.gap(v, side)
-		g = gap{signed(g.real, g.sign()), signed(g.delta, g.sign()), g.divisor.Mul(rate.Abs())}
-		if leaving < 0 || g.less(shortest) {
-			leaving, leavingSide, shortest = v, side, g
-		}
-	}
-	if leaving < 0 {
-		result := Result{Status: linear.Unbounded, Ray: slices.Clip(direction.of[:s.n])}
-		result.Point, result.Denominator = x.point()
-		return result
-	}
-	s.env.Stats.Add("lp.pivots.exact", 1)
-	if s.stalled++; shortest.sign() != 0 {
-		s.stalled = 0
-	}
-	s.basis[entering] = fsimplex.Basic
-	s.basis[leaving] = stateOf(leavingSide)
-	return Result{}
-}
-
-func (g gap) less(h gap) bool {
-	if order := times(g.real, h.divisor).Cmp(times(h.real, g.divisor)); order != 0 {
-		return order < 0
-	}
-	return times(g.delta, h.divisor).Cmp(times(h.delta, g.divisor)) < 0
 }

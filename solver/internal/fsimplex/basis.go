@@ -157,21 +157,12 @@ func (s *Solver) noteStep(step float64) {
 
 // stepBasics subtracts step times direction from the basic values.
 func (s *Solver) stepBasics(step float64, direction *sparse.Vector) {
-	value, head, suspects := s.value, s.head, s.suspects
+	value, head, blocks := s.value, s.head, s.blocks
 	for _, row := range direction.Index {
 		value[head[row]] -= step * direction.Value[row]
-		suspects[row>>6] |= 1 << (row & 63)
+		blocks[row>>6].suspects |= 1 << (row & 63)
 	}
 	s.operations += int64(2 * len(direction.Index))
-}
-
-func (s *Solver) suspect(row int32) { s.suspects[row>>6] |= 1 << (row & 63) }
-
-func (s *Solver) suspectAll() {
-	s.suspects = sparse.Filled(s.suspects, (s.m+63)/64, math.MaxUint64)
-	if rest := s.m % 64; rest != 0 {
-		s.suspects[s.m/64] = 1<<rest - 1
-	}
 }
 
 // factorize factorises the basis, replacing dependent columns by rows.

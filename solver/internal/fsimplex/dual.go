@@ -1,9 +1,6 @@
 package fsimplex
 
-import (
-	"math"
-	"math/bits"
-)
+import "math"
 
 // reachDualFeasibility makes all reduced costs have the right sign: by bound flips,
 // then by a first phase if that is allowed, and by shifting the costs that remain.
@@ -177,30 +174,6 @@ func (s *Solver) dualBound() float64 {
 	return bound
 }
 
-// chooseLeaving returns the row whose violation is steepest, or -1 if none is violated.
-func (s *Solver) chooseLeaving() int32 {
-	best, bestMerit := int32(-1), 0.0
-	value, tolerance := s.value, int64(math.Float64bits(s.Tolerance))
-	low, high, weight := s.low[:len(value)], s.high[:len(value)], s.weight[:len(value)]
-	for w, word := range s.suspects {
-		s.operations += int64(3 * bits.OnesCount64(word))
-		for rest := word; rest != 0; rest &= rest - 1 {
-			row := int32(w<<6 + bits.TrailingZeros64(rest))
-			v := s.head[row]
-			// Positive floats are ordered like their bits, and integers need no branches.
-			excess := max(int64(math.Float64bits(low[v]-value[v])), int64(math.Float64bits(value[v]-high[v])))
-			violated := uint64((tolerance - max(excess, 0)) >> 63)
-			word &^= rest & -rest &^ violated
-			violation := math.Float64frombits(uint64(excess) & violated)
-			if squared := violation * violation; squared > bestMerit*weight[v] {
-				best, bestMerit = row, squared/weight[v]
-			}
-		}
-		s.suspects[w] = word
-	}
-	return best
-}
-
 // dualPivot tries to bring the basic variable of row to its violated bound. It
 // returns false if the row proves that impossible.
 func (s *Solver) dualPivot(row int32) bool {
@@ -210,6 +183,7 @@ func (s *Solver) dualPivot(row int32) bool {
 		rest, bound, sign = AtLower, s.low[leaving], -1.0
 	}
 	s.lu.InverseRow(row, &s.inverseRow)
+	s.suspect(row)
 	guess := s.weight[leaving]
 	if s.weight[leaving] = s.inverseRow.SquaredNorm(); s.weight[leaving] > 4*guess {
 		return true // the row only seemed steep

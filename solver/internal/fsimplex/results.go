@@ -77,28 +77,15 @@ func (s *Solver) Ray(dst []float64) []float64 {
 	return dst
 }
 
-// TableauRow overwrites index and value with the equation x[v] + Σ value·x[index] = 0,
-// which gives the basic variable v in terms of the nonbasic ones.
-func (s *Solver) TableauRow(v int, index []int32, value []float64) ([]int32, []float64) {
-	index, value = index[:0], value[:0]
-	if !s.isFactoredBasic(v) {
-		return index, value
-	}
-	s.computePivotRow(s.place[v])
-	for _, u := range s.pivotRow.Index {
-		if alpha := s.pivotRow.Value[u]; s.state[u] != Basic && math.Abs(alpha) > noise {
-			index, value = append(index, u), append(value, alpha*s.scale[v]/s.scale[u])
-		}
-	}
-	s.account()
-	return index, value
-}
-
 // InverseRow overwrites rows and weights with the combination
-// Σ weight·(activity - row·x) that is the tableau row of the basic variable v.
+// Σ weight·(activity - row·x) that gives the basic variable v in terms of the
+// nonbasic ones, with the coefficient 1.
 func (s *Solver) InverseRow(v int, rows []int32, weights []float64) ([]int32, []float64) {
 	rows, weights = rows[:0], weights[:0]
-	if !s.isFactoredBasic(v) {
+	if !s.factored {
+		s.factorize()
+	}
+	if s.state[v] != Basic {
 		return rows, weights
 	}
 	s.lu.InverseRow(s.place[v], &s.edge)
@@ -110,11 +97,4 @@ func (s *Solver) InverseRow(v int, rows []int32, weights []float64) ([]int32, []
 	}
 	s.account()
 	return rows, weights
-}
-
-func (s *Solver) isFactoredBasic(v int) bool {
-	if !s.factored {
-		s.factorize()
-	}
-	return s.state[v] == Basic
 }

@@ -114,8 +114,8 @@ type Solver struct {
 
 	iterate
 	lu        sparse.LU
-	threshold float64  // for pivots of the factorisation; rises after trouble
-	suspects  []uint64 // bit set of rows; includes all whose value is out of bounds
+	threshold float64 // for pivots of the factorisation; rises after trouble
+	blocks    []block
 
 	run
 	inverseRow, column, edge, shift sparse.Vector // by row
@@ -155,28 +155,11 @@ func New(p *Problem) *Solver {
 	return s
 }
 
-// Clone returns an independent solver with the same problem, basis and settings.
-func (s *Solver) Clone() *Solver {
-	c := &Solver{
-		IterationLimit: s.IterationLimit, Cutoff: s.Cutoff, Tolerance: s.Tolerance, Stop: s.Stop,
-		n: s.n, m: s.m, costScale: s.costScale, threshold: s.threshold,
-		given: Problem{Start: slices.Clone(s.given.Start), Index: slices.Clone(s.given.Index), Value: slices.Clone(s.given.Value)},
-		scale: slices.Clone(s.scale), cost: slices.Clone(s.cost), price: slices.Clone(s.price),
-	}
-	c.loadMatrix()
-	c.iterate.copyFrom(&s.iterate)
-	c.factored = false
-	return c
-}
-
 // Columns returns the number of columns.
 func (s *Solver) Columns() int { return s.n }
 
 // Rows returns the number of rows.
 func (s *Solver) Rows() int { return s.m }
-
-// Row returns the entries of row i, which the caller must not change.
-func (s *Solver) Row(i int) (index []int32, value []float64) { return s.given.row(i) }
 
 func (p *Problem) row(i int) (index []int32, value []float64) {
 	start, end := p.Start[i], p.Start[i+1]

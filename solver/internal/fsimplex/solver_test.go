@@ -53,7 +53,7 @@ func randomProblem(r *rand.Rand, columns, rows int, density float64) *Problem {
 func checkRows(t *testing.T, s *Solver, x []float64) {
 	t.Helper()
 	for i := range s.Rows() {
-		index, value := s.Row(i)
+		index, value := s.given.row(i)
 		sum, size := -x[s.Columns()+i], 1.0
 		for k, j := range index {
 			sum += value[k] * x[j]
@@ -86,7 +86,7 @@ func provenBound(t *testing.T, s *Solver, f []float64, share float64) float64 {
 		if excess := f[v] - share*s.Cost(v); v < n {
 			residue[v] += excess
 		} else {
-			index, value := s.Row(v - n)
+			index, value := s.given.row(v - n)
 			for k, j := range index {
 				residue[j] += excess * value[k]
 			}
@@ -183,9 +183,6 @@ func TestEveryAnswerHasEvidence(t *testing.T) {
 			for range 1 + r.IntN(3) {
 				change(r, s)
 			}
-			if r.IntN(20) == 0 {
-				s = s.Clone()
-			}
 		}
 	}
 	for status := Optimal; status <= Cutoff; status++ {
@@ -243,7 +240,7 @@ func TestRestoreUndoesABranchWithoutAllocating(t *testing.T) {
 	}
 }
 
-func TestTableauRowIsTheCombinationOfInverseRow(t *testing.T) {
+func TestInverseRowIsolatesItsVariable(t *testing.T) {
 	s := knapsacks(30, 12)
 	n := s.Columns()
 	for v := range n + s.Rows() {
@@ -255,18 +252,14 @@ func TestTableauRowIsTheCombinationOfInverseRow(t *testing.T) {
 		rows, weights := s.InverseRow(v, nil, nil)
 		for k, i := range rows {
 			sum[n+int(i)] += weights[k]
-			index, value := s.Row(int(i))
+			index, value := s.given.row(int(i))
 			for e, j := range index {
 				sum[j] -= weights[k] * value[e]
 			}
 		}
-		index, value := s.TableauRow(v, nil, nil)
-		for k, u := range index {
-			sum[u] -= value[k]
-		}
 		for u, x := range sum {
-			if math.Abs(x) > slack {
-				t.Fatalf("rows of %d differ by %g at %d", v, x, u)
+			if s.State(u) == Basic && math.Abs(x) > slack {
+				t.Fatalf("the row of %d is off by %g at %d", v, x, u)
 			}
 		}
 	}
@@ -278,7 +271,7 @@ func TestLimitsInterruptAndSolvingResumes(t *testing.T) {
 		"iterations": func(s *Solver) { s.IterationLimit = 3 },
 		"stop":       func(s *Solver) { s.Stop = func() bool { return true } },
 	} {
-		s := want.Clone()
+		s := knapsacks(200, 60)
 		s.SetBasis(make([]State, 0))
 		limit(s)
 		if status := s.Solve(); status != Limit {
@@ -288,6 +281,19 @@ func TestLimitsInterruptAndSolvingResumes(t *testing.T) {
 		if solveAndCheck(t, s); math.Abs(s.Objective()-want.Objective()) > slack {
 			t.Errorf("%s: resumed to %g, want %g", name, s.Objective(), want.Objective())
 		}
+	}
+}
+
+func TestSnapshotCanMoveToAnotherSolver(t *testing.T) {
+	var snapshot Snapshot
+	for _, rows := range []int{4, 9} {
+		s := knapsacks(12, rows)
+		s.factorize()
+		s.Save(&snapshot)
+		s.factorize()
+		s.Restore(&snapshot)
+		s.SetBounds(firstBasic(s), 0, 0)
+		solveAndCheck(t, s)
 	}
 }
 
