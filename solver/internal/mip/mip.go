@@ -42,6 +42,9 @@ func (s Solver) Feasible(env *linear.Env, sys *linear.System, budget int64) line
 
 // Minimize is the function Minimize with these settings.
 func (s Solver) Minimize(env *linear.Env, sys *linear.System, objective linear.Objective) linear.Outcome {
+	if whole, ok := substitute(env, sys, objective); ok {
+		return whole.restore(s.Minimize(env, sys, whole.Objective))
+	}
 	out := s.run(env, sys, objective)
 	switch {
 	case out.Status == linear.Feasible && len(objective.Form) == 0:

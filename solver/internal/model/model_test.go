@@ -29,6 +29,7 @@ func TestAnswers(t *testing.T) {
 	for _, c := range []struct{ name, text, want string }{
 		{"no integer column", "Maximize\n x + y + 2\nSubject To\n x + 2 y <= 4\n 3 x + y <= 6\n", "optimal 24/5"},
 		{"constant and sense", "Maximize\n 0.5 x + 0.5 y - 7\nSubject To\n x + 2 y <= 4\n 3 x + y <= 6\nGeneral\n x y\n", "optimal -6"},
+		{"defined objective", "Maximize\n 3 z + y + 1\nSubject To\n 7 z - 5 x - 10 y = 2\n 2 x + 3 y <= 8\n 2 y <= 3\nGeneral\n x y\n", "optimal 80/7"},
 		{"no objective", "Minimize\n 0 x + 3\nSubject To\n 2 x + 3 y = 7\nGeneral\n x y\n", "optimal 3"},
 		{"big coefficient", "Minimize\n 500 y + 2 x\nSubject To\n x - 1e12 y <= 0\n x >= 3\nBinary\n y\n", "optimal 506"},
 		{"fractional bounds", "Minimize\n x\nSubject To\n -3 x <= -4\nBounds\n 0.5 <= x <= 2.5\nGeneral\n x\n", "optimal 2"},

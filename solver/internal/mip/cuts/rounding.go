@@ -72,8 +72,20 @@ func (s *Separator) measure(integerRows bool) bool {
 	return true
 }
 
-// The fractional part of a rounded constant must be clear of 0 and 1.
-const leastFraction = 0.01
+// How far from whole a rounded constant must be. A demand can be a tiny part of
+// the capacity that it is divided by, but the rows of a tableau are less accurate.
+const (
+	leastFraction       = 1e-5
+	leastGomoryFraction = 0.005
+)
+
+// fraction splits the constant times scale into its floor and the rest, which must be clear of 0 and 1 by margin.
+func (e *equation) fraction(scale, margin float64) (floor, f float64, ok bool) {
+	b := e.constant * scale
+	floor = math.Floor(b)
+	f = b - floor
+	return floor, f, min(f, 1-f) > margin+1e-10*math.Abs(b)
+}
 
 // splitCoef returns a part's coefficient in the split, if its own is a and the constant's fraction is f.
 func (p *part) splitCoef(a, f float64) float64 {
@@ -90,10 +102,8 @@ func (p *part) splitCoef(a, f float64) float64 {
 // estimate returns the efficacy of rounding the equation times scale, in the space of the parts.
 func (s *Separator) estimate(scale float64) float64 {
 	e := &s.equation
-	b := e.constant * scale
-	floor := math.Floor(b)
-	f := b - floor
-	if f < leastFraction || f > 1-leastFraction || math.Abs(b) > 1e9 {
+	floor, f, ok := e.fraction(scale, leastFraction)
+	if !ok {
 		return 0
 	}
 	violation, norm, stretch := -floor, 0.0, 1/(1-f)
@@ -120,12 +130,7 @@ func (s *Separator) estimate(scale float64) float64 {
 // T <= floor(b) it follows from z >= 0, and otherwise from the equation as well.
 func (s *Separator) round(scale float64, maxLength int) bool {
 	e := &s.equation
-	b := e.constant * scale
-	floor := math.Floor(b)
-	f := b - floor
-	if f < leastFraction || f > 1-leastFraction || math.Abs(b) > 1e9 {
-		return false
-	}
+	floor, f, _ := e.fraction(scale, 0)
 	s.cut.clear()
 	s.split.clear()
 	limit, splitLimit := floor, floor
@@ -205,7 +210,7 @@ func (s *Separator) tidy(c *candidate) bool {
 	violation := c.Activity(s.point) - c.Upper
 	c.efficacy = violation / c.norm
 	c.score = c.efficacy / math.Sqrt(math.Sqrt(float64(kept)+8))
-	return kept > 0 && violation > 1e-3 && c.efficacy > minEfficacy/max(1, largest)
+	return kept > 0 && violation > 1e-5 && c.efficacy > minEfficacy/max(1, largest)
 }
 
 // Gomory looks for a cut from a row of the basis inverse, whose basic variable
@@ -217,7 +222,10 @@ func (s *Separator) Gomory(rows []int32, weights []float64) {
 			s.include(&s.equation.combination, i, weights[k])
 		}
 	}
-	if s.measure(true) {
+	if !s.measure(true) {
+		return
+	}
+	if _, _, ok := s.equation.fraction(1, leastGomoryFraction); ok {
 		s.round(1, 100+len(s.lower)/5)
 	}
 }

@@ -36,7 +36,17 @@ func (r *Replay) Offer(point []float64) bool {
 			return false
 		}
 	}
-	return r.Improve(rounded)
+	return !r.sameIntegers(rounded) && r.Improve(rounded)
+}
+
+// sameIntegers reports whether a point differs from the best only in its real columns.
+func (r *Replay) sameIntegers(point []num.Rat) bool {
+	for j, x := range r.best {
+		if r.sys.Columns[j].Integer && x.Cmp(point[j]) != 0 {
+			return false
+		}
+	}
+	return r.best != nil
 }
 
 // Improve gives the real columns of a point their best values, and makes it the

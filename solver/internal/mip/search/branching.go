@@ -11,8 +11,8 @@ import (
 
 // Reliability branching, after Achterberg, Koch and Martin.
 const (
-	reliable  = 4 // the observations after which a column's history is trusted
-	lookahead = 6 // the trials in a row that may fail to find a better column
+	reliable  = 3 // the observations after which a column's history is trusted
+	lookahead = 5 // the trials in a row that may fail to find a better column
 )
 
 type mean struct{ sum, count float64 }
@@ -45,6 +45,7 @@ func (s *search) learn(slot int32, gain, moved float64) {
 		way, rate := slot&1^1, max(gain, 0)/moved
 		s.history[s.m.columns[slot/2]].gain[way].add(rate)
 		s.average[way].add(rate)
+		s.typicalGain.add(rate * moved)
 	}
 }
 
@@ -63,7 +64,7 @@ func (s *search) expectedGain(j int32, up bool) float64 {
 
 // score rates a branch by its gains. Where the objective says nothing, it goes by what the branch implies.
 func (s *search) score(j int32, down, up float64) float64 {
-	least := 1e-4*(s.average[0].or(0)+s.average[1].or(0)) + 1e-9
+	least := 0.01*s.typicalGain.or(0) + 1e-9
 	implied := &s.history[s.m.columns[j]].implied
 	activity := implied[0].or(1) * implied[1].or(1) * distance(s.x[j], false) * distance(s.x[j], true)
 	return max(down, least) * max(up, least) * (1 + 0.01*math.Log1p(activity))
@@ -139,7 +140,7 @@ func (s *search) chooseBranch(node *guide.Node, objective float64) int32 {
 
 // strongAllowance is the work that trials may take before the nodes have earned any.
 func (s *search) strongAllowance() int64 {
-	allowance := 2000*s.m.nonzeros() + 5_000_000
+	allowance := 800*s.m.nonzeros() + 2_000_000
 	if s.depth > 0 || len(s.m.Objective.Index) == 0 {
 		allowance /= 20
 	}
@@ -159,7 +160,7 @@ func (s *search) tryBranch(node *guide.Node, j int32, up bool, objective float64
 	open = d.propagate()
 	s.history[s.m.columns[j]].implied[direction(up)].add(float64(len(d.trail) - mark))
 	if open {
-		status := s.solve(int(min(max(2*s.effort.nodeIterations/(s.nodes+1), 20), 200)))
+		status := s.solve(int(min(max(2*s.effort.nodeIterations/(s.nodes+1), 10), 60)))
 		if status != fsimplex.Infeasible && status != fsimplex.Failed {
 			gain = s.lp.Objective() - objective
 			s.learn(slot, gain, distance(s.x[j], up))

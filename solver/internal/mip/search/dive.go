@@ -37,7 +37,7 @@ func (s *search) diveFromRoot(rules int) {
 	if s.depth > 0 {
 		rules = 1
 	}
-	budget := s.work/2 + 300_000
+	budget := s.work/6 + 300_000
 	for rule := 0; rule < rules && len(s.fractional) > 0 && !s.stopped && s.root.objective < s.tieLevel(); rule++ {
 		s.dive(rule, budget)
 	}
@@ -58,7 +58,7 @@ func (s *search) heuristics() bool {
 		s.dive(int(e.diveCount%diveRules), (e.nodes+e.strong)/4+300_000)
 		e.dives += s.work - start
 	}
-	if s.nodes%8 == 4 && s.depth == 0 && e.neighbourhoods < share(e.searchSuccesses, e.searchCount, 0.06) {
+	if s.nodes%8 == 4 && s.depth == 0 && e.neighbourhoods < share(e.searchSuccesses, e.searchCount, 0.08) {
 		start := s.work
 		s.searchAround(s.incumbent != nil && e.searchCount%4 != 3, (e.nodes+e.strong)/5+1_000_000)
 		e.neighbourhoods += s.work - start

@@ -42,7 +42,7 @@ func (s *search) searchAroundRoot() {
 	if s.depth > 0 || len(s.fractional) == 0 || s.root.objective >= s.tieLevel() {
 		return
 	}
-	budget := s.work/2 + 500_000
+	budget := s.work/4 + 500_000
 	s.searchAround(false, budget)
 	if s.incumbent != nil {
 		s.searchAround(true, budget)

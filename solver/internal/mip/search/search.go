@@ -40,11 +40,13 @@ type search struct {
 	incumbent    []float64 // the best point, as the host numbers its columns
 	improved     bool      // whether it has changed since the root last made use of it
 
-	x, duals   []float64 // of the last LP: a value and a reduced cost for each variable
-	fractional []int32   // the integer columns that are not whole in x
-	root       rootLP
-	history    []history // for each of the host's columns
-	average    [2]mean   // the gain from branching down and up, over all columns
+	x, duals    []float64 // of the last LP: a value and a reduced cost for each variable
+	fractional  []int32   // the integer columns that are not whole in x
+	root        rootLP
+	cutGain     float64   // by how much cuts have raised the root's objective
+	history     []history // for each of the host's columns
+	average     [2]mean   // the gain from branching down and up, over all columns
+	typicalGain mean      // of a branch, however far it moved
 
 	nodes   int64
 	work    int64 // all that the host has been told of
@@ -55,10 +57,10 @@ type search struct {
 
 // effort is the work spent on each activity, by which they are kept in proportion.
 type effort struct {
-	nodes, strong, dives, neighbourhoods int64
-	diveCount, diveSuccesses             int64
-	searchCount, searchSuccesses         int64
-	nodeIterations                       int64
+	nodes, strong, cuts, dives, neighbourhoods int64
+	diveCount, diveSuccesses                   int64
+	searchCount, searchSuccesses               int64
+	nodeIterations                             int64
 }
 
 func newSearch(m *model, host guide.Host) *search {

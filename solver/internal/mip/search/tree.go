@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/linproof/linproof/solver/internal/fsimplex"
-	"github.com/linproof/linproof/solver/internal/mip/cuts"
 	"github.com/linproof/linproof/solver/internal/mip/guide"
 )
 
@@ -17,6 +16,8 @@ type node struct {
 	changes         []change
 	basis           []fsimplex.State // the parent's last
 	limit, estimate float64          // of the objective
+	sibling         *node            // put in the frontier when this node was plunged into
+	taken           bool             // whether it is no longer open, though it may still be in the frontier
 	moved           float64          // how far the branch is from the parent's solution
 	depth           int
 }
@@ -48,18 +49,24 @@ type tree struct {
 	path  []*node
 	marks []int
 	floor float64 // no open node has a lower limit
+
+	rootLower, rootUpper []float64 // bounds that hold at every node
+	usage                []usage   // of each row
+	nextReview           int64
 }
 
 // branchAndBound searches from the root's LP. It gives up, and returns false,
 // if the root has come to fix so many columns that starting again is better.
 func (s *search) branchAndBound(mayRestart bool) (reason *guide.Node, done bool) {
-	t := tree{search: s, floor: s.root.objective}
+	t := tree{search: s, floor: s.root.objective, rootLower: slices.Clone(s.dom.lower), rootUpper: slices.Clone(s.dom.upper)}
 	reason = &guide.Node{}
 	first, start := s.nodes, s.work
 	for n := (&node{reason: reason, limit: t.floor}); !s.stopped; {
 		if n == nil || s.improved {
 			if n != nil {
-				heap.Push(&t.open, n)
+				again := *n
+				again.taken = false
+				heap.Push(&t.open, &again)
 			}
 			if s.improved {
 				t.retreat(0)
@@ -76,7 +83,10 @@ func (s *search) branchAndBound(mayRestart bool) (reason *guide.Node, done bool)
 				return reason, true
 			}
 		}
-		n = t.visit(n)
+		last := n
+		if n = t.visit(n); n == nil && last.reason.Branch == nil {
+			n = t.backtrack(last)
+		}
 	}
 	return nil, true
 }
@@ -85,14 +95,39 @@ func (s *search) branchAndBound(mayRestart bool) (reason *guide.Node, done bool)
 func (t *tree) pop() *node {
 	for len(t.open) > 0 {
 		n := heap.Pop(&t.open).(*node)
-		if n.limit > t.cutoff || !t.enter(n.parent) {
+		if n.taken || n.limit > t.cutoff || !t.enter(n.parent) {
 			continue
 		}
-		if n.basis != nil {
-			t.synchronize()
-			t.lp.SetBasis(n.basis)
+		return t.take(n)
+	}
+	return nil
+}
+
+func (t *tree) take(n *node) *node {
+	if n.taken = true; n.basis != nil {
+		t.synchronize()
+		t.lp.SetBasis(n.basis)
+	}
+	return n
+}
+
+// promising reports whether a node is near enough to the least limit to be solved out of turn.
+// The depth is limited, since with unbounded columns a plunge need not end.
+func (t *tree) promising(n *node) bool {
+	return n.limit <= t.floor+0.4*(t.cutoff-t.floor) && n.depth <= 20*len(t.m.Lower)
+}
+
+// backtrack returns the open sibling of a closed node or of a near ancestor, if that is still promising.
+func (t *tree) backtrack(n *node) *node {
+	for steps := 0; n != nil && steps < 8; n, steps = n.parent, steps+1 {
+		next := n.sibling
+		if n.sibling = nil; next == nil || next.taken || next.limit > t.cutoff {
+			continue
 		}
-		return n
+		if !t.promising(next) || math.IsInf(t.cutoff, 0) && steps > 0 || !t.enter(next.parent) {
+			return nil
+		}
+		return t.take(next)
 	}
 	return nil
 }
@@ -133,6 +168,7 @@ func (t *tree) descend(n *node) bool {
 func (t *tree) visit(n *node) *node {
 	t.nodes++
 	t.report(n)
+	t.reviewCuts()
 	if n.basis = nil; !t.descend(n) {
 		return nil
 	}
@@ -154,7 +190,7 @@ func (t *tree) visit(n *node) *node {
 			if !t.settle() {
 				return nil
 			}
-		} else if first && t.heuristics() {
+		} else if first && (t.heuristics() || t.cutNode()) {
 			continue
 		}
 		if column := t.chooseBranch(n.reason, limit); column >= 0 {
@@ -179,64 +215,10 @@ func (t *tree) relax(n *node, first bool) bool {
 	if n.reason.Weights = t.weights(status); refuted(status) {
 		return false
 	}
+	t.noteUsage()
 	n.limit = t.lp.Objective()
 	t.readPoint()
 	return true
-}
-
-// settle deals with a node that holds no clearly better point, yet is not clearly
-// refuted. It reports whether it has found columns to branch on; otherwise the
-// node is left to exact arithmetic.
-func (t *tree) settle() bool {
-	if t.depth > 0 {
-		return false
-	}
-	if t.lp.Objective() < t.tieLevel() {
-		return t.nearlyWhole()
-	}
-	// Weakened cuts fall short of a tie, so the node must be refuted without them.
-	n := len(t.m.Lower)
-	weak := func(i int) bool { return cuts.Weak(&t.m.Rows[i]) }
-	relied := false
-	for i := t.m.base; i < len(t.m.Rows); i++ {
-		relied = relied || math.Abs(t.duals[n+i]) > 1e-11 && weak(i)
-	}
-	if !relied {
-		return false
-	}
-	t.synchronize()
-	t.lp.Save(&t.trial)
-	defer t.lp.Restore(&t.trial)
-	for i := t.m.base; i < len(t.m.Rows); i++ {
-		if weak(i) {
-			t.lp.SetBounds(n+i, math.Inf(-1), math.Inf(1))
-		}
-	}
-	status := t.solve(0)
-	if status != fsimplex.Optimal || t.lp.Objective() >= t.tieLevel() {
-		if status == fsimplex.Optimal || refuted(status) {
-			t.path[len(t.path)-1].reason.Weights = t.weights(status)
-		}
-		return false
-	}
-	t.readPoint()
-	if len(t.fractional) > 1 {
-		t.fractional[0] = t.bestByHistory()
-		t.fractional = t.fractional[:1]
-	}
-	return len(t.fractional) > 0
-}
-
-// nearlyWhole looks for a column that is whole only within the tolerance, as a big coefficient allows.
-func (t *tree) nearlyWhole() bool {
-	farthest := 0.0
-	for j, integer := range t.m.Integer {
-		x := t.x[j]
-		if off := math.Abs(x - math.Round(x)); integer && off > farthest && x > t.dom.lower[j] && x < t.dom.upper[j] {
-			farthest, t.fractional = off, append(t.fractional[:0], int32(j))
-		}
-	}
-	return farthest > 0
 }
 
 // branch makes the children of the path's end, and returns the one to plunge into, if any.
@@ -263,8 +245,9 @@ func (t *tree) branch(n *node, column int32) *node {
 	if t.prefersUp(column) {
 		near, far = far, near
 	}
+	near.sibling = far
 	heap.Push(&t.open, far)
-	if math.IsInf(t.cutoff, 0) && n.depth < 20*len(t.m.Lower) || near.limit <= t.floor+0.6*(t.cutoff-t.floor) && !math.IsInf(t.cutoff, 0) {
+	if t.promising(near) {
 		return near
 	}
 	heap.Push(&t.open, near)
@@ -276,7 +259,9 @@ func (t *tree) report(n *node) {
 	if t.nodes%int64(16+len(t.open)/16) == 0 {
 		t.floor = n.limit
 		for _, other := range t.open {
-			t.floor = min(t.floor, other.limit)
+			if !other.taken {
+				t.floor = min(t.floor, other.limit)
+			}
 		}
 	}
 	t.host.Report(1, t.floor+t.m.offset)
