@@ -111,6 +111,12 @@ func (a Int) Add(b Int) Int {
 	if sum, ok := Add64(a.word, b.word); ok && a.big == nil && b.big == nil {
 		return Int{word: sum}
 	}
+	switch {
+	case a.IsZero():
+		return b
+	case b.IsZero():
+		return a
+	}
 	return IntFromBig(new(big.Int).Add(a.Big(), b.Big()))
 }
 
@@ -134,6 +140,18 @@ func (a Int) Mul(b Int) Int {
 		return a
 	}
 	return IntFromBig(new(big.Int).Mul(a.Big(), b.Big()))
+}
+
+// MulAdd returns a*b + c*d, and allocates little for the products.
+func MulAdd(a, b, c, d Int) Int {
+	if a.big == nil && b.big == nil && c.big == nil && d.big == nil {
+		sum := Product(a.word, b.word).Add(Product(c.word, d.word))
+		if word, ok := sum.Int64(); ok {
+			return Int{word: word}
+		}
+		return Int{big: sum.Store(new(big.Int))}
+	}
+	return a.Mul(b).Add(c.Mul(d))
 }
 
 // Quo returns a/b rounded towards zero; it is the one to use when b divides a.
@@ -174,6 +192,12 @@ func (a Int) GCD(b Int) Int {
 		return Int{word: GCD64(a.word, b.word)}
 	case a.IsUnit() || b.IsUnit():
 		return Int{word: 1}
+	case a.IsZero() || b.IsZero():
+		return a.Add(b).Abs()
+	case a.big == nil:
+		return Int{word: GCD64(a.word, Remainder(b.big, a.word))}
+	case b.big == nil:
+		return Int{word: GCD64(b.word, Remainder(a.big, b.word))}
 	}
 	return IntFromBig(new(big.Int).GCD(nil, nil, a.Big(), b.Big()))
 }

@@ -36,6 +36,7 @@ func TestIntAgreesWithBig(t *testing.T) {
 		same("+", a.Add(b), new(big.Int).Add(x, y))
 		same("-", a.Sub(b), new(big.Int).Sub(x, y))
 		same("*", a.Mul(b), new(big.Int).Mul(x, y))
+		same("muladd", MulAdd(a, b, b.Neg(), b), new(big.Int).Mul(new(big.Int).Sub(x, y), y))
 		same("gcd", a.GCD(b), new(big.Int).GCD(nil, nil, x, y))
 		if a.Cmp(b) != x.Cmp(y) || a.Sign() != x.Sign() {
 			t.Fatalf("wrong order of %v and %v", x, y)

@@ -176,14 +176,10 @@ func combineWide(p num.Int, x *Value, q num.Int, y *Value) Value {
 	yr, ye, yd := y.parts()
 	if d.Cmp(yd) != 0 {
 		shared := d.GCD(yd)
-		p, q, d = p.Mul(yd.Quo(shared)), q.Mul(d.Quo(shared)), d.Mul(yd.Quo(shared))
+		more := yd.Quo(shared)
+		p, q, d = p.Mul(more), q.Mul(d.Quo(shared)), d.Mul(more)
 	}
-	r, e := p.Mul(xr).Add(q.Mul(yr)), p.Mul(xe).Add(q.Mul(ye))
-	if !d.IsOne() {
-		divisor := d.GCD(r).GCD(e)
-		r, e, d = r.Quo(divisor), e.Quo(divisor), d.Quo(divisor)
-	}
-	return fromParts(r, e, d)
+	return fromParts(num.MulAdd(p, xr, q, yr), num.MulAdd(p, xe, q, ye), d)
 }
 
 // combineInts returns p·x + q·y.

@@ -2,6 +2,7 @@ package simplex
 
 import (
 	"math/big"
+	"math/bits"
 
 	"github.com/linproof/linproof/solver/internal/num"
 )
@@ -104,29 +105,39 @@ func (r *row) bigCoef(i int, scratch *big.Int) *big.Int {
 	return scratch.SetInt64(r.cells[i].coef)
 }
 
+// mulAdd sets x to p·x + q·y.
+func (z *wideScratch) mulAdd(x *big.Int, p, q num.Int, y *big.Int) {
+	pw, pOK := p.Int64()
+	qw, qOK := q.Int64()
+	switch {
+	case pOK && qOK && x.IsInt64() && y.IsInt64():
+		num.Product(pw, x.Int64()).Add(num.Product(qw, y.Int64())).Store(x)
+	case q.IsZero():
+		z.left.Mul(x, p.View(&z.p))
+		*x, z.left = z.left, *x
+	default:
+		x.Add(z.left.Mul(x, p.View(&z.p)), z.right.Mul(y, q.View(&z.q)))
+	}
+}
+
 // substituteWide is substitute for numbers of any size.
 func (t *tableau) substituteWide(at location, source *row, shift *Value) int64 {
 	r, z := &t.rows[at.row], &t.scratch
 	t.widen(r)
 	w := r.wide
-	den := z.word.SetInt64(source.den)
-	if source.wide != nil {
-		den = &source.wide.den
-	}
-	z.divisor.GCD(nil, nil, den, &w.coefs[at.cell])
-	p, q := z.p.Quo(den, &z.divisor), z.q.Quo(&w.coefs[at.cell], &z.divisor)
+	shared := source.denominator().GCD(r.coef(int(at.cell)))
+	p, q := source.denominator().Quo(shared), r.coef(int(at.cell)).Quo(shared)
 	t.removeCell(r, int(at.cell))
-	w.den.Set(z.left.Mul(&w.den, p))
-	r.sum = combineInts(copyOf(p), &r.sum, copyOf(q), shift)
+	r.sum = combineInts(p, &r.sum, q, shift)
+	z.mulAdd(&w.den, p, num.Int{}, &w.den)
 	stamp := t.nextStamp()
 	for i := len(r.cells) - 1; i >= 0; i-- {
 		coef := &w.coefs[i]
-		z.left.Mul(coef, p)
-		if k := t.place[r.cells[i].v]; k == 0 {
-			coef.Set(&z.left)
-		} else {
+		if k := t.place[r.cells[i].v]; k != 0 {
 			t.merged[k-1] = stamp
-			coef.Add(&z.left, z.right.Mul(q, source.bigCoef(int(k-1), &z.word)))
+			z.mulAdd(coef, p, q, source.bigCoef(int(k-1), &z.word))
+		} else if !p.IsOne() {
+			z.mulAdd(coef, p, num.Int{}, coef)
 		}
 		if r.cells[i].coef = int64(coef.Sign()); coef.Sign() == 0 {
 			t.removeCell(r, i)
@@ -134,7 +145,8 @@ func (t *tableau) substituteWide(at location, source *row, shift *Value) int64 {
 	}
 	for k, c := range source.cells {
 		if t.merged[k] != stamp {
-			coef := w.grow().Mul(q, source.bigCoef(k, &z.word))
+			coef := w.grow().SetInt64(0)
+			z.mulAdd(coef, p, q, source.bigCoef(k, &z.word))
 			t.appendCell(at.row, c.v, int64(coef.Sign()))
 		}
 	}
@@ -149,10 +161,16 @@ func (t *tableau) substituteWide(at location, source *row, shift *Value) int64 {
 // back what it has divided in the rare case that the guess was too large.
 func (t *tableau) reduceWide(r *row) {
 	w, z := r.wide, &t.scratch
-	divisor := z.divisor.Set(&w.den)
-	for i := 0; i < min(2, len(w.coefs)) && divisor.BitLen() > 1; i++ {
-		divisor.GCD(nil, nil, divisor, &w.coefs[i])
+	guess := r.denominator()
+	for i := 0; i < min(2, len(w.coefs)) && !guess.IsOne(); i++ {
+		guess = guess.GCD(num.IntFromBig(&w.coefs[i]))
 	}
+	if guess.BitLen() < bits.UintSize {
+		word, _ := guess.Int64()
+		r.reduceByWord(word)
+		return
+	}
+	divisor := z.divisor.Set(guess.Big())
 	for i := 0; i < len(w.coefs) && divisor.BitLen() > 1; i++ {
 		if z.left.QuoRem(&w.coefs[i], divisor, &z.right); z.right.Sign() == 0 {
 			w.coefs[i].Set(&z.left)
@@ -170,4 +188,20 @@ func (t *tableau) reduceWide(r *row) {
 		w.den.Quo(&w.den, divisor)
 		r.sum = r.sum.over(copyOf(divisor))
 	}
+}
+
+// reduceByWord is reduceWide for a row whose gcd divides a word.
+func (r *row) reduceByWord(divisor int64) {
+	w := r.wide
+	for i := 0; i < len(w.coefs) && divisor != 1; i++ {
+		divisor = num.GCD64(divisor, num.Remainder(&w.coefs[i], divisor))
+	}
+	if divisor == 1 {
+		return
+	}
+	num.DivideExactly(&w.den, uint(divisor))
+	for i := range w.coefs {
+		num.DivideExactly(&w.coefs[i], uint(divisor))
+	}
+	r.sum = r.sum.over(num.NewInt(divisor))
 }
