@@ -4,6 +4,8 @@
 package integer
 
 import (
+	"slices"
+
 	"github.com/linproof/linproof/solver/internal/exactlp"
 	"github.com/linproof/linproof/solver/internal/integer/cube"
 	"github.com/linproof/linproof/solver/internal/integer/derive"
@@ -17,6 +19,7 @@ type Solver struct {
 	env        *linear.Env
 	omega      *omega.Solver
 	techniques []*technique // in the order in which they are tried
+	open       *task        // the last system, if it got no answer
 }
 
 // New returns a solver that works in env.
@@ -29,6 +32,9 @@ func New(env *linear.Env) *Solver {
 // Decide returns Feasible, Infeasible, or Unknown once it has done about budget
 // work. relaxed is a solution over the reals, or nil if none is known. With
 // the engines auto and omega, a large enough budget gives an answer.
+//
+// After Unknown the solver keeps sys, which must not change, and goes on with it
+// if the next system has the same literals. Terms must not be truncated in between.
 func (s *Solver) Decide(sys *linear.System, relaxed []num.Rat, budget int64) linear.Outcome {
 	switch s.env.Options.Engine {
 	case linear.EngineCube:
@@ -42,17 +48,25 @@ func (s *Solver) Decide(sys *linear.System, relaxed []num.Rat, budget int64) lin
 		}
 		return s.omegaSolver().Decide(sys, budget)
 	}
-	if relaxed == nil {
-		relaxed = make([]num.Rat, len(sys.Columns))
-	}
 	deadline := s.env.Deadline(budget)
-	root := &task{Problem: derive.NewProblem(s.env, sys, relaxed), native: true}
+	root := s.open
+	if s.open = nil; root == nil || !sameBounds(&root.System, sys) {
+		root = &task{Problem: derive.NewProblem(s.env, sys, relaxed), native: true}
+	}
 	for _, round := range rounds(budget) {
 		if result := s.advance(root, round, deadline); result.Status != linear.Unknown {
 			return root.Ledger.Outcome(result)
 		}
 	}
+	s.open = root
 	return linear.Outcome{}
+}
+
+// sameBounds reports whether two systems are one: a literal settles its form and value.
+func sameBounds(a, b *linear.System) bool {
+	sameRange := func(x, y linear.Range) bool { return x.Lower.Lit == y.Lower.Lit && x.Upper.Lit == y.Upper.Lit }
+	return slices.EqualFunc(a.Columns, b.Columns, func(x, y linear.Column) bool { return x.Term == y.Term && sameRange(x.Range, y.Range) }) &&
+		slices.EqualFunc(a.Rows, b.Rows, func(x, y linear.Row) bool { return sameRange(x.Range, y.Range) })
 }
 
 func (s *Solver) omegaSolver() *omega.Solver {

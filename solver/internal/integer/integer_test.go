@@ -176,6 +176,23 @@ func TestBudgetAndStopAreHonoured(t *testing.T) {
 	}
 }
 
+func TestSmallBudgetsAddUp(t *testing.T) {
+	sys := thinSimplex(3, 26, false)
+	whole := lt.Pose(t, sys, linear.Options{Engine: linear.EngineLattice})
+	whole.Check(integer.New(whole.Env).Decide(whole.System, nil, ample))
+
+	trial := lt.Pose(t, sys, linear.Options{Engine: linear.EngineLattice})
+	solver := integer.New(trial.Env)
+	var outcome linear.Outcome
+	calls := 0
+	for ; outcome.Status == linear.Unknown && calls < 20; calls++ {
+		outcome = solver.Decide(trial.System, nil, whole.Env.Work/4)
+	}
+	if trial.Check(outcome); calls < 2 {
+		t.Error("one quarter of the work was enough")
+	}
+}
+
 func BenchmarkDecide(b *testing.B) {
 	for _, test := range []struct {
 		name string

@@ -19,7 +19,7 @@ const (
 )
 
 // rounds divides a budget into rounds that grow. In each, every technique
-// starts afresh and works for its share. So each gets any amount of time in the
+// works for its share, most of them afresh. So each gets any amount of time in the
 // end, and the time lost to the others is a bounded multiple of that.
 func rounds(budget int64) []int64 {
 	lengths := []int64{budget}
@@ -34,7 +34,7 @@ func rounds(budget int64) []int64 {
 // technique is one way to decide a problem.
 type technique struct {
 	name   string
-	run    func(p *derive.Problem, deadline int64) derive.Result
+	run    func(t *task, deadline int64) derive.Result
 	native bool // it writes its own steps, so it needs the caller's literals
 	once   bool // if it gives up early, it would do so again
 
@@ -51,21 +51,32 @@ func always(share int64) func(*derive.Problem) int64 {
 	return func(*derive.Problem) int64 { return share }
 }
 
-func advised(advisor func(*derive.Problem) exact.Advisor) func(*derive.Problem, int64) derive.Result {
-	return func(p *derive.Problem, deadline int64) derive.Result { return exact.Search(p, advisor(p), deadline) }
-}
-
-func adopted(decide func(*linear.Env, *linear.System, int64) linear.Outcome) func(*derive.Problem, int64) derive.Result {
-	return func(p *derive.Problem, deadline int64) derive.Result {
-		return derive.Adopt(decide(p.Env, &p.System, deadline-p.Env.Work))
+func advised(advisor func(*derive.Problem) exact.Advisor) func(*task, int64) derive.Result {
+	return func(t *task, deadline int64) derive.Result {
+		return exact.Search(t.Problem, advisor(t.Problem), deadline)
 	}
 }
+
+func adopted(decide func(*linear.Env, *linear.System, int64) linear.Outcome) func(*task, int64) derive.Result {
+	return func(t *task, deadline int64) derive.Result {
+		return derive.Adopt(decide(t.Env, &t.System, deadline-t.Env.Work))
+	}
+}
+
+func runLattice(t *task, deadline int64) derive.Result {
+	if t.lattice == nil {
+		t.lattice = lattice.New(t.Problem)
+	}
+	return t.lattice.Run(deadline)
+}
+
+func runComplete(t *task, deadline int64) derive.Result { return exact.Complete(t.Problem, deadline) }
 
 func (s *Solver) techniquesOf(engine linear.Engine) []*technique {
 	branch := &technique{name: "branch", suit: always(4), run: advised(func(*derive.Problem) exact.Advisor { return nil })}
 	cuts := &technique{name: "cuts", suit: always(2), run: advised(exact.Gomory)}
 	hermite := &technique{name: "hermite", suit: suitsHermite, run: advised(exact.Hermite)}
-	reduced := &technique{name: "lattice", suit: suitsLattice, setup: lattice.Cost, run: lattice.Decide, once: true}
+	reduced := &technique{name: "lattice", suit: suitsLattice, setup: lattice.Cost, run: runLattice, once: true}
 	guided := &technique{name: "mip", suit: suitsMIP, run: adopted(mip.Feasible), native: true}
 	alone := func(t *technique) []*technique {
 		t.suit = always(fullShare)
@@ -86,7 +97,7 @@ func (s *Solver) techniquesOf(engine linear.Engine) []*technique {
 	return []*technique{
 		{name: "cube", suit: suitsCube, run: adopted(cube.Test), once: true},
 		reduced, branch, guided, cuts, hermite,
-		{name: "bounded", suit: always(1), run: exact.Complete},
+		{name: "bounded", suit: always(1), run: runComplete},
 		{name: "omega", suit: always(1), native: true, run: adopted(func(_ *linear.Env, sys *linear.System, budget int64) linear.Outcome {
 			return s.omegaSolver().Decide(sys, budget)
 		})},
@@ -174,7 +185,7 @@ func (s *Solver) takeTurns(t *task, round, deadline int64) derive.Result {
 			continue
 		}
 		start, limit, notes := s.env.Work, s.env.Deadline(portion), t.Ledger.Mark()
-		result := turn.run(t.Problem, limit)
+		result := turn.run(t, limit)
 		s.env.Stats.Add("integer."+turn.name+".work", s.env.Work-start)
 		if result.Status != linear.Unknown {
 			s.env.Stats.Add("integer."+turn.name+"."+result.Status.String(), 1)

@@ -2,6 +2,7 @@ package integer
 
 import (
 	"github.com/linproof/linproof/solver/internal/integer/derive"
+	"github.com/linproof/linproof/solver/internal/integer/lattice"
 	"github.com/linproof/linproof/solver/internal/integer/presolve"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
@@ -21,7 +22,8 @@ type task struct {
 	smaller *task
 	lift    func([]num.Rat) []num.Rat
 
-	spent []*technique // the techniques that more time will not help
+	lattice *lattice.Search // it goes on where it stopped
+	spent   []*technique    // the techniques that more time will not help
 }
 
 // part is a component that has no solution yet. Its task is made on first use.

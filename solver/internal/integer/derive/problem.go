@@ -23,8 +23,11 @@ type Problem struct {
 	column func(linear.Var) linear.Form
 }
 
-// NewProblem returns sys as the first problem of a new ledger.
+// NewProblem returns sys as the first problem of a new ledger. A nil start is the origin.
 func NewProblem(env *linear.Env, sys *linear.System, start []num.Rat) *Problem {
+	if start == nil {
+		start = make([]num.Rat, len(sys.Columns))
+	}
 	return &Problem{System: *sys, Env: env, Ledger: &Ledger{env: env}, Start: start}
 }
 

@@ -302,6 +302,6 @@ func FitReals(p *derive.Problem, point []num.Rat, deadline int64) []num.Rat {
 			c.Upper = c.Lower
 		}
 	}
-	held.Ledger = p.Ledger
+	held.Ledger = p.Ledger // a conflict looks up the facts of its rows
 	return Relax(held, deadline).Point
 }

@@ -19,8 +19,9 @@ const (
 const wholeMargin = 0.05
 
 // begin puts the first ellipsoid at a point of the relaxation. If there is
-// none it returns the conflict; if the time is up it leaves the ellipsoid unset.
-func (s *search) begin(f *frame, deadline int64) *derive.Refutation {
+// none it returns the conflict; if the time is up it leaves root unset.
+func (s *Search) begin(deadline int64) *derive.Refutation {
+	f := newFrame(s.Problem)
 	f.measureBounds()
 	below, above, conflict := s.relaxRoughly(f)
 	if below == nil && conflict == nil {
@@ -43,11 +44,12 @@ func (s *search) begin(f *frame, deadline int64) *derive.Refutation {
 		}
 	}
 	f.surround(below, above, s.margins, s.fence)
+	s.root, s.anchors = f, anchors{s.margins, f.origin, f.unit}
 	return nil
 }
 
 // relaxRoughly solves the relaxation in floating point, if its numbers allow.
-func (s *search) relaxRoughly(f *frame) (below, above []float64, conflict *derive.Refutation) {
+func (s *Search) relaxRoughly(f *frame) (below, above []float64, conflict *derive.Refutation) {
 	wild := func(x float64) bool { return math.Abs(x) > tameBound && !math.IsInf(x, 0) }
 	if s.CoefficientBits() > tameBits || slices.ContainsFunc(f.lower, wild) || slices.ContainsFunc(f.upper, wild) {
 		return nil, nil, nil
@@ -59,7 +61,7 @@ func (s *search) relaxRoughly(f *frame) (below, above []float64, conflict *deriv
 			return nil, nil, nil
 		}
 	}
-	w := &walk{search: s, frame: f, lp: newTableau(f), y: make([]float64, f.free)}
+	w := &walk{Search: s, frame: f, lp: newTableau(f), y: make([]float64, f.free)}
 	switch w.lp.solve() {
 	case linear.Feasible:
 		if w.follow(f.free) {
@@ -72,7 +74,7 @@ func (s *search) relaxRoughly(f *frame) (below, above []float64, conflict *deriv
 	return below, above, conflict
 }
 
-func (s *search) relaxExactly(f *frame, deadline int64) (below, above []float64, conflict *derive.Refutation) {
+func (s *Search) relaxExactly(f *frame, deadline int64) (below, above []float64, conflict *derive.Refutation) {
 	if !s.Relaxes(s.Start) {
 		result := exact.Relax(s.Problem, deadline)
 		if result.Status != linear.Feasible {

@@ -10,6 +10,7 @@ package lattice
 import (
 	"github.com/linproof/linproof/solver/internal/integer/derive"
 	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/num"
 )
 
 // MaxColumns is the most columns that a problem may have: the method is dense.
@@ -18,9 +19,13 @@ const MaxColumns = 256
 const (
 	firstFence = 1 << 12
 	lastFence  = 1e130
+
+	// replayFactor is how many times the work of finding a tree its confirmation
+	// may run past the deadline, since it cannot be taken up again.
+	replayFactor = 8
 )
 
-// Cost estimates the work that Decide needs before it can answer at all.
+// Cost estimates the work that a search needs before it can answer at all.
 func Cost(p *derive.Problem) int64 {
 	n := len(p.Columns)
 	if n > MaxColumns || p.CoefficientBits() > 256 {
@@ -29,47 +34,72 @@ func Cost(p *derive.Problem) int64 {
 	return flops(8*n*n*p.Len()) + 1000
 }
 
-// Decide decides p, or gives up at the deadline. Once the search
-// has closed its tree, confirming it may take as long again as was allowed.
-func Decide(p *derive.Problem, deadline int64) derive.Result {
-	if Cost(p) == linear.Unlimited {
+// Search decides one problem, in as many instalments as it is given.
+type Search struct {
+	*derive.Problem
+	root    *frame // once it has its first point
+	anchors anchors
+	margins []float64
+	fence   float64
+	walk    *walk // once root has its shape for this fence
+
+	// What floating point has found; a tree is still to be confirmed.
+	point []num.Rat
+	tree  *node
+
+	searched          int64 // the work of floating point so far
+	shapeCost         int64 // the work of the last reduction
+	nodes, reductions int64
+}
+
+// New returns a search that has not started.
+func New(p *derive.Problem) *Search { return &Search{Problem: p} }
+
+// Run goes on until it has a verdict or the deadline comes. If it gives up
+// early, it would do so again.
+func (s *Search) Run(deadline int64) derive.Result {
+	if Cost(s.Problem) == linear.Unlimited {
 		return derive.Result{}
 	}
-	grace := p.Env.Deadline(2 * (deadline - p.Env.Work))
-	s := &search{Problem: p}
-	f := newFrame(p)
-	if conflict := s.begin(f, deadline); conflict != nil {
-		return derive.Refuted(conflict)
+	start := s.Env.Work
+	if s.root == nil {
+		if conflict := s.begin(deadline); conflict != nil {
+			return derive.Refuted(conflict)
+		}
 	}
-	tree := s.run(f, deadline)
-	p.Env.Stats.Add("lattice.nodes", s.nodes)
-	p.Env.Stats.Add("lattice.reductions", s.reductions)
-	p.Env.Progress.Nodes.Add(s.nodes)
+	if s.root != nil && s.tree == nil {
+		s.tree = s.explore(deadline)
+		s.Env.Stats.Add("lattice.nodes", s.nodes)
+		s.Env.Stats.Add("lattice.reductions", s.reductions)
+		s.Env.Progress.Nodes.Add(s.nodes)
+		s.nodes, s.reductions, s.searched = 0, 0, s.searched+s.Env.Work-start
+	}
 	switch {
 	case s.point != nil:
 		return derive.Solved(s.point)
-	case tree == nil:
+	case s.tree == nil:
 		return derive.Result{}
 	}
-	return newReplay(p, f, grace).confirm(tree)
+	return newReplay(s.Problem, s.root, deadline+replayFactor*s.searched).confirm(s.tree)
 }
 
-// run searches the whole problem. While a fence may hide the directions that
+// explore searches the whole problem. While a fence may hide the directions that
 // are really thin, the search is brief and then the fence is moved out.
-func (s *search) run(f *frame, deadline int64) *node {
-	a := anchors{s.margins, f.origin, f.unit}
-	for {
-		if !s.shape(f, a, deadline) {
+func (s *Search) explore(deadline int64) *node {
+	for f := s.root; s.walk == nil; f.setFence(s.fence) {
+		w := s.enter(f, s.anchors, deadline)
+		if w == nil {
 			return nil
 		}
-		limit := deadline
-		if s.fence < lastFence && f.fenceMatters() {
-			limit = min(limit, s.Env.Deadline(min(s.shapeCost, Cost(s.Problem))/2))
+		if s.fence == lastFence || !f.fenceMatters() {
+			s.walk = w
+			break
 		}
-		if tree := s.enter(f, limit); tree != nil || s.point != nil || limit == deadline {
+		brief := s.Env.Deadline(min(s.shapeCost, Cost(s.Problem)) / 2)
+		if tree := w.explore(f.free, min(brief, deadline)); tree != nil || s.point != nil {
 			return tree
 		}
 		s.fence = min(s.fence*s.fence, lastFence)
-		f.setFence(s.fence)
 	}
+	return s.walk.explore(s.root.free, deadline)
 }

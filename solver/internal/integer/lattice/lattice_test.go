@@ -14,7 +14,7 @@ import (
 
 func pose(t lt.T, sys *linear.System) (*lt.Trial, *derive.Problem) {
 	trial := lt.Pose(t, sys, linear.Options{})
-	return trial, derive.NewProblem(trial.Env, trial.System, make([]num.Rat, len(sys.Columns)))
+	return trial, derive.NewProblem(trial.Env, trial.System, nil)
 }
 
 func drawSystem(t *rapid.T) *linear.System {
@@ -25,7 +25,7 @@ func drawSystem(t *rapid.T) *linear.System {
 func TestAnswersAreCertifiedWithoutPresolve(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		trial, p := pose(t, drawSystem(t))
-		if result := Decide(p, 1<<22); result.Status != linear.Unknown {
+		if result := New(p).Run(1 << 22); result.Status != linear.Unknown {
 			trial.Check(p.Ledger.Outcome(result))
 		}
 	})
@@ -35,11 +35,12 @@ func TestAnswersAreCertifiedWithoutPresolve(t *testing.T) {
 func TestReductionKeepsTheLattice(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		_, p := pose(t, drawSystem(t))
-		s, f := &search{Problem: p}, newFrame(p)
-		if s.begin(f, linear.Unlimited) != nil {
+		s := New(p)
+		if s.begin(linear.Unlimited) != nil {
 			t.Skip("the relaxation is empty")
 		}
-		f.shape(anchors{s.margins, f.origin, f.unit}, 1<<22)
+		f := s.root
+		f.shape(s.anchors, 1<<22)
 		for j, b := range f.basis {
 			step := make([]num.Rat, len(p.Columns))
 			for v := range step {
@@ -95,14 +96,22 @@ func TestAWrongTreeCostsOnlyTime(t *testing.T) {
 	}
 }
 
-func TestNearestOpenGoesOutwards(t *testing.T) {
-	var parts []part
+func TestCoverGoesOutwards(t *testing.T) {
+	var single, rest node
+	single.uses.add(side(0, false))
+	single.uses.add(side(0, true))
+	rest.uses.add(side(0, true))
+	c := newCover()
+	c.high.last = 6
 	var order []float64
-	for y := nearestOpen(1.3, -1, parts, 5); y > -1 && y < 5; y = nearestOpen(1.3, -1, parts, 5) {
-		order, parts = append(order, y), append(parts, part{last: y})
-		slices.SortFunc(parts, func(a, b part) int { return int(a.last - b.last) })
+	for y, open := c.next(1.3); open; y, open = c.next(1.3) {
+		if order = append(order, y); y < 0 {
+			c.add(0, y, 0, &rest)
+		} else {
+			c.add(0, y, 0, &single)
+		}
 	}
-	if want := []float64{1, 2, 0, 3, 4}; !slices.Equal(order, want) {
+	if want := []float64{1, 2, 0, 3, -1, 4, 5}; !slices.Equal(order, want) {
 		t.Errorf("got %v, want %v", order, want)
 	}
 }

@@ -42,7 +42,7 @@ func (f *frame) shape(a anchors, deadline int64) bool {
 			lovasz = 0.99
 		}
 		rough := f.reduce(lovasz, deadline)
-		if centred && !rough && f.factorise() {
+		if centred && !rough && !f.Env.Exhausted(deadline) && f.factorise() {
 			return f.locate(a)
 		}
 		if !f.factorsFinite() {

@@ -14,7 +14,7 @@ import (
 
 func pose(t lt.T, sys *linear.System) (*lt.Trial, *derive.Problem) {
 	trial := lt.Pose(t, sys, linear.Options{})
-	return trial, derive.NewProblem(trial.Env, trial.System, make([]num.Rat, len(sys.Columns)))
+	return trial, derive.NewProblem(trial.Env, trial.System, nil)
 }
 
 // reduceAndSolve applies every reduction for as long as one applies.
