@@ -27,6 +27,9 @@ type packer interface {
 	Flush() error
 }
 
+// Standard is the path that stands for standard input or output.
+const Standard = "-"
+
 // Create starts an output file, packed if its name ends in .gz or .zst.
 func Create(path string) (*Output, error) {
 	ending := packing(path)
@@ -52,6 +55,10 @@ func Create(path string) (*Output, error) {
 }
 
 func (o *Output) open() (err error) {
+	if o.path == Standard {
+		o.file = os.Stdout
+		return nil
+	}
 	target, permissions := o.path, fs.FileMode(0o666)
 	info, err := os.Lstat(target)
 	if err == nil && info.Mode()&fs.ModeSymlink != 0 {
@@ -114,6 +121,7 @@ func (o *Output) Commit() error {
 	switch {
 	case o.err != nil:
 		o.Discard()
+	case o.path == Standard:
 	case o.Streamed():
 		o.note(o.file.Close())
 	default:
@@ -126,7 +134,7 @@ func (o *Output) Commit() error {
 // to a nil *Output, or after Commit.
 func (o *Output) Discard() {
 	switch {
-	case o == nil:
+	case o == nil || o.path == Standard:
 	case o.Streamed():
 		o.file.Close()
 	default:

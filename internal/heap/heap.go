@@ -9,9 +9,9 @@ import (
 )
 
 const (
-	// Below these heap sizes, a collection costs more than the fresh pages that it saves. The
-	// first is smaller because every run pays a little for the heap that is made ready for it.
-	firstGoal, laterGoal = 28 << 20, 96 << 20
+	// Below firstGoal, a collection costs more than the fresh pages that it saves. Up to
+	// roomyGoal, memory is cheap enough to let the heap grow to several times what is live.
+	firstGoal, roomyGoal = 28 << 20, 96 << 20
 
 	// goFirstGoal is the size at which Go first collects when its percentage is 100.
 	goFirstGoal = 4 << 20
@@ -36,14 +36,15 @@ func Tune(limit int64) {
 	afterNextCollection()
 }
 
-// afterNextCollection sets the goal to laterGoal, or to half as much again as is live.
+// afterNextCollection sets the next goal from what is live, and has huge pages ready for it.
 func afterNextCollection() {
 	runtime.SetFinalizer(new(*byte), func(**byte) {
 		var stats runtime.MemStats
 		runtime.ReadMemStats(&stats)
 		live := max(int64(stats.HeapAlloc), goFirstGoal)
-		debug.SetGCPercent(int(max(100*laterGoal/live-100, 50)))
-		if int64(stats.HeapIdle) < max(laterGoal-live, live/2) {
+		goal := max(firstGoal, min(5*live, roomyGoal), live+live/2)
+		debug.SetGCPercent(int(100*goal/live - 100))
+		if goal > firstGoal && int64(stats.HeapIdle) < goal-live {
 			addHugePages[[60 << 20]byte]()
 		}
 		afterNextCollection()

@@ -20,7 +20,7 @@ func TestTuneTouchesLittleAndStillCollects(t *testing.T) {
 			garbage[i] = 1
 		}
 	}
-	if after := Resident(); after < int64(len(garbage)) || after > 5*laterGoal {
+	if after := Resident(); after < int64(len(garbage)) || after > 4*roomyGoal {
 		t.Errorf("after a gigabyte of garbage, the resident size is %d", after)
 	}
 }

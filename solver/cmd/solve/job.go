@@ -42,7 +42,7 @@ func solveOne(s settings) {
 	heap.Tune(s.memory)
 	j := &job{settings: s, path: s.paths[0], start: time.Now()}
 	j.syntax, _ = s.syntaxOf(j.path)
-	if j.report.Problem = j.path; j.path == standardInput {
+	if j.report.Problem = j.path; j.path == files.Standard {
 		j.report.Problem = "stdin"
 	}
 	err := j.prepare()
@@ -112,7 +112,10 @@ func (j *job) prepare() (err error) {
 		}
 	}
 	j.progress = cli.StartProgress(os.Stderr, j.describe)
-	if config.Diagnostics = j.progress.Around(os.Stderr); !j.json {
+	switch config.Diagnostics = j.progress.Around(os.Stderr); {
+	case j.proof == files.Standard:
+		config.Responses = config.Diagnostics
+	case !j.json:
 		config.Responses, config.OpenChannel = j.progress.Around(os.Stdout), j.openChannel
 	}
 	j.session = session.New(config)
@@ -122,7 +125,7 @@ func (j *job) prepare() (err error) {
 // inputSize returns the size of a regular input file, or that the input is a pipe or the like.
 func (j *job) inputSize() (size int64, piped bool) {
 	stat := os.Stdin.Stat
-	if j.path != standardInput {
+	if j.path != files.Standard {
 		stat = func() (os.FileInfo, error) { return os.Stat(j.path) }
 	}
 	if info, err := stat(); err == nil && info.Mode().IsRegular() {
@@ -132,7 +135,7 @@ func (j *job) inputSize() (size int64, piped bool) {
 }
 
 func (j *job) solve(ctx context.Context) error {
-	if j.path == standardInput {
+	if j.path == files.Standard {
 		return j.session.Run(ctx, os.Stdin)
 	}
 	if j.worker && j.proof != "" && j.recall() {

@@ -39,8 +39,6 @@ type settings struct {
 	worker  bool // one problem of a batch: skip it if it is certified, and end when standard input does
 }
 
-const standardInput = "-"
-
 func parseSettings(args []string) (s settings, err error) {
 	s = settings{engine: "auto", lp: "builtin", jobs: 1}
 	var in, smt2 bool
@@ -72,9 +70,9 @@ func parseSettings(args []string) (s settings, err error) {
 		s.format = "smt2"
 	}
 	if in || len(s.paths) == 0 {
-		s.paths = append(s.paths, standardInput)
+		s.paths = append(s.paths, files.Standard)
 	}
-	s.batch = len(s.paths) > 1 || s.proofDir != "" || s.shards > 0 || s.paths[0] != standardInput && files.IsFolder(s.paths[0])
+	s.batch = len(s.paths) > 1 || s.proofDir != "" || s.shards > 0 || s.paths[0] != files.Standard && files.IsFolder(s.paths[0])
 	return s, s.validate()
 }
 
@@ -94,7 +92,7 @@ func (s *settings) validate() error {
 	}
 	if s.batch {
 		switch {
-		case slices.Contains(s.paths, standardInput):
+		case slices.Contains(s.paths, files.Standard):
 			return errors.New("a batch is made of files and folders, not of standard input")
 		case s.proof != "":
 			return errors.New("--proof is for one problem, and a batch takes --proof-dir")
@@ -105,6 +103,9 @@ func (s *settings) validate() error {
 	}
 	if s.proof != "" && s.solution != "" && (filepath.Clean(s.proof) == filepath.Clean(s.solution) || files.Same(s.proof, s.solution)) {
 		return errors.New("--proof and --solution name the same file")
+	}
+	if s.proof == files.Standard && s.json {
+		return errors.New("--proof - and --json would both write to standard output")
 	}
 	for _, output := range []string{s.proof, s.solution, s.profile} {
 		if s.isInput(output) {
@@ -120,7 +121,7 @@ func (s *settings) isInput(path string) bool {
 	if path == "" {
 		return false
 	}
-	if s.paths[0] == standardInput {
+	if s.paths[0] == files.Standard {
 		return files.Same(path, "/dev/stdin")
 	}
 	return files.Same(path, s.paths[0])

@@ -10,6 +10,7 @@ import (
 	"os/signal"
 	"time"
 
+	"github.com/linproof/linproof/internal/files"
 	"github.com/linproof/linproof/internal/heap"
 	"github.com/linproof/linproof/solver/internal/session"
 )
@@ -38,7 +39,7 @@ func (j *job) startWatch() context.Context {
 			io.Copy(io.Discard, os.Stdin) // ends when the batch does
 			j.exit(session.ErrInterrupted)
 		}()
-	case j.path == standardInput:
+	case j.path == files.Standard:
 		signal.Notify(interrupts, os.Interrupt) // a client may send one at any time
 	}
 	if j.timeout > 0 {
@@ -90,7 +91,7 @@ func (j *job) watch(ctx context.Context, giveUp context.CancelCauseFunc, interru
 
 // describe is the line of progress. It is empty while a dialogue waits for its next command.
 func (j *job) describe() string {
-	if j.path == standardInput && !j.session.Searching() {
+	if j.path == files.Standard && !j.session.Searching() {
 		return ""
 	}
 	line := fmt.Sprint("solve: ", time.Since(j.start).Truncate(time.Second))
