@@ -176,6 +176,7 @@ func TestBudgetAndStopAreHonoured(t *testing.T) {
 	}
 }
 
+// The slice in hand starts again, so each budget must be enough for one.
 func TestSmallBudgetsAddUp(t *testing.T) {
 	sys := thinSimplex(3, 26, false)
 	whole := lt.Pose(t, sys, linear.Options{Engine: linear.EngineLattice})
