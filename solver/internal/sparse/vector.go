@@ -133,13 +133,8 @@ func (v *Vector) pack(entries []Entry) []Entry {
 	return entries
 }
 
-// Scatter adds factor times the entries, whose indices differ, to a dense array.
+// Scatter adds factor times the entries to a dense array.
 func Scatter(dense []float64, factor float64, entries []Entry) {
-	for len(entries) >= 4 {
-		a, b, c, d := &dense[entries[0].Index], &dense[entries[1].Index], &dense[entries[2].Index], &dense[entries[3].Index]
-		*a, *b, *c, *d = *a+factor*entries[0].Value, *b+factor*entries[1].Value, *c+factor*entries[2].Value, *d+factor*entries[3].Value
-		entries = entries[4:]
-	}
 	for _, e := range entries {
 		dense[e.Index] += factor * e.Value
 	}
