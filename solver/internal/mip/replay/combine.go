@@ -24,6 +24,7 @@ type sum struct {
 	words   []int64
 	spill   []num.Int
 	uses    []use
+	tied    bool // whether a sum for the present leaf has come within rounding errors of a contradiction
 }
 
 // A use is a column's bound that cancels its coefficient in a sum.
@@ -107,6 +108,7 @@ func (r *Replay) contradiction() (slack float64, ok bool) {
 	r.env.Work += int64(len(s.columns))
 	// Each part is off by a few roundings, and each addition by one.
 	doubt := size*float64(len(s.terms)+len(s.uses)+8)*0x1p-52 + 1e-200
+	s.tied = s.tied || math.Abs(total) < 1e-13*size
 	switch {
 	case total > doubt:
 		return total - doubt, true

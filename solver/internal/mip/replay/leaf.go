@@ -17,7 +17,11 @@ const maxDepth = 100_000
 // solveLeaf refutes a leaf that the guide's weights do not close: by solving its
 // relaxation again, then by solving it exactly, and then by branching.
 func (r *Replay) solveLeaf(weights []guide.Weight) *proof {
-	fresh, below := r.resolve()
+	var fresh []guide.Weight
+	var below *fact
+	if !r.sum.tied {
+		fresh, below = r.resolve()
+	}
 	if slack, ok := r.weigh(fresh); ok {
 		r.counts[leavesResolved]++
 		return r.commit(slack)
@@ -107,6 +111,10 @@ func (r *Replay) solveExactly(rows []*row) exactlp.Result {
 	}
 	size := len(sys.Columns) + len(r.sys.Rows)
 	r.env.Work += 10 * int64(size)
+	if r.basis == nil && r.best != nil {
+		// The first leaf to be solved exactly is most often the one that holds the best point.
+		r.basis = basisAt(&sys, approximatePoint(r.best))
+	}
 	result := exactlp.Solver{Start: r.basis, Budget: r.remaining()}.Solve(r.env, &sys, r.objective.Form)
 	r.basis = result.Basis[:min(size, len(result.Basis))]
 	return result

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/linproof/linproof/solver/internal/exactlp"
+	"github.com/linproof/linproof/solver/internal/fsimplex"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 )
@@ -36,7 +37,7 @@ func (r *Replay) Offer(point []float64) bool {
 			return false
 		}
 	}
-	return !r.sameIntegers(rounded) && r.Improve(rounded)
+	return !r.sameIntegers(rounded) && r.improve(rounded, point)
 }
 
 // sameIntegers reports whether a point differs from the best only in its real columns.
@@ -51,8 +52,19 @@ func (r *Replay) sameIntegers(point []num.Rat) bool {
 
 // Improve gives the real columns of a point their best values, and makes it the
 // best point if it then satisfies the system and beats the last.
-func (r *Replay) Improve(point []num.Rat) bool {
-	point, value, attained := r.repair(point)
+func (r *Replay) Improve(point []num.Rat) bool { return r.improve(point, approximatePoint(point)) }
+
+func approximatePoint(point []num.Rat) []float64 {
+	near := make([]float64, len(point))
+	for j, x := range point {
+		near[j] = x.Float64()
+	}
+	return near
+}
+
+// improve is Improve, with approximate values for the real columns.
+func (r *Replay) improve(point []num.Rat, near []float64) bool {
+	point, value, attained := r.repair(point, near)
 	order := value.Cmp(r.bestValue)
 	better := r.best == nil || order < 0 || order == 0 && attained && !r.attained
 	if point == nil || !better || !r.sys.Satisfied(point) {
@@ -75,7 +87,7 @@ func (r *Replay) Improve(point []num.Rat) bool {
 
 // repair solves for the real columns, with the integer ones as they are in point.
 // It returns nil if it cannot, and otherwise the infimum of the objective too.
-func (r *Replay) repair(point []num.Rat) (_ []num.Rat, infimum num.Rat, attained bool) {
+func (r *Replay) repair(point []num.Rat, near []float64) (_ []num.Rat, infimum num.Rat, attained bool) {
 	point = slices.Clone(point)
 	var rest linear.System
 	var reals []int
@@ -108,6 +120,13 @@ func (r *Replay) repair(point []num.Rat) (_ []num.Rat, infimum num.Rat, attained
 	if len(reals) == 0 {
 		return point, constant, true
 	}
+	if r.pointBasis == nil {
+		start := make([]float64, len(reals))
+		for k, j := range reals {
+			start[k] = near[j]
+		}
+		r.pointBasis = basisAt(&rest, start)
+	}
 	result := exactlp.Solver{Start: r.pointBasis, Budget: r.remaining()}.Solve(r.env, &rest, objective)
 	if result.Point == nil || result.Status == linear.Infeasible || result.Status == linear.Unknown {
 		return nil, infimum, false
@@ -123,6 +142,34 @@ func (r *Replay) repair(point []num.Rat) (_ []num.Rat, infimum num.Rat, attained
 		}
 	}
 	return point, constant.Add(result.Infimum), result.Status == linear.Optimal
+}
+
+// basisAt guesses the basis of an approximate vertex: what is at no bound is basic.
+// At a degenerate vertex that is too little, and the simplex method makes up the rest.
+func basisAt(sys *linear.System, point []float64) []fsimplex.State {
+	basis := make([]fsimplex.State, 0, len(sys.Columns)+len(sys.Rows))
+	place := func(bounds *linear.Range, x, size float64) {
+		at := func(b *linear.Bound) bool { return b.Present() && math.Abs(b.Value.Float64()-x) <= 1e-9*size }
+		state := fsimplex.Basic
+		if at(&bounds.Lower) {
+			state = fsimplex.AtLower
+		} else if at(&bounds.Upper) {
+			state = fsimplex.AtUpper
+		}
+		basis = append(basis, state)
+	}
+	for j, x := range point {
+		place(&sys.Columns[j].Range, x, 1+math.Abs(x))
+	}
+	for i := range sys.Rows {
+		activity, size := 0.0, 0.0
+		for _, e := range sys.Rows[i].Form {
+			coef := e.Coef.Float64()
+			activity, size = activity+coef*point[e.Var], size+math.Abs(coef)*(1+math.Abs(point[e.Var]))
+		}
+		place(&sys.Rows[i].Range, activity, size)
+	}
+	return basis
 }
 
 func (r *Replay) remaining() int64 { return max(r.deadline-r.env.Work, 1) }

@@ -49,6 +49,7 @@ func (r *Replay) read(weights []guide.Weight) (hints []hint, size float64) {
 // contradiction. Short ones are tried first, since they go into the certificate.
 func (r *Replay) weigh(weights []guide.Weight) (slack float64, ok bool) {
 	hints, size := r.read(weights)
+	r.sum.tied = false
 	if len(hints) == 0 {
 		return 0, false
 	}

@@ -73,12 +73,12 @@ func (s *search) searchAround(guided bool, budget int64) {
 	if fixed*10 < integers*3 {
 		return
 	}
-	m, _ := s.m.reduce(low, high)
+	m, kept := s.m.reduce(low, high)
 	box := &sandbox{outer: s, inner: m, best: s.best + s.m.offset, budget: budget, nodes: 500}
 	inner := newSearch(m, box)
 	inner.depth, inner.average = s.depth+1, s.average
 	copy(inner.history, s.history)
-	inner.run()
+	inner.run(gather(s.lp.Basis(nil), kept))
 	if box.point != nil && s.offerLifted(box.point) {
 		s.effort.searchSuccesses++
 	}

@@ -10,19 +10,17 @@ const maxPresolveRounds = 8
 
 // presolve shrinks the model and sets up its LP. It uses only what can be
 // derived, so no argument from dominance or symmetry. If it finds a conflict,
-// it returns the weights that show it.
-func (s *search) presolve() (conflict []guide.Weight) {
-	var basis []fsimplex.State
-	if s.lp != nil {
-		s.spend(0)
-		basis, s.lp = s.lp.Basis(nil), nil
-	}
+// it returns the weights that show it. The LP starts from basis, if that is not nil.
+func (s *search) presolve(basis []fsimplex.State) (conflict []guide.Weight) {
+	s.spend(0)
+	s.lp = nil
 	probed := 0
 	for round := 0; ; round++ {
 		if conflict = s.propagate(nil); conflict != nil {
 			return conflict
 		}
-		changed := round < maxPresolveRounds && s.tightenRows()
+		// Probing is slow among columns that are fixed but not yet gone.
+		changed := round < maxPresolveRounds && (s.tightenRows() || s.worthRestarting())
 		if !changed && round < maxPresolveRounds && probed < 2 {
 			mark := len(s.dom.trail)
 			if conflict = s.probe(); conflict != nil {

@@ -15,9 +15,12 @@ type rootLP struct {
 const maxRestarts = 6
 
 // run searches to the end, and starts again whenever the root has fixed many columns.
-func (s *search) run() *guide.Node {
+func (s *search) run(basis []fsimplex.State) *guide.Node {
 	for restarts := 0; !s.stopped; restarts++ {
-		if conflict := s.presolve(); conflict != nil {
+		if restarts > 0 {
+			basis = s.lp.Basis(basis)
+		}
+		if conflict := s.presolve(basis); conflict != nil {
 			return &guide.Node{Weights: conflict}
 		}
 		mayRestart := restarts < maxRestarts
