@@ -88,8 +88,9 @@ func (e *Encoder) casesOf(t format.Term) *caseTable {
 		return table
 	}
 	table := new(caseTable)
-	if e.isSwitch(t) {
+	if e.liftBudget > 0 && e.isSwitch(t) {
 		e.listArms(table, t)
+		e.liftBudget -= len(table.cases)
 	} else {
 		e.listBranches(table, t, nil, treeDepth, 0)
 	}

@@ -26,7 +26,7 @@ type note struct {
 	uses  uint8 // parents and assertions that hold it, counted up to 2
 }
 
-type flag uint8
+type flag uint16
 
 const (
 	givenTrue flag = 1 << iota // asserted outside every scope
@@ -36,6 +36,7 @@ const (
 	hasColumn
 	defined // a leaf that is replaced by its definition
 	summed  // a shared sum whose polynomial is stored
+	longSum // a shared sum that is too long for that
 	visited // during one walk
 )
 

@@ -1,6 +1,7 @@
 package encode
 
 import (
+	"container/heap"
 	"slices"
 
 	"github.com/linproof/linproof/format"
@@ -26,12 +27,30 @@ type storedSum struct {
 	constant   num.Rat
 }
 
+// longestStored bounds the polynomial that is kept for a shared sum, or else a
+// chain of ever longer ones would take quadratic space.
+const longestStored = 256
+
 // linearizer builds one polynomial at a time, and keeps those of shared sums.
 type linearizer struct {
 	sum       polynomial // in no order until merged
 	pending   []monomial // terms that are still to be taken apart, with their weights
+	long      byTerm     // likewise, for shared sums that are too long to store
 	sums      []storedSum
 	monomials []monomial
+}
+
+// byTerm is a heap with the greatest term on top. A term is greater than its
+// arguments, so each comes off only once all its weights are in.
+type byTerm []monomial
+
+func (h byTerm) Len() int           { return len(h) }
+func (h byTerm) Less(i, j int) bool { return h[i].leaf > h[j].leaf }
+func (h byTerm) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
+func (h *byTerm) Push(m any)        { *h = append(*h, m.(monomial)) }
+func (h *byTerm) Pop() any {
+	m, _ := pop((*[]monomial)(h))
+	return m
 }
 
 func one() num.Rat { return num.Whole(1) }
@@ -60,10 +79,25 @@ func (e *Encoder) clearSum() { e.sum = polynomial{monomials: e.sum.monomials[:0]
 
 // addTerm adds weight times t to the sum.
 func (e *Encoder) addTerm(weight num.Rat, t format.Term) {
+	e.addShort(weight, t)
+	for len(e.long) > 0 {
+		next := heap.Pop(&e.long).(monomial)
+		for len(e.long) > 0 && e.long[0].leaf == next.leaf {
+			next.coef = next.coef.Add(heap.Pop(&e.long).(monomial).coef)
+		}
+		e.pending = append(e.pending, next)
+		e.takePendingApart()
+	}
+}
+
+// addShort is addTerm, but leaves the long shared sums within t in the heap.
+func (e *Encoder) addShort(weight num.Rat, t format.Term) {
 	e.addPart(weight, t)
-	for len(e.pending) > 0 {
-		next := e.pending[len(e.pending)-1]
-		e.pending = e.pending[:len(e.pending)-1]
+	e.takePendingApart()
+}
+
+func (e *Encoder) takePendingApart() {
+	for next, ok := pop(&e.pending); ok; next, ok = pop(&e.pending) {
 		e.takeApart(next.coef, next.leaf)
 	}
 }
@@ -76,6 +110,8 @@ func (e *Encoder) addPart(weight num.Rat, t format.Term) {
 	} else if n := e.note(t); n.flags&summed != 0 {
 		stored := e.sums[n.slot]
 		e.addPolynomial(weight, polynomial{e.monomials[stored.start:stored.end], stored.constant})
+	} else if n.flags&longSum != 0 {
+		heap.Push(&e.long, monomial{t, weight})
 	} else {
 		e.pending = append(e.pending, monomial{t, weight})
 	}
@@ -161,8 +197,13 @@ func (e *Encoder) linearize(t format.Term) polynomial {
 }
 
 func (e *Encoder) storeSum(t format.Term) {
-	p := e.linearize(t)
-	n := e.edit(t)
+	e.clearSum()
+	e.addShort(one(), t)
+	p, n := e.merge(), e.edit(t)
+	if len(e.long) > 0 || len(p.monomials) > longestStored {
+		e.long, n.flags = e.long[:0], n.flags|longSum
+		return
+	}
 	n.slot, n.flags = uint32(len(e.sums)), n.flags|summed
 	e.sums = grow.Push(e.sums, storedSum{int32(len(e.monomials)), int32(len(e.monomials) + len(p.monomials)), p.constant})
 	e.monomials = append(grow.Room(e.monomials, len(p.monomials)), p.monomials...)

@@ -2,6 +2,7 @@ package smt
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 	"strings"
 	"testing"
@@ -104,5 +105,19 @@ func TestScripts(t *testing.T) {
 				t.Errorf("got %s by %v, want %s by %s", got, rules, test.want, test.rule)
 			}
 		})
+	}
+}
+
+// Each sum uses the one before it three times, and is one symbol longer.
+func TestLongSharedSumsAreNotStored(t *testing.T) {
+	const n = 20_000
+	var script strings.Builder
+	script.WriteString("(define-const s0 Real 0.0)")
+	for i := range n {
+		fmt.Fprintf(&script, "(declare-const x%[1]d Real) (assert (> x%[1]d 0)) (define-const s%d Real (- (+ s%[1]d x%[1]d s%[1]d) s%[1]d))\n", i, i+1)
+	}
+	fmt.Fprintf(&script, "(assert (< s%d 0)) (check-sat)", n)
+	if got, _ := certify(t, script.String(), linear.Options{}); got != "unsat" {
+		t.Errorf("got %s", got)
 	}
 }
