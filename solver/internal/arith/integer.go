@@ -15,7 +15,8 @@ import (
 const (
 	firstBudget       = 200_000
 	budgetPerEntry    = 100
-	headStartPerEntry = 300 // of the search over the engines, on a large problem
+	headStart         = 10_000 // of the search over the engines, on a large problem or a later question
+	headStartPerEntry = 300
 )
 
 // effort shares the work between the search, with its own splits, and the engines.
@@ -25,6 +26,7 @@ type effort struct {
 	simplex    int64 // how much of the simplex's work has been charged to Env.Work
 	cursor     int   // where the last search for a fractional column ended
 	diagramsAt int64 // the count of conflicts at which diagrams are added, or 0
+	warm       bool  // there has been a search before
 	resting    bool  // the simplex is not to pivot
 }
 
@@ -36,9 +38,10 @@ func (t *Theory) Begin() {
 	size := t.simplex.Size()
 	t.effort.leaf = turn{budget: firstBudget + budgetPerEntry*size}
 	t.effort.root = turn{resume: t.env.Work, budget: 16 * t.effort.leaf.budget}
-	if len(t.integers) > smallProblem && t.env.Options.Engine == linear.EngineAuto {
-		t.effort.root.resume += headStartPerEntry * size
+	if (len(t.integers) > smallProblem || t.effort.warm) && t.env.Options.Engine == linear.EngineAuto {
+		t.effort.root.resume += headStart + headStartPerEntry*size
 	}
+	t.effort.warm = true
 	if len(t.integers) >= diagramBits {
 		t.effort.diagramsAt = t.sat.Conflicts + diagramConflicts
 	}

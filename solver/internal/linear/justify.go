@@ -1,8 +1,6 @@
 package linear
 
 import (
-	"slices"
-
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
 	"github.com/linproof/linproof/solver/internal/num"
@@ -32,13 +30,6 @@ func (e *Env) Sum(columns []Column, f Form) format.Term {
 // Compare returns the literal (op t value), for a comparison op.
 func (e *Env) Compare(op format.Op, t format.Term, value num.Rat) format.Lit {
 	return format.Pos(e.Apply(op, t, e.Terms.Number(value.Number())))
-}
-
-// Split returns the upper bound t <= k and the lower bound t >= k+1 on the
-// term of a primitive integer form. Each literal is the other's negation.
-func (e *Env) Split(t format.Term, k num.Int) (below, above Bound) {
-	lit := e.Compare(format.OpLe, t, k.Rat())
-	return Bound{Value: k.Rat(), Lit: lit}, Bound{Value: k.Add(num.NewInt(1)).Rat(), Lit: lit.Not()}
 }
 
 // Better returns the hypothesis that an optimality claim refutes: the
@@ -71,26 +62,4 @@ func (e *Env) Farkas(hyps []format.Lit, multipliers []num.Int) proofs.Step {
 // Refuted returns the Infeasible outcome of a Farkas combination.
 func (e *Env) Refuted(hyps []format.Lit, multipliers []num.Int) Outcome {
 	return Outcome{Status: Infeasible, Step: e.Farkas(hyps, multipliers), Used: hyps}
-}
-
-// Branch joins the refutations of the two sides of a Split, whose literals are
-// below and its negation. A side that does not use its bound is the result.
-func (e *Env) Branch(below format.Lit, left, right Outcome) Outcome {
-	above := below.Not()
-	switch {
-	case !slices.Contains(left.Used, below):
-		return left
-	case !slices.Contains(right.Used, above):
-		return right
-	}
-	used := slices.Concat(left.Used, right.Used)
-	used = slices.DeleteFunc(used, func(l format.Lit) bool { return l == below || l == above })
-	slices.Sort(used)
-	used = slices.Compact(used)
-	step := e.Log.Add(used, nil, proofs.Reason{
-		Rule:  format.RuleBranch,
-		Terms: []format.Lit{below, above},
-		From:  []proofs.Step{left.Step, right.Step},
-	})
-	return Outcome{Status: Infeasible, Step: step, Used: used}
 }

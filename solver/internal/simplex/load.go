@@ -1,9 +1,6 @@
 package simplex
 
-import (
-	"github.com/linproof/linproof/format"
-	"github.com/linproof/linproof/solver/internal/linear"
-)
+import "github.com/linproof/linproof/solver/internal/linear"
 
 // Load returns a simplex whose variables are the columns and then the rows of
 // sys, with each bound tagged by its literal. If two bounds cross, it returns
@@ -32,13 +29,4 @@ func (s *Simplex) AssertBound(v Var, side Side, b linear.Bound) bool {
 		offset = 1 - 2*int(side)
 	}
 	return !b.Present() || s.Assert(v, side, NewValue(b.Value, offset), Tag(b.Lit))
-}
-
-// Refutation records the last conflict of a simplex whose tags are literals.
-func (s *Simplex) Refutation(env *linear.Env) linear.Outcome {
-	hyps := make([]format.Lit, len(s.blamed))
-	for i, tag := range s.blamed {
-		hyps[i] = format.Lit(tag)
-	}
-	return env.Refuted(hyps, s.multipliers)
 }
