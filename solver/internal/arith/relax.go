@@ -22,10 +22,12 @@ type witness struct {
 
 func (w *witness) allows(t *Theory, l sat.Lit) bool {
 	a := &t.atoms[t.atomOf[l.Var()]]
-	value := w.point[a.v]
+	var value num.Rat
 	if form := t.simplex.Form(a.v); form != nil {
 		value = form.Eval(w.point)
 		t.env.Work += 2 * int64(len(form))
+	} else {
+		value = w.point[a.v]
 	}
 	exact := simplex.NewValue(value, 0)
 	return exact.Cmp(&a.most) > 0 == l.Negated()
