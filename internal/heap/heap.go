@@ -24,6 +24,7 @@ const (
 // main. A limit that is not 0 is the most bytes that the process should hold. If the environment
 // sets GOGC, all but the limit is left to Go.
 func Tune(limit int64) {
+	runtime.MemProfileRate = 0 // a sample walks the stack, which touches pages of the binary
 	if limit > 0 {
 		debug.SetMemoryLimit(limit - limit/4)
 	}
@@ -33,6 +34,7 @@ func Tune(limit int64) {
 	debug.SetGCPercent(100 * firstGoal / goFirstGoal)
 	skipSmallPages()
 	addHugePages[[15 << 20]byte]()
+	needStackFor[[24 << 10]byte](nil) // once, while it is shallow, and not by many doublings
 	afterNextCollection()
 }
 
@@ -63,3 +65,15 @@ func Resident() int64 {
 	runtime.ReadMemStats(&stats)
 	return int64(stats.Sys - stats.HeapReleased)
 }
+
+// needStackFor grows the stack by the size of T, without touching it.
+//
+//go:noinline
+func needStackFor[T any](never *T) {
+	if never != nil {
+		take(*never)
+	}
+}
+
+//go:noinline
+func take[T any](T) {}

@@ -55,13 +55,3 @@ func addHugePages[T any]() {
 	<-done
 	advise(reflect.ValueOf(done).Pointer())
 }
-
-//go:noinline
-func needStackFor[T any](never *T) {
-	if never != nil {
-		take(*never)
-	}
-}
-
-//go:noinline
-func take[T any](T) {}
