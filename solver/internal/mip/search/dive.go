@@ -38,7 +38,8 @@ func (s *search) diveFromRoot(rules int) {
 		rules = 1
 	}
 	budget := s.work/6 + 300_000
-	for rule := 0; rule < rules && len(s.fractional) > 0 && !s.stopped && s.root.objective < s.tieLevel(); rule++ {
+	deadline := s.work + 2*budget
+	for rule := 0; rule < rules && len(s.fractional) > 0 && !s.stopped && s.work < deadline && s.root.objective < s.tieLevel(); rule++ {
 		s.dive(rule, budget)
 	}
 }

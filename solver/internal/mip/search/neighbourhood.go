@@ -39,7 +39,8 @@ func (b *sandbox) Spend(work int64) bool {
 
 // searchAroundRoot searches near the root's solution, and then between it and the best point.
 func (s *search) searchAroundRoot() {
-	if s.depth > 0 || len(s.fractional) == 0 || s.root.objective >= s.tieLevel() {
+	const few = 12 // with so few fractional columns, the tree itself is soon searched
+	if s.depth > 0 || len(s.fractional) < few || s.root.objective >= s.tieLevel() {
 		return
 	}
 	budget := s.work/4 + 500_000

@@ -4,6 +4,7 @@ import (
 	"github.com/linproof/linproof/solver/internal/fsimplex"
 	"github.com/linproof/linproof/solver/internal/mip/cuts"
 	"github.com/linproof/linproof/solver/internal/mip/guide"
+	"github.com/linproof/linproof/solver/internal/presolve"
 )
 
 const maxPresolveRounds = 8
@@ -40,12 +41,36 @@ func (s *search) presolve(basis []fsimplex.State) (conflict []guide.Weight) {
 			break
 		}
 	}
-	s.lp, s.trial = fsimplex.New(s.m.Relax()), fsimplex.Snapshot{}
+	relaxed := s.m.Relax()
+	if basis == nil {
+		basis = s.firstBasis(relaxed)
+	}
+	s.lp, s.trial = fsimplex.New(relaxed), fsimplex.Snapshot{}
 	s.lp.Stop = func() bool { return !s.spend(0) }
 	if basis != nil {
 		s.lp.SetBasis(basis)
 	}
 	return nil
+}
+
+// firstBasis solves a large relaxation by way of a smaller one. Only the basis
+// is kept, so reductions that cannot be derived do no harm. It may return nil.
+func (s *search) firstBasis(relaxed *fsimplex.Problem) []fsimplex.State {
+	const fewestRows = 200
+	if len(s.m.Rows) < fewestRows {
+		return nil
+	}
+	reduction := presolve.Reduce(relaxed)
+	if reduction == nil || !s.spend(reduction.Work) {
+		return nil
+	}
+	s.lp = fsimplex.New(reduction.Problem)
+	s.lp.Stop = func() bool { return !s.spend(0) }
+	status := s.lp.Solve()
+	if s.spend(0); status != fsimplex.Optimal {
+		return nil
+	}
+	return reduction.Basis(s.lp.Basis(nil), s.lp.ReducedCosts(nil))
 }
 
 // tightenRows replaces rows by cuts with smaller coefficients, and reports whether there was any.
