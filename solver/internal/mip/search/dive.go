@@ -57,6 +57,7 @@ func (s *search) heuristics() bool {
 	if s.nodes%8 == 0 && e.dives < share(e.diveSuccesses, e.diveCount, 0.03) {
 		start := s.work
 		s.dive(int(e.diveCount%diveRules), (e.nodes+e.strong)/4+300_000)
+		s.walk(s.work - start)
 		e.dives += s.work - start
 	}
 	if s.nodes%8 == 4 && s.depth == 0 && e.neighbourhoods < share(e.searchSuccesses, e.searchCount, 0.08) {

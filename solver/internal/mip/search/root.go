@@ -23,6 +23,11 @@ func (s *search) run(basis []fsimplex.State) *guide.Node {
 		if conflict := s.presolve(basis); conflict != nil {
 			return &guide.Node{Weights: conflict}
 		}
+		if len(s.m.Objective.Index) == 0 && restarts == 0 {
+			// The larger the model, the more a walk is worth beside its LP.
+			size := min(s.m.nonzeros(), 25_000)
+			s.walk(size * size / 50)
+		}
 		mayRestart := restarts < maxRestarts
 		if leaf, open := s.solveRoot(); !open {
 			return leaf
@@ -51,7 +56,8 @@ func (s *search) improveRoot(first, mayRestart bool) (leaf *guide.Node, open boo
 		rules = diveRules
 		steps = append(steps, func() { s.diveFromRoot(2) })
 	}
-	steps = append(steps, func() { s.cutRounds(mayRestart) }, func() { s.diveFromRoot(rules) }, s.searchAroundRoot)
+	steps = append(steps, func() { s.cutRounds(mayRestart) }, func() { s.diveFromRoot(rules) },
+		func() { s.walk(s.work / 4) }, s.searchAroundRoot)
 	for _, step := range steps {
 		if s.stopped || mayRestart && s.worthRestarting() {
 			break
