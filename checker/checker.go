@@ -22,7 +22,7 @@ type Options struct {
 	// Source receives the original bytes of the problem. Its error becomes a Rejection's Cause.
 	Source io.Writer
 	// PackedSize, if not 0, is the size of the file that in unpacks. Only 64 times so many bytes
-	// earn work, so that a small file cannot buy time with padding.
+	// earn work or may spell long numbers, so that a small file cannot buy time with padding.
 	PackedSize int64
 	// Trace is called for each record once it is accepted, and for what is read from the source.
 	Trace func(*Event)
@@ -84,8 +84,10 @@ var ErrUnanswered = errors.New("nothing is proved")
 
 // A certificate may take this much work, in the units of format.Meter, and more for each byte.
 const (
-	baseWork    = 1 << 28
-	workPerByte = 1 << 12
+	baseWork     = 1 << 28
+	workPerByte  = 1 << 12
+	earningRatio = 64      // unpacked bytes that count, for each packed byte
+	baseDigits   = 1 << 23 // of long numbers, in a packed certificate of any size
 )
 
 // verifier is the state of one Verify. Between a question and its claim, open is set.
@@ -116,6 +118,11 @@ func Verify(in io.Reader, options Options) (*Result, error) {
 	v.meter.Grant(baseWork)
 	scanner := format.NewScanner(in, "")
 	defer scanner.Close()
+	earning := earningRatio * options.PackedSize
+	if earning > 0 {
+		scanner.LimitDigits(baseDigits + earning)
+		v.terms.LimitDigits(baseDigits + earning)
+	}
 	for read := int64(0); ; {
 		r, err := scanner.Next()
 		if syntax, ok := errors.AsType[*format.Error](err); ok {
@@ -127,7 +134,7 @@ func Verify(in io.Reader, options Options) (*Result, error) {
 		} else if err != nil {
 			return nil, err
 		}
-		if options.PackedSize == 0 || r.End <= 64*options.PackedSize {
+		if earning == 0 || r.End <= earning {
 			v.meter.Grant((r.End - read) * workPerByte)
 		}
 		read = r.End
@@ -203,7 +210,7 @@ func (v *verifier) question() error {
 	return err
 }
 
-func (v *verifier) end(r *format.Record) error {
+func (v *verifier) end(r *format.Record) (err error) {
 	if v.open {
 		return errors.New("the last question has no claim")
 	}
@@ -215,11 +222,12 @@ func (v *verifier) end(r *format.Record) error {
 	if len(v.result.Claims) == 0 {
 		v.unanswered = &Rejection{Line: r.Line, Cause: fmt.Errorf("%w: the source asks no question", ErrUnanswered)}
 	}
-	v.result.Digest, v.result.Rules = v.embedded.Digest(), map[string]int{}
+	v.result.Rules = map[string]int{}
 	for rule, count := range v.counts {
 		if count > 0 {
 			v.result.Rules[format.Rule(rule).String()] = count
 		}
 	}
-	return nil
+	v.result.Digest, err = v.embedded.Digest()
+	return err
 }

@@ -242,6 +242,35 @@ func TestTablePaddingBuysNoWork(t *testing.T) {
 	}
 }
 
+func TestLongNumbersAreBounded(t *testing.T) {
+	fraction := func(digits int) string { return strings.Repeat("7", digits) + "/" + strings.Repeat("3", digits) }
+	for place, certificate := range map[string]string{
+		"record": header + "> (check-sat)\nquestion\nterm t1 +%s\nclaim sat\nend\n",
+		"script": header + "> (assert (< 0 (+%s)))(check-sat)\nquestion\nclaim sat\nend\n",
+		"model":  "linproof 1\nsource lp utf-8 a\n> min x st x >= 0 %s\nquestion\nvalue x 0\nclaim unknown\nend\n",
+	} {
+		separator := map[string]string{"model": "+"}[place] + " "
+		for _, c := range []struct {
+			numbers string
+			packed  int64
+			want    string
+		}{
+			{separator + fraction(30_000), 100, ""},
+			{separator + fraction(640_000), 0, "limit of 4194304 bits"},
+			{strings.Repeat(separator+fraction(1001), 4300), 0, ""},
+			{strings.Repeat(separator+fraction(1001), 4300), 100, "long numbers are over the limit"},
+		} {
+			_, err := Verify(strings.NewReader(fmt.Sprintf(certificate, c.numbers)), Options{PackedSize: c.packed})
+			if errors.Is(err, ErrUnanswered) {
+				err = nil
+			}
+			if (err == nil) != (c.want == "") || !strings.Contains(fmt.Sprint(err), c.want) {
+				t.Errorf("%s of %d bytes: got %v, want %q", place, len(c.numbers), err, c.want)
+			}
+		}
+	}
+}
+
 func FuzzVerify(f *testing.F) {
 	for _, file := range storedCases(f) {
 		certificate, _ := splitCase(file)

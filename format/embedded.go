@@ -3,6 +3,7 @@ package format
 import (
 	"bytes"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"hash"
 	"io"
@@ -94,9 +95,12 @@ func (e *Embedded) startHashing() {
 	}
 }
 
-// Digest returns the SHA-256 of all the original bytes so far, read or not.
-func (e *Embedded) Digest() [sha256.Size]byte {
+// Digest returns the SHA-256 of the original bytes, read or not. The text must be complete.
+func (e *Embedded) Digest() (digest [sha256.Size]byte, err error) {
+	if split, ok := e.encoder.(*encoder); ok && len(split.text) > 0 {
+		return digest, errors.New("the source ends in the middle of a character")
+	}
 	e.startHashing()
 	e.hashing.Wait()
-	return [sha256.Size]byte(e.hash.Sum(nil))
+	return [sha256.Size]byte(e.hash.Sum(nil)), nil
 }

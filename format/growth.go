@@ -5,27 +5,65 @@ import (
 	"fmt"
 )
 
-// Sharing lets a short text stand for huge numbers: forty nested squarings of
-// 10, or a million nested doublings of x. So a Terms keeps an account, in word
-// operations. Each large number that is spelled out pays in, and each term
-// that computes a large number, or will when it is evaluated, draws on it.
-// Numbers below freeBits are not counted.
+// account keeps the time spent on large numbers in proportion to a text. Sharing
+// lets a short text stand for huge numbers: forty nested squarings of 10, or a
+// million nested doublings of x. And reducing a fraction is quadratic in its
+// digits. So each large number that is spelled out pays in, in word operations.
+// Each fraction draws on that, and so does each term that computes a large
+// number, or will when it is evaluated. Numbers below freeBits are not counted.
+//
+// debt is at most openingCredit. The zero account is ready for use.
+type account struct {
+	debt              int64
+	digits, maxDigits int64 // in numbers of over freeDigits; a limit of 0 is none
+}
+
 const (
 	freeBits      = 4096
+	freeDigits    = 1000
 	openingCredit = 1 << 30
 	storageCost   = 64 // of one word
+	quotientCost  = 4  // in products, since it takes a gcd
+	// Up to this many words, some 40,000 digits, two numbers pay for their quotient.
+	selfPayingWords = 2048
 )
 
 func words(bits int) int64 { return int64(bits/64 + 1) }
 
 // earn pays in for a number that is spelled out.
-func (ts *Terms) earn(x Number) {
+func (a *account) earn(x Number) {
 	w := words(x.BitLen())
-	ts.credit += w * (w + 4*storageCost)
+	a.debt -= w * (min(w, selfPayingWords)*quotientCost/2 + 4*storageCost)
+}
+
+// LimitDigits bounds the digits, in all, of the numbers of over 1,000 digits
+// that readers spell out for ts. It is for packed text, where they come cheap.
+func (ts *Terms) LimitDigits(total int64) { ts.maxDigits = total }
+
+// admit checks that a number of so many digits may be read.
+func (a *account) admit(digits int) error {
+	if digits > MaxDigits {
+		return fmt.Errorf("a number has more than %d digits, which is the limit", MaxDigits)
+	}
+	if digits > freeDigits && a.maxDigits > 0 {
+		if a.digits += int64(digits); a.digits > a.maxDigits {
+			return fmt.Errorf("the long numbers are over the limit of %d digits for a file of this size", a.maxDigits)
+		}
+	}
+	return nil
+}
+
+// reduce returns n/d, where both are spelled out and d is not 0.
+func (a *account) reduce(n, d Number) (Number, error) {
+	if n.large != nil || d.large != nil {
+		a.earn(n)
+		a.earn(d)
+	}
+	return a.combine(OpQuotient, n, d)
 }
 
 // spend draws the cost of a result of so many bits, and of work to reach it.
-func (ts *Terms) spend(bits int, work int64) error {
+func (a *account) spend(bits int, work int64) error {
 	if bits < freeBits {
 		return nil
 	}
@@ -33,22 +71,24 @@ func (ts *Terms) spend(bits int, work int64) error {
 		return fmt.Errorf("a constant or coefficient grows past the limit of %d bits", MaxBits)
 	}
 	cost := storageCost*words(bits) + work
-	if cost > ts.credit {
+	if a.debt+cost > openingCredit {
 		return errors.New("constants or coefficients grow past the limit on arithmetic for an input of this size")
 	}
-	ts.credit -= cost
+	a.debt += cost
 	return nil
 }
 
 // combine returns op applied to two numbers.
-func (ts *Terms) combine(op Op, x, y Number) (Number, error) {
+func (a *account) combine(op Op, x, y Number) (Number, error) {
 	if x.large != nil || y.large != nil {
-		a, b := x.BitLen(), y.BitLen()
-		bits, work := a+b, words(a)*words(b)
+		m, n := x.BitLen(), y.BitLen()
+		bits, work := m+n, words(m)*words(n)
 		if (op == OpAdd || op == OpSub) && x.IsInt() && y.IsInt() {
-			bits, work = max(a, b), 0
+			bits, work = max(m, n), 0
+		} else if op == OpQuotient {
+			work *= quotientCost
 		}
-		if err := ts.spend(bits, work); err != nil {
+		if err := a.spend(bits, work); err != nil {
 			return Number{}, err
 		}
 	}

@@ -39,6 +39,8 @@ func TestScriptLimits(t *testing.T) {
 		"large numerals":     {numbered("(assert (< (* (- (/ "+large+"%d 7)) x) 1))", 50), ""},
 		"nesting":            {"(assert " + strings.Repeat("(- ", MaxNesting), "nesting is deeper"},
 		"digits":             {"(assert (< x " + strings.Repeat("1", MaxDigits+1) + "))", "digits"},
+		"long fraction":      {"(assert (< x " + strings.Repeat(large, 20) + "/" + strings.Repeat(large, 20) + "))", "limit on arithmetic"},
+		"long quotient":      {"(assert (< x (/ " + strings.Repeat(large, 20) + " " + strings.Repeat(large, 20) + ")))", "limit on arithmetic"},
 		"squared constant":   {letChain("10", "(* v v)", 60, "(< v x)"), "past the limit"},
 		"reused constant":    {letChain("10", "(* v v)", 17, "(< "+numbered("(+ v %d)", 10_000)+")"), "past the limit"},
 		"doubled variable":   {letChain("x", "(+ v v)", 100_000, "(< v x)"), "past the limit"},

@@ -92,6 +92,9 @@ func (r *lpReader) readLine(line string, number int) error {
 		case r.section == lpEnd:
 			err = r.fail(positionOf(token), "unexpected %s after End", mention(token.Value))
 		case length > 0:
+			if (r.section == lpGenerals || r.section == lpBinaries) && section != lpEnd && r.columns.find([]byte(token.Value)) != 0 {
+				r.warn(positionOf(token), "%s is read as a section; indent it to mean the variable", mention(token.Value))
+			}
 			err = r.enter(section, positionOf(token))
 		default:
 			err = r.add(token, i == 0)
@@ -167,7 +170,7 @@ func (r *lpReader) endsBefore(token *lexer.Token, startsLine bool) bool {
 	case lpConstraints, lpCuts:
 		// The sum in "1 <= x + y ..." may go on over several lines.
 		inMiddle := r.constantLeft && r.relations == 1 && (token.Type == signToken || token.Type == nameToken && last == numberToken)
-		if complete && startsLine && inMiddle && r.tokens[0].Type != labelToken {
+		if complete && startsLine && inMiddle && (r.tokens[0].Type != labelToken || !r.hasVariable) {
 			r.warn(positionOf(token), "this line is read as part of the constraint before it; a label would start a new one")
 		}
 		return token.Type == labelToken || complete && startsLine && !inMiddle

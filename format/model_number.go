@@ -7,12 +7,12 @@ import (
 
 // parseLimit reads a number as models write it: with an optional sign, a
 // decimal with an E or D exponent, a fraction of integers, or infinity.
-func parseLimit(text []byte) (l limit, err error) {
+func (a *account) parseLimit(text []byte) (l limit, err error) {
 	rest, negative := cutSign(text)
 	whole, tail := cutDigits(rest)
 	switch {
 	case len(whole) > 0 && len(tail) > 0 && tail[0] == '/':
-		l.value, err = ParseNumber(rest)
+		l.value, err = a.parseNumber(rest)
 	case len(whole) == 0 && isInfinity(rest):
 		l.infinite = 1
 	default:
@@ -27,7 +27,7 @@ func parseLimit(text []byte) (l limit, err error) {
 		if max(exponent, -exponent) > MaxExponent {
 			return l, fmt.Errorf("the exponent of %s is past the limit of %d", mention(string(text)), MaxExponent)
 		}
-		l.value, err = decimal(whole, places, exponent)
+		l.value, err = a.decimal(whole, places, exponent)
 	}
 	if negative {
 		l = l.negated()

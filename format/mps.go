@@ -98,7 +98,7 @@ func (r *mpsReader) readLine() error {
 	}
 	switch {
 	case r.section == mpsRefused:
-		return r.fail(r.at(0), "%s are not supported (section %s)", mpsRefusal(r.title), r.title)
+		return r.refuseSection()
 	case r.ended:
 		return r.skipTrailer()
 	case r.section == mpsStart:
@@ -242,7 +242,9 @@ func (r *mpsReader) header(section mpsSection) error {
 	switch {
 	case r.title == "USERCUTS" || r.title == "MODELCUTS":
 		r.warn(r.at(0), "the cuts of %s are read as ordinary rows", r.title)
-	case len(r.fields) == 1 || section == mpsRefused:
+	case len(r.fields) == 1, section == mpsRefused && len(r.fields) == 2 && r.isKnown(r.field(1)):
+	case section == mpsRefused: // or data whose first name is that of the section, which must not be dropped
+		return r.refuseSection()
 	case section == mpsName:
 		r.Name = string(r.field(1))
 	case section == mpsSense || section == mpsObjectiveName:
@@ -252,6 +254,10 @@ func (r *mpsReader) header(section mpsSection) error {
 		r.warn(r.at(1), "%s after %s is not read", r.mention(1), r.title)
 	}
 	return nil
+}
+
+func (r *mpsReader) refuseSection() error {
+	return r.fail(r.at(0), "%s are not supported (section %s)", mpsRefusal(r.title), r.title)
 }
 
 // skipTrailer passes a line after ENDATA. Reading goes on, because some files

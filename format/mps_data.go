@@ -97,7 +97,7 @@ func (r *mpsReader) pairs(first int, into []mpsPair) ([]mpsPair, error) {
 }
 
 func (r *mpsReader) number(i int) (limit, error) {
-	l, err := parseLimit(r.field(i))
+	l, err := r.Terms.parseLimit(r.field(i))
 	if l.at = r.at(i); err != nil {
 		return l, r.fail(l.at, "%v", err)
 	}

@@ -82,7 +82,7 @@ func TestDecimalsAreExact(t *testing.T) {
 	property := func(t *rapid.T) {
 		text := rapid.StringMatching(`[+-]?[0-9]{1,22}(\.[0-9]{0,22})?([eE][+-]?[0-9]{1,2})?`).Draw(t, "text")
 		want, _ := new(big.Rat).SetString(text)
-		if got, err := parseLimit([]byte(text)); err != nil || got.value.String() != want.RatString() {
+		if got, err := new(account).parseLimit([]byte(text)); err != nil || got.value.String() != want.RatString() {
 			t.Fatalf("%s is %v, %v; want %v", text, got.value, err, want)
 		}
 	}
@@ -97,7 +97,7 @@ func TestLongDecimalsAreInLowestTerms(t *testing.T) {
 			digits := new(big.Int).Exp(big.NewInt(base), big.NewInt(power), nil).String()
 			for _, text := range []string{digits + "e-19", digits + "e-40", "0." + digits} {
 				want, _ := new(big.Rat).SetString(text)
-				if got, err := parseLimit([]byte(text)); err != nil || got.value.String() != want.RatString() {
+				if got, err := new(account).parseLimit([]byte(text)); err != nil || got.value.String() != want.RatString() {
 					t.Fatalf("%s is %v, %v; want %v", text, got.value, err, want)
 				}
 			}

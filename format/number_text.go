@@ -31,7 +31,9 @@ func (x Number) Append(out []byte) []byte {
 
 // ParseNumber reads an integer, a decimal or a fraction of integers, with an
 // optional minus sign: "3", "-0.25", "7/2".
-func ParseNumber(text []byte) (Number, error) {
+func ParseNumber(text []byte) (Number, error) { return new(account).parseNumber(text) }
+
+func (a *account) parseNumber(text []byte) (Number, error) {
 	rest := text
 	negative := len(rest) > 0 && rest[0] == '-'
 	if negative {
@@ -50,9 +52,9 @@ func ParseNumber(text []byte) (Number, error) {
 	case len(whole) == 0:
 		return x, notNumber(text)
 	case len(rest) == 0 || rest[0] == '.':
-		x, err = decimal(whole, after, 0)
+		x, err = a.decimal(whole, after, 0)
 	case rest[0] == '/':
-		x, err = fraction(whole, after)
+		x, err = a.fraction(whole, after)
 	default:
 		return x, notNumber(text)
 	}
@@ -75,9 +77,9 @@ func cutDigits(text []byte) (digits, rest []byte) {
 	return text[:i], text[i:]
 }
 
-func fraction(above, below []byte) (Number, error) {
-	n, errN := decimal(above, nil, 0)
-	d, errD := decimal(below, nil, 0)
+func (a *account) fraction(above, below []byte) (Number, error) {
+	n, errN := a.decimal(above, nil, 0)
+	d, errD := a.decimal(below, nil, 0)
 	switch {
 	case errN != nil:
 		return Number{}, errN
@@ -86,13 +88,13 @@ func fraction(above, below []byte) (Number, error) {
 	case d.IsZero():
 		return Number{}, errors.New("division by zero")
 	}
-	return n.Quo(d), nil
+	return a.reduce(n, d)
 }
 
 // decimal returns whole.places times ten to the exponent.
-func decimal(whole, places []byte, exponent int) (Number, error) {
-	if len(whole)+len(places) > MaxDigits {
-		return Number{}, fmt.Errorf("a number has more than %d digits, which is the limit", MaxDigits)
+func (a *account) decimal(whole, places []byte, exponent int) (Number, error) {
+	if err := a.admit(len(whole) + len(places)); err != nil {
+		return Number{}, err
 	}
 	for len(places) > 0 && places[len(places)-1] == '0' {
 		places = places[:len(places)-1]

@@ -16,6 +16,7 @@ type recordParser struct {
 	fields int
 	fault  string
 	column int
+	account
 }
 
 func (p *recordParser) start(line []byte) {
@@ -184,7 +185,11 @@ func (p *recordParser) number() (Number, Sort) {
 		if d, end = p.natural(end + 1); d.Sign() == 0 {
 			ok = false
 		} else {
-			n, sort = n.Quo(d), Real
+			var err error
+			if n, err = p.reduce(n, d); err != nil {
+				p.fail(err.Error())
+			}
+			sort = Real
 		}
 	case bytes.HasPrefix(rest, []byte(".0")):
 		end, sort = end+2, Real
@@ -203,7 +208,7 @@ func (p *recordParser) natural(start int) (Number, int) {
 	if end-start <= wordDigits {
 		return Number{n: int64(value)}, end
 	}
-	n, err := decimal(p.line[start:end], nil, 0)
+	n, err := p.decimal(p.line[start:end], nil, 0)
 	if err != nil {
 		p.fail(err.Error())
 	}

@@ -39,6 +39,9 @@ type Scanner struct {
 // file name. The caller must call Close.
 func NewScanner(in io.Reader, name string) *Scanner { return &Scanner{in: in, name: name} }
 
+// LimitDigits is like [Terms.LimitDigits], for the numbers in records. It comes before Next.
+func (s *Scanner) LimitDigits(total int64) { s.parser.maxDigits = total }
+
 // Next returns the next record, which is valid until the next call, and io.EOF after the end
 // record. An error is final.
 func (s *Scanner) Next() (*Record, error) {

@@ -92,7 +92,7 @@ func (r *Reader) number(text []byte) (Term, error) {
 	if string(rest) == "." {
 		text = text[:len(text)-1]
 	}
-	x, err := ParseNumber(text)
+	x, err := r.terms.parseNumber(text)
 	switch {
 	case err != nil:
 		return 0, r.fail(r.lex.at, "%v", err)
@@ -274,6 +274,11 @@ func (r *Reader) annotate(t Term) (err error) {
 func (r *Reader) label(t Term) error {
 	if err := r.expectSymbol("a name"); err != nil {
 		return err
+	}
+	if r.cmd.Kind == CommandGetValue || r.cmd.Kind == CommandEval {
+		// A query may fail at a limit that a certificate's own terms have used up. If it could
+		// define a name, the certificate would choose what the rest of the script means.
+		return nil
 	}
 	if t&openTerm != 0 {
 		return r.fail(r.lex.at, "a term that depends on a parameter cannot be named")

@@ -128,7 +128,7 @@ func (sum *writtenSum) Parse(tokens *lexer.PeekingLexer) error {
 // factor returns the signed number of a summand, which is 1 if none is written.
 func (b *modelBuilder) factor(s *summand) (l limit, err error) {
 	if l.value = Integer(1); s.number != nil {
-		l, err = parseLimit([]byte(s.number.Value))
+		l, err = b.Terms.parseLimit([]byte(s.number.Value))
 	}
 	if l.at = s.at(); err != nil {
 		return l, b.fail(l.at, "%v", err)

@@ -22,7 +22,7 @@ type Terms struct {
 	names  []string
 	values []Number
 	index  index
-	credit int64 // see growth.go
+	account
 }
 
 type node struct {
@@ -41,7 +41,7 @@ const listedUsers = 3
 
 // NewTerms returns a graph that holds only True and False.
 func NewTerms() *Terms {
-	ts := &Terms{nodes: make([]node, False+1, 64), index: newIndex(32), credit: openingCredit}
+	ts := &Terms{nodes: make([]node, False+1, 64), index: newIndex(32)}
 	ts.nodes[False].op = OpFalse
 	return ts
 }

@@ -112,6 +112,7 @@ func checkGrayShadow(j *Judge, s *Step) {
 	lower, upper := j.normal(s.Hypotheses[0]), j.normal(s.Hypotheses[1])
 	j.require(lower.isInequality() && upper.isInequality() && upper.Integral && lower.Equal(upper.Form) && lower.flipped != upper.flipped,
 		"the hypotheses must bound one integer term from both sides")
+	j.require(len(upper.Columns) > 0, "the hypotheses have no leaf")
 	// With t for the left side of upper, the values of t from low to high are not yet covered.
 	low, high := lower.bound.Neg(), upper.bound
 	var points []format.Number

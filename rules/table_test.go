@@ -352,6 +352,7 @@ func TestTableShadows(t *testing.T) {
 		(<= x -1) (<= x 1) |- (= x 1) by gray-shadow !! must bound one integer term
 		~(= 1 x) (<= x 1) |- (= x 1) by gray-shadow !! must bound one integer term
 		(<= 1 x) ~(= x 1) |- (= x 1) by gray-shadow !! must bound one integer term
+		(<= 0 0) (>= 0 0) |- (= 0 0) by gray-shadow !! no leaf
 		(<= 1 x) |- (= x 1) by gray-shadow !! two hypotheses
 	`)
 }
