@@ -12,7 +12,7 @@ import (
 )
 
 // maxDepth keeps an exact search of unbounded columns from exhausting the stack.
-const maxDepth = 100_000
+const maxDepth = 20_000
 
 // solveLeaf refutes a leaf that the guide's weights do not close: by solving its
 // relaxation again, then by solving it exactly, and then by branching.
@@ -26,7 +26,7 @@ func (r *Replay) solveLeaf(weights []guide.Weight) *proof {
 		r.counts[leavesResolved]++
 		return r.commit(slack)
 	}
-	if below != nil && len(r.trail) < maxDepth {
+	if below != nil && r.depth < maxDepth {
 		r.counts[leavesBranched]++
 		return r.fork(below, nil, nil)
 	}
@@ -45,7 +45,7 @@ func (r *Replay) solveLeaf(weights []guide.Weight) *proof {
 			return p
 		}
 		point := ratios(result.Point, result.Denominator)
-		if below := r.splitAt(point); below != nil && len(r.trail) < maxDepth {
+		if below := r.splitAt(point); below != nil && r.depth < maxDepth {
 			r.counts[leavesBranched]++
 			r.env.Progress.Nodes.Add(1)
 			return r.fork(below, &guide.Node{Weights: weights}, &guide.Node{Weights: weights})

@@ -34,6 +34,7 @@ type Replay struct {
 	trail  []*fact
 	clash  *fact
 	stages []stage
+	depth  int    // the branches in force
 	boxes  []*box // the given bounds, and perhaps the tree's own box
 	box    *box   // the one in use
 

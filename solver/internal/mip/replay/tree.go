@@ -65,8 +65,12 @@ func (r *Replay) fork(below *fact, down, up *guide.Node) *proof {
 	if below.form == nil && below.excludes(r.bounds[slot(below.column, false)]) {
 		return r.refute(up)
 	}
+	r.depth++
+	defer func() { r.depth-- }()
 	first := r.assuming(below, down)
-	if first == nil || !below.needed {
+	if first == nil {
+		return nil
+	} else if !below.needed {
 		r.counts[subtreesSkipped]++
 		return first
 	}
