@@ -38,7 +38,7 @@ func NewEmbedded(header *Record, copyTo io.Writer) *Embedded {
 	if copyTo != nil {
 		original = io.MultiWriter(original, copyTo)
 	}
-	encoding, _ := LookupEncoding(header.Encoding)
+	encoding, _ := lookupEncoding(header.Encoding)
 	e.encoder = encoding.Writer(original)
 	return e
 }

@@ -20,8 +20,8 @@ const (
 // String returns "utf-8", "utf-16le" or "utf-16be".
 func (e Encoding) String() string { return [...]string{"utf-8", "utf-16le", "utf-16be"}[e] }
 
-// LookupEncoding returns the encoding whose String is name.
-func LookupEncoding(name string) (Encoding, bool) {
+// lookupEncoding returns the encoding whose String is name.
+func lookupEncoding(name string) (Encoding, bool) {
 	for e := UTF8; e <= UTF16BE; e++ {
 		if e.String() == name {
 			return e, true
@@ -30,9 +30,9 @@ func LookupEncoding(name string) (Encoding, bool) {
 	return UTF8, false
 }
 
-// DetectEncoding tells the encoding from the first two bytes of a file: a
+// detectEncoding tells the encoding from the first two bytes of a file: a
 // byte-order mark, or else the zero half of an ASCII character.
-func DetectEncoding(start []byte) Encoding {
+func detectEncoding(start []byte) Encoding {
 	switch {
 	case len(start) < 2:
 	case start[0] == 0xFF && start[1] == 0xFE, start[0] != 0 && start[1] == 0:
@@ -54,7 +54,7 @@ func Decode(in io.Reader) (text io.Reader, e Encoding) {
 		more, err = readSome(in, start[n:])
 		n += more
 	}
-	if e = DetectEncoding(start[:n]); e == UTF8 {
+	if e = detectEncoding(start[:n]); e == UTF8 {
 		return &decoder{in: in, text: start[:n], err: err}, e
 	}
 	return &decoder{in: in, encoding: e, raw: append(make([]byte, 0, firstWindow), start...), err: err}, e

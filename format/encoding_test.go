@@ -20,7 +20,7 @@ func TestDecode(t *testing.T) {
 	} {
 		in, e := Decode(iotest.OneByteReader(strings.NewReader(c.raw)))
 		text, err := io.ReadAll(in)
-		if named, _ := LookupEncoding(c.encoding); err != nil || string(text) != c.text || e != named {
+		if named, _ := lookupEncoding(c.encoding); err != nil || string(text) != c.text || e != named {
 			t.Errorf("%q is read as %q in %v, with error %v", c.raw, text, e, err)
 		}
 	}

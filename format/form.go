@@ -94,15 +94,15 @@ type Summand struct {
 	Term   Term
 }
 
-// IsSum reports whether t is a linear operation on terms that are not all constant. An arithmetic
+// isSum reports whether t is a linear operation on terms that are not all constant. An arithmetic
 // term that is neither that nor a constant is a leaf.
-func (ts *Terms) IsSum(t Term) bool {
+func (ts *Terms) isSum(t Term) bool {
 	const sums = 1<<OpAdd | 1<<OpSub | 1<<OpMul | 1<<OpQuotient | 1<<OpToReal | 1<<OpSum
 	n := &ts.nodes[t]
 	return uint32(sums)>>n.op&1 != 0 && !n.constant
 }
 
-// AppendSummands spells out a term for which IsSum holds, or the left side of a binary comparison
+// AppendSummands spells out a term for which isSum holds, or the left side of a binary comparison
 // minus its right. The result means nothing once the meter has run out.
 func (ts *Terms) AppendSummands(list []Summand, t Term, meter *Meter) []Summand {
 	one := Number{n: 1}

@@ -42,8 +42,8 @@ func (ts *Terms) LimitDigits(total int64) { ts.maxDigits = total }
 
 // admit checks that a number of so many digits may be read.
 func (a *account) admit(digits int) error {
-	if digits > MaxDigits {
-		return fmt.Errorf("a number has more than %d digits, which is the limit", MaxDigits)
+	if digits > maxDigits {
+		return fmt.Errorf("a number has more than %d digits, which is the limit", maxDigits)
 	}
 	if digits > freeDigits && a.maxDigits > 0 {
 		if a.digits += int64(digits); a.digits > a.maxDigits {
@@ -67,8 +67,8 @@ func (a *account) spend(bits int, work int64) error {
 	if bits < freeBits {
 		return nil
 	}
-	if bits > MaxBits {
-		return fmt.Errorf("a constant or coefficient grows past the limit of %d bits", MaxBits)
+	if bits > maxBits {
+		return fmt.Errorf("a constant or coefficient grows past the limit of %d bits", maxBits)
 	}
 	cost := storageCost*words(bits) + work
 	if a.debt+cost > openingCredit {
@@ -161,7 +161,7 @@ func (ts *Terms) grow(op Op, args []Term) (scale int, err error) {
 			own := ts.scale(args[i+1])
 			scale, inner = addScales(scale, ts.scale(args[i])+own), max(inner, own)
 		}
-		return min(scale, scaleUnit*(MaxBits+1)), ts.spend(inner/scaleUnit, 0)
+		return min(scale, scaleUnit*(maxBits+1)), ts.spend(inner/scaleUnit, 0)
 	}
 	scale = ts.scale(args[0])
 	for _, t := range args[1:] {

@@ -37,8 +37,8 @@ func TestScriptLimits(t *testing.T) {
 		"shared sums":        {letChain("x", "(+ v v)", 5000, "(< v x)"), ""},
 		"shared calls":       {macroTower("(+ (F a) (F a))", 200), ""},
 		"large numerals":     {numbered("(assert (< (* (- (/ "+large+"%d 7)) x) 1))", 50), ""},
-		"nesting":            {"(assert " + strings.Repeat("(- ", MaxNesting), "nesting is deeper"},
-		"digits":             {"(assert (< x " + strings.Repeat("1", MaxDigits+1) + "))", "digits"},
+		"nesting":            {"(assert " + strings.Repeat("(- ", maxNesting), "nesting is deeper"},
+		"digits":             {"(assert (< x " + strings.Repeat("1", maxDigits+1) + "))", "digits"},
 		"long fraction":      {"(assert (< x " + strings.Repeat(large, 20) + "/" + strings.Repeat(large, 20) + "))", "limit on arithmetic"},
 		"long quotient":      {"(assert (< x (/ " + strings.Repeat(large, 20) + " " + strings.Repeat(large, 20) + ")))", "limit on arithmetic"},
 		"squared constant":   {letChain("10", "(* v v)", 60, "(< v x)"), "past the limit"},
@@ -47,6 +47,7 @@ func TestScriptLimits(t *testing.T) {
 		"scaled variable":    {letChain("x", "(* 1000 v)", 100_000, "(< v x)"), "past the limit"},
 		"sum of fractions":   {"(assert (< x (+ " + numbered("(/ 1 1000000000000000%d)", 20_000) + ")))", "past the limit"},
 		"exponential macros": {macroTower("(F (F a))", 60), "macro expansion"},
+		"long distinct":      {"(assert (distinct " + numbered("%d ", maxDistinct) + "x))", "distinct is over the limit"},
 		"one push":           {"(push 99999999999999999999)", "scopes at a time"},
 		"all pushes":         {strings.Repeat("(push 10000)", 101), "scopes are open"},
 	} {

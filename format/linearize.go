@@ -87,7 +87,7 @@ func (z *Linearizer) Total(sums *Accumulator) Linear {
 }
 
 func (z *Linearizer) of(t Term) Linear {
-	if !z.terms.IsSum(t) {
+	if !z.terms.isSum(t) {
 		z.entries = append(z.entries[:0], columnEntry{z.columnOf(t), Number{n: 1}})
 		l := &z.leaves[z.slot[t]]
 		if l.form == nil {
@@ -129,7 +129,7 @@ func (z *Linearizer) linearize(t Term) Linear {
 		height, length := make([]int, len(order)), make([]int, len(order))
 		for i := 0; i < len(order) && z.meter.Spend(visitCost); i++ {
 			for _, arg := range z.terms.Args(order[i]) {
-				if !z.terms.IsSum(arg) {
+				if !z.terms.isSum(arg) {
 					continue
 				}
 				if at := z.slot[arg]; at != 0 {
@@ -153,7 +153,7 @@ func (z *Linearizer) listSums(root Term) {
 	list, edges := append(z.order[:0], root), 0
 	for at := 0; at < len(list); at++ {
 		for _, arg := range z.terms.Args(list[at]) {
-			if edges++; z.terms.IsSum(arg) && z.slot[arg] == 0 {
+			if edges++; z.terms.isSum(arg) && z.slot[arg] == 0 {
 				z.slot[arg], list = listed, append(list, arg)
 			}
 		}
@@ -186,7 +186,7 @@ func (z *Linearizer) handDown(weight Number, t Term) {
 	case weight.IsZero():
 	case z.terms.IsConstant(t):
 		z.entries = append(z.entries, columnEntry{ConstantColumn, z.product(weight, z.terms.value(t))})
-	case !z.terms.IsSum(t):
+	case !z.terms.isSum(t):
 		z.entries = append(z.entries, columnEntry{z.columnOf(t), weight})
 	case z.slot[t] == 0:
 		i, _ := slices.BinarySearch(z.order, t)

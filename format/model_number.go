@@ -24,8 +24,8 @@ func (a *account) parseLimit(text []byte) (l limit, err error) {
 		if len(tail) > 0 || len(whole)+len(places) == 0 {
 			return l, notNumber(text)
 		}
-		if max(exponent, -exponent) > MaxExponent {
-			return l, fmt.Errorf("the exponent of %s is past the limit of %d", mention(string(text)), MaxExponent)
+		if max(exponent, -exponent) > maxExponent {
+			return l, fmt.Errorf("the exponent of %s is past the limit of %d", mention(string(text)), maxExponent)
 		}
 		l.value, err = a.decimal(whole, places, exponent)
 	}
@@ -47,7 +47,7 @@ func cutSign(text []byte) (rest []byte, negative bool) {
 }
 
 // cutExponent reads an exponent, if text starts with one. A magnitude past
-// MaxExponent stays past it, but is not exact.
+// maxExponent stays past it, but is not exact.
 func cutExponent(text []byte) (exponent int, rest []byte) {
 	if len(text) < 2 || text[0]|0x20 != 'e' && text[0]|0x20 != 'd' {
 		return 0, text
@@ -58,7 +58,7 @@ func cutExponent(text []byte) (exponent int, rest []byte) {
 		return 0, text
 	}
 	for _, c := range digits {
-		exponent = min(10*exponent+int(c-'0'), MaxExponent+1)
+		exponent = min(10*exponent+int(c-'0'), maxExponent+1)
 	}
 	if negative {
 		exponent = -exponent

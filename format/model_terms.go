@@ -3,7 +3,7 @@ package format
 // finish makes the terms of a model that has been read.
 func (b *modelBuilder) finish() (err error) {
 	columns, rows := len(b.columns.entries)-1, len(b.rows)-1
-	b.Terms.Reserve(3*columns+2*rows+1, 2*int(b.entries.count)+4*(columns+rows)+2)
+	b.Terms.reserve(3*columns+2*rows+1, 2*int(b.entries.count)+4*(columns+rows)+2)
 	b.Terms.index.reserve(b.Terms.index.used + columns)
 	b.Terms.names = room(b.Terms.names, columns)
 	b.Columns, b.Rows = make([]Column, columns), make([]Row, rows)

@@ -64,10 +64,10 @@ const (
 	RefReal                       // likewise, of sort Real
 )
 
-// MaxRef is the largest index that a Ref holds.
-const MaxRef = 1<<28 - 1
+// maxRef is the largest index that a Ref holds.
+const maxRef = 1<<28 - 1
 
-// NewRef returns the reference of the given kind and index, which is at most MaxRef.
+// NewRef returns the reference of the given kind and index, which is at most maxRef.
 func NewRef(kind RefKind, index uint32) Ref { return Ref(index<<4 | uint32(kind)<<1) }
 
 // Kind tells what Index counts.

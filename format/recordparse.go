@@ -144,10 +144,10 @@ func (p *recordParser) ref() Ref {
 	kind, index, end := RefSource, uint32(0), 0
 	switch rest := p.line[start:]; {
 	case rest[0] == 's':
-		index, end = p.index(start+1, MaxRef)
+		index, end = p.index(start+1, maxRef)
 	case rest[0] == 't' && rest[1] != 'r':
 		kind = RefDerived
-		index, end = p.index(start+1, MaxRef)
+		index, end = p.index(start+1, maxRef)
 	case bytes.HasPrefix(rest, []byte("true")):
 		kind, index, end = RefTruth, uint32(True), start+len("true")
 	case bytes.HasPrefix(rest, []byte("false")):

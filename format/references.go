@@ -24,7 +24,7 @@ func (rs *References) Define(r *Record) (t Term, err error) {
 		case RefInt:
 			t = rs.terms.Number(r.Numbers[ref.Index()])
 		case RefReal:
-			t = rs.terms.RealNumber(r.Numbers[ref.Index()])
+			t = rs.terms.realNumber(r.Numbers[ref.Index()])
 		default:
 			if t = rs.resolve(ref); t == 0 {
 				return 0, undefinedRef(ref)

@@ -112,7 +112,7 @@ func TestScannerErrors(t *testing.T) {
 		sampleHeader + "term t1 and ~s1\n": "x.pf:3:13: expected a term without ~",
 		sampleHeader + "claim \x1b[2J\n":   `x.pf:3:7: expected an answer, found '\x1b[2J'`,
 		sampleHeader + long + "delete\n":   "x.pf:100003:7: expected a step number",
-		sampleHeader + "denominator " + strings.Repeat("9", MaxDigits+1) + "\n":  "more than 1000000 digits",
+		sampleHeader + "denominator " + strings.Repeat("9", maxDigits+1) + "\n":  "more than 1000000 digits",
 		sampleHeader + "delete" + strings.Repeat(" 1", maxRecordFields+1) + "\n": "over the limit of 4194304 fields",
 	} {
 		_, err := rewrite(strings.NewReader(text))

@@ -246,7 +246,7 @@ func (r *Reader) sortExpression(token smtToken, parameters map[string]sortValue)
 			switch {
 			case err != nil:
 				return 0, err
-			case len(open) >= MaxNesting:
+			case len(open) >= maxNesting:
 				return 0, r.tooDeep()
 			case applied && alias.arity > 0:
 				open = append(open, application{alias, 0, alias.value})

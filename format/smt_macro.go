@@ -116,7 +116,7 @@ func (r *Reader) call(name uint32, args []Term) (Term, error) {
 	if anyOpen(args) {
 		return r.macros.draft.addStep(macroStep{callee: id, sort: f.sort}, args), nil
 	}
-	t, err := r.macros.expand(r.terms, id, args, MaxExpansion+expansionPerByte*r.Offset())
+	t, err := r.macros.expand(r.terms, id, args, maxExpansion+expansionPerByte*r.Offset())
 	if err != nil {
 		return 0, fmt.Errorf("in the expansion of %s: %w", r.mention(name), err)
 	}
@@ -142,7 +142,7 @@ func (m *macros) expand(terms *Terms, id uint32, args []Term, limit int64) (Term
 		}
 		step := f.steps[len(values)]
 		if m.work += int64(step.count) + callCost*int64(min(step.callee, 1)); m.work > limit {
-			return 0, fmt.Errorf("macro expansion passes the limit of %d operands", MaxExpansion)
+			return 0, fmt.Errorf("macro expansion passes the limit of %d operands", maxExpansion)
 		}
 		m.args = m.args[:0]
 		for _, t := range f.operands[step.first:][:step.count] {

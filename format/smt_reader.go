@@ -38,7 +38,7 @@ func (r *Reader) Expect(size int64) {
 	const small, large, bytesPerTerm = 16 << 10, 64 << 20, 16
 	if size > small {
 		terms := int(min(size, large) / bytesPerTerm)
-		r.terms.Reserve(terms, 3*terms)
+		r.terms.reserve(terms, 3*terms)
 	}
 }
 

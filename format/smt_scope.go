@@ -190,10 +190,10 @@ func (r *Reader) pushScopes() error {
 	switch {
 	case err != nil:
 		return err
-	case count > MaxPush:
-		return r.fail(r.cmd.Pos, "push opens more than the limit of %d scopes at a time", MaxPush)
-	case r.depth+count > MaxScopes:
-		return r.fail(r.cmd.Pos, "more than the limit of %d scopes are open", MaxScopes)
+	case count > maxPush:
+		return r.fail(r.cmd.Pos, "push opens more than the limit of %d scopes at a time", maxPush)
+	case r.depth+count > maxScopes:
+		return r.fail(r.cmd.Pos, "more than the limit of %d scopes are open", maxScopes)
 	case count > 0:
 		r.scopes = append(r.scopes, scope{r.extent(), count, r.hasObjective})
 	}

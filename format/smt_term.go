@@ -99,16 +99,16 @@ func (r *Reader) number(text []byte) (Term, error) {
 	case len(rest) == 0:
 		return r.terms.Number(x), nil
 	}
-	return r.terms.RealNumber(x), nil
+	return r.terms.realNumber(x), nil
 }
 
 func (r *Reader) tooDeep() error {
-	return r.fail(r.lex.at, "nesting is deeper than the limit of %d", MaxNesting)
+	return r.fail(r.lex.at, "nesting is deeper than the limit of %d", maxNesting)
 }
 
 // open reads what follows an opening parenthesis, up to the first subterm.
 func (r *Reader) open() error {
-	if r.lex.depth > MaxNesting {
+	if r.lex.depth > maxNesting {
 		return r.tooDeep()
 	}
 	r.frames = push(r.frames, frame{at: r.lex.at, base: uint32(len(r.operands))})

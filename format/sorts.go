@@ -71,6 +71,9 @@ func resultSort(op Op, sorts tally, first Sort) (Sort, error) {
 		}
 		return Bool, nil
 	case OpEq, OpDistinct:
+		if op == OpDistinct && count > maxDistinct {
+			return 0, fmt.Errorf("distinct is over the limit of %d arguments", maxDistinct)
+		}
 		if sorts[Bool] != 0 && sorts[Bool] != count {
 			return 0, fmt.Errorf("sort error: %s compares Bool with %s", op, widest)
 		}

@@ -46,8 +46,8 @@ func NewTerms() *Terms {
 	return ts
 }
 
-// Reserve makes room for more terms, with so many arguments among them.
-func (ts *Terms) Reserve(terms, args int) {
+// reserve makes room for more terms, with so many arguments among them.
+func (ts *Terms) reserve(terms, args int) {
 	ts.nodes = room(ts.nodes, terms)
 	ts.args = room(ts.args, args)
 }
@@ -119,8 +119,8 @@ func (ts *Terms) Number(x Number) Term {
 	return ts.number(x, Real)
 }
 
-// RealNumber returns the term of sort Real for x.
-func (ts *Terms) RealNumber(x Number) Term { return ts.number(x, Real) }
+// realNumber returns the term of sort Real for x.
+func (ts *Terms) realNumber(x Number) Term { return ts.number(x, Real) }
 
 func (ts *Terms) number(x Number, sort Sort) Term {
 	if x.large != nil {
@@ -188,8 +188,8 @@ func (ts *Terms) is(t Term, op Op, args []Term) bool {
 // application checks a new term and stores all of it but the node, which the
 // caller must add.
 func (ts *Terms) application(op Op, args []Term) (n node, err error) {
-	if len(ts.nodes) >= MaxTerms || len(ts.args)+len(args) > MaxTerms {
-		return n, fmt.Errorf("more than the limit of %d terms or arguments", MaxTerms)
+	if len(ts.nodes) >= maxTerms || len(ts.args)+len(args) > maxTerms {
+		return n, fmt.Errorf("more than the limit of %d terms or arguments", maxTerms)
 	}
 	n.op = op
 	switch n.sort, n.constant, err = ts.check(op, args); {

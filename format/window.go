@@ -38,10 +38,10 @@ func newWindow(in io.Reader) window { return window{in: in, buf: make([]byte, fi
 // up to keep bytes from the front, and returns how many it dropped. It makes
 // one successful read, so it waits for no more than a pipe already holds.
 func (w *window) refill(keep int) (dropped int, more bool) {
-	if w.end-keep > MaxLength {
-		w.err = textFault(fmt.Sprintf("a token or line is longer than the limit of %d bytes", MaxLength))
-	} else if w.base+int64(w.end) > MaxSize {
-		w.err = textFault(fmt.Sprintf("the text is longer than the limit of %d bytes", int64(MaxSize)))
+	if w.end-keep > maxLength {
+		w.err = textFault(fmt.Sprintf("a token or line is longer than the limit of %d bytes", maxLength))
+	} else if w.base+int64(w.end) > maxSize {
+		w.err = textFault(fmt.Sprintf("the text is longer than the limit of %d bytes", int64(maxSize)))
 	}
 	if w.err != nil {
 		return 0, false

@@ -12,7 +12,7 @@ func (l *Log) Conjunct(whole, part format.Lit) Step {
 	if l == nil {
 		return 0
 	}
-	return l.Defer(&l.conjuncts, uint32(whole), uint32(part), 0)
+	return l.postpone(&l.conjuncts, uint32(whole), uint32(part), 0)
 }
 
 // A conjunctFinder derives the steps of Conjunct. A large conjunction is indexed once, so that asking for
@@ -35,7 +35,7 @@ type conjunctPlace struct {
 // shortConjunction is the number of arguments that are searched before an index is made.
 const shortConjunction = 32
 
-func (f *conjunctFinder) Derive(w, p, _ uint32) Step {
+func (f *conjunctFinder) derive(w, p, _ uint32) Step {
 	whole, part := format.Lit(w), format.Lit(p)
 	hyps, concls := []format.Lit{whole}, []format.Lit{part}
 	if whole == part {

@@ -1,15 +1,15 @@
 package proofs
 
-// A Deriver works out a step that was put off by [Log.Defer]. It must be comparable, as a pointer is.
-type Deriver interface {
-	// Derive returns a step that proves what was promised. It may record steps, create terms, and return a
+// A deriver works out a step that was put off by Log.postpone. It must be comparable, as a pointer is.
+type deriver interface {
+	// derive returns a step that proves what was promised. It may record steps, create terms, and return a
 	// step that is older or is itself deferred. The older steps that it cites must have been kept.
-	Derive(a, b, c uint32) Step
+	derive(a, b, c uint32) Step
 }
 
-// Defer records a step whose derivation is put off. d.Derive(a, b, c) is called at most once: when the step
+// postpone records a step whose derivation is put off. d.derive(a, b, c) is called at most once: when the step
 // is written, or is still needed at the end of the scope in which it was recorded.
-func (l *Log) Defer(d Deriver, a, b, c uint32) Step {
+func (l *Log) postpone(d deriver, a, b, c uint32) Step {
 	if l == nil {
 		return 0
 	}
@@ -24,7 +24,7 @@ func (l *Log) derive(s Step) {
 	r := l.record(sl)
 	args := r.numbers()
 	l.deriving = true
-	target := l.derivers.entries[args[0]].deriver.Derive(args[1], args[2], args[3])
+	target := l.derivers.entries[args[0]].deriver.derive(args[1], args[2], args[3])
 	l.deriving = false
 	if l.young.after(position{int(sl.chunk), int(sl.at)}) {
 		l.retire(r)
@@ -43,17 +43,17 @@ func (l *Log) derive(s Step) {
 // An entry is in index exactly while it has uses; the others are listed in spare.
 type deriverTable struct {
 	entries []deriverEntry
-	index   map[Deriver]uint32
+	index   map[deriver]uint32
 	spare   []uint32
 	recent  uint32
 }
 
 type deriverEntry struct {
-	deriver Deriver
+	deriver deriver
 	uses    int
 }
 
-func (t *deriverTable) hold(d Deriver) uint32 {
+func (t *deriverTable) hold(d deriver) uint32 {
 	if len(t.entries) == 0 || t.entries[t.recent].deriver != d {
 		t.recent = t.find(d)
 	}
@@ -61,7 +61,7 @@ func (t *deriverTable) hold(d Deriver) uint32 {
 	return t.recent
 }
 
-func (t *deriverTable) find(d Deriver) uint32 {
+func (t *deriverTable) find(d deriver) uint32 {
 	if i, ok := t.index[d]; ok {
 		return i
 	}
@@ -72,7 +72,7 @@ func (t *deriverTable) find(d Deriver) uint32 {
 		t.entries = append(t.entries, deriverEntry{})
 	}
 	if t.index == nil {
-		t.index = map[Deriver]uint32{}
+		t.index = map[deriver]uint32{}
 	}
 	t.entries[i].deriver, t.index[d] = d, i
 	return i

@@ -83,14 +83,14 @@ func (d *dialogue) direct(low, high int) Step {
 	return d.log.Farkas([]format.Lit{d.atMost(low), d.atMost(high).Not()}, []int64{1, 1})
 }
 
-// Derive proves a lemma at once, or through another deferred step.
-func (d *dialogue) Derive(low, high, style uint32) Step {
+// derive proves a lemma at once, or through another deferred step.
+func (d *dialogue) derive(low, high, style uint32) Step {
 	d.derived++
 	switch {
 	case style == 1:
-		return d.log.Defer(d, low, high, 0)
+		return d.log.postpone(d, low, high, 0)
 	case style == 2 && low+1 < high:
-		rest := lemma{int(low + 1), int(high), d.log.Defer(d, low+1, high, 1)}
+		rest := lemma{int(low + 1), int(high), d.log.postpone(d, low+1, high, 1)}
 		return d.chain(lemma{int(low), int(low + 1), d.direct(int(low), int(low+1))}, rest).step
 	}
 	return d.direct(int(low), int(high))
@@ -153,12 +153,12 @@ func TestRandomDialoguesVerify(t *testing.T) {
 			},
 			"litter": func(t *rapid.T) {
 				for range rapid.IntRange(1, 200).Draw(t, "count") {
-					d.log.Resolve(nil, []Step{d.direct(1, 2), d.log.Defer(d, 1, 2, 0)})
+					d.log.Resolve(nil, []Step{d.direct(1, 2), d.log.postpone(d, 1, 2, 0)})
 				}
 			},
 			"defer": func(t *rapid.T) {
 				low, high := bounds(t)
-				keep(lemma{low, high, d.log.Defer(d, uint32(low), uint32(high), rapid.Uint32Range(0, 2).Draw(t, "style"))})
+				keep(lemma{low, high, d.log.postpone(d, uint32(low), uint32(high), rapid.Uint32Range(0, 2).Draw(t, "style"))})
 			},
 			"chain": func(t *rapid.T) {
 				if a, b := kept[pick(t)], kept[pick(t)]; a.high <= b.low {

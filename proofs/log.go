@@ -47,7 +47,7 @@ type Log struct {
 
 	asked    bool // some question has been written
 	asking   bool // the last question has no claim yet, so the checker has read every assertion
-	deriving bool // a Deriver is running, so this is no safe point
+	deriving bool // a deriver is running, so this is no safe point
 }
 
 var errLostStep = errors.New("internal error: a proof step was used after it was freed")

@@ -450,13 +450,14 @@ func TestTableLimits(t *testing.T) {
 	meter := new(format.Meter)
 	meter.Grant(1000)
 	j := NewJudge(w.terms, meter)
+	j.unfolded = maxUnfolded - 800
 	var numbers strings.Builder
-	for i := range 3000 {
+	for i := range 30 {
 		fmt.Fprint(&numbers, " ", i)
 	}
 	err := j.Check(w.step("|- by unfold (distinct" + numbers.String() + ")"))
 	if err == nil || !strings.Contains(err.Error(), "unfolding is over the limit") {
-		t.Errorf("a wide distinct gives %v", err)
+		t.Errorf("one distinct too many gives %v", err)
 	}
 	step := w.step("(<= r 1) (>= r 2) |- by farkas 1 1")
 	for count := 0; j.Check(step) == nil; count++ {
