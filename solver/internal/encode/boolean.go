@@ -91,8 +91,8 @@ func (e *Encoder) require(l sat.Lit) {
 // add adds the clause, all of whose literals from the first on are required.
 func (e *Encoder) add(first int, origin sat.Origin) { e.addImplication(first, 0, origin) }
 
-// addImplication is add for a clause whose last few literals, one at most,
-// need no decision: they are propagated once the others are false.
+// addImplication is add, but if undecided is 1 and the last literal is an atom,
+// that needs no decision: it is propagated once the others are false.
 func (e *Encoder) addImplication(first, undecided int, origin sat.Origin) {
 	for _, l := range e.clause[first:] {
 		if e.Search.Value(l) > 0 {
@@ -104,7 +104,8 @@ func (e *Encoder) addImplication(first, undecided int, origin sat.Origin) {
 		if i < first || e.Search.Value(l) < 0 {
 			continue
 		}
-		if e.require(l); i < len(e.clause)-undecided || e.gates[l.Var()].kind != atomGate {
+		e.require(l)
+		if i < len(e.clause)-undecided || e.gates[l.Var()].kind != atomGate {
 			e.Search.Want(l)
 		}
 	}
@@ -221,32 +222,5 @@ func (e *Encoder) addByRule(rule format.Rule, principal format.Lit, first int, l
 	}
 	if !slices.Contains(e.clause, sat.True) {
 		e.add(first, origin(fromRule, e.writeRecipe(recipe{rule: rule, principal: principal}, lits)))
-	}
-}
-
-// assert adds facts as clauses, but solves the equations among them that it can.
-func (e *Encoder) assert(facts []format.Term) {
-	var conjuncts, stack []format.Lit
-	for _, t := range facts {
-		for stack = append(stack, e.terms.Lit(t)); len(stack) > 0; {
-			l := stack[len(stack)-1]
-			stack = stack[:len(stack)-1]
-			if e.note(l.Term()).flags&(givenTrue<<(l&1)) != 0 {
-				continue
-			}
-			e.edit(l.Term()).flags |= givenTrue << (l & 1)
-			if e.shapeOf(l) != conjunction {
-				conjuncts = grow.Push(conjuncts, l)
-			} else {
-				stack = e.pushParts(stack, l)
-			}
-		}
-	}
-	for _, l := range e.recoverChoices(e.solveEquations(e.recoverRows(conjuncts))) {
-		if e.shapeOf(l) == disjunction && e.note(l.Term()).flags&encoded == 0 {
-			e.addDisjunction(sat.False, e.flatten(l), origin(fromGiven, uint32(l)))
-		} else {
-			e.addDisjunction(sat.False, []format.Lit{l}, origin(fromGiven, uint32(l)))
-		}
 	}
 }

@@ -8,7 +8,7 @@ type order struct {
 	heap      []Var
 	position  []int32 // 1 + the index in heap, or 0
 	wanted    []bool  // whether a variable is ever decided
-	cursor    Var     // every variable before it is assigned or has activity
+	cursor    Var     // every variable before it is assigned, has activity or is not wanted
 	increment float64
 }
 
@@ -87,7 +87,7 @@ func (o *order) decay(factor float64) {
 	o.increment *= 1e-100
 }
 
-// next returns the best open variable, or 0 if all are assigned.
+// next returns the best open variable, or 0 if all that are wanted are assigned.
 func (o *order) next(values []int8) Var {
 	for len(o.heap) > 0 {
 		v := o.heap[0]

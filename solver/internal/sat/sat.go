@@ -51,7 +51,7 @@ const (
 type Theory interface {
 	// Propagate takes in the literals that are new on the trail.
 	Propagate() Verdict
-	// Complete judges an assignment of all variables, which Propagate found consistent.
+	// Complete judges an assignment of all wanted variables, which Propagate found consistent.
 	Complete() Verdict
 	// Explain returns the clause, with l first, for which the theory implied l.
 	Explain(l Lit) ([]Lit, proofs.Step)
