@@ -101,13 +101,13 @@ func (j *job) prepare() (err error) {
 	}
 	config.Size, config.Piped = j.inputSize()
 	if j.proof != "" {
-		if j.certificate, err = files.Create(j.proof); err != nil {
+		if j.certificate, err = j.create(j.proof); err != nil {
 			return err
 		}
 		config.Certificate, config.Streamed = j.certificate, j.certificate.Streamed()
 	}
 	if j.solution != "" {
-		if j.point, err = files.Create(j.solution); err != nil {
+		if j.point, err = j.create(j.solution); err != nil {
 			return err
 		}
 	}
@@ -120,6 +120,26 @@ func (j *job) prepare() (err error) {
 	}
 	j.session = session.New(config)
 	return nil
+}
+
+// create starts an output. Opening a named pipe waits for its reader, which the timeout must end too.
+func (j *job) create(path string) (*files.Output, error) {
+	if j.timeout == 0 {
+		return files.Create(path)
+	}
+	var out *files.Output
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		out, err = files.Create(path)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return out, err
+	case <-time.After(j.timeout + grace - time.Since(j.start)):
+		return nil, fmt.Errorf("cannot write %s: it did not open before the timeout; is it a pipe with no reader?", path)
+	}
 }
 
 // inputSize returns the size of a regular input file, or that the input is a pipe or the like.

@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 )
@@ -97,6 +98,16 @@ func TestTimeoutHoldsWhileWaitingForInput(t *testing.T) {
 	c := startClient(t, "--timeout", "50ms", "--proof", "out.pf")
 	c.say("(assert (and ", "unknown")
 	c.ends(exitDone)
+}
+
+func TestTimeoutHoldsWhileWaitingForAReader(t *testing.T) {
+	pipe := filepath.Join(t.TempDir(), "pipe")
+	if err := syscall.Mkfifo(pipe, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for _, flag := range []string{"--proof", "--solution"} {
+		startClient(t, "--timeout", "10ms", flag, pipe).ends(exitFailed)
+	}
 }
 
 func TestMemoryLimitHoldsWhileReading(t *testing.T) {
