@@ -5,5 +5,7 @@
 // It is trusted code, so it uses no floating point, cgo or unsafe. Readers
 // expand let and define-fun, check sorts and linearity, and simplify nothing.
 // No reader recurses on its input, and each refuses what lies past the limits
-// that the Max constants state.
+// that SPEC.md states.
+//
+// This package only names what the packages under internal/ implement.
 package format

@@ -1,57 +1,26 @@
 package format
 
+import (
+	"io"
+
+	"github.com/linproof/linproof/format/internal/model"
+)
+
 // Model is a linear or mixed-integer program, as read from MPS, LP or OPB.
-//
-// The sum of a row is an OpSum of columns, each at most once and with a
-// coefficient that is not zero; it may be empty. Objective is such a sum too,
-// followed, if its constant c is not zero, by the pair c, 1. The terms of the
-// columns are consecutive.
-type Model struct {
-	Name      string
-	Terms     *Terms
-	Columns   []Column
-	Rows      []Row
-	Objective Term
-	Maximize  bool
-
-	// Assertions holds (>= x lower) and (<= x upper) for each finite bound of
-	// each column, in order, and then the same for the sum of each row.
-	Assertions []Term
-
-	// Warnings names each place where solvers would read the file differently.
-	Warnings []*Error
-}
+type Model = model.Model
 
 // Column is a variable of a model.
-type Column struct {
-	Name         string
-	Term         Term // a symbol, of sort Int if Integer is set
-	Integer      bool
-	Lower, Upper Bound
-}
+type Column = model.Column
 
 // Row is a constraint of a model.
-type Row struct {
-	Name         string
-	Line         int
-	Term         Term // the sum
-	Lower, Upper Bound
-}
+type Row = model.Row
 
 // Bound is one side of a column or row. The zero Bound is infinite.
-type Bound struct {
-	Value Number
-	Lit   Lit // the assertion that states it
-	Line  int // where it is stated; for a default, where the column first appears
-}
+type Bound = model.Bound
 
-// Finite reports whether b bounds anything.
-func (b Bound) Finite() bool { return b.Lit != 0 }
-
-// ColumnOf returns the index of the column whose symbol is t, or -1.
-func (m *Model) ColumnOf(t Term) int {
-	if len(m.Columns) == 0 || t < m.Columns[0].Term || int(t-m.Columns[0].Term) >= len(m.Columns) {
-		return -1
-	}
-	return int(t - m.Columns[0].Term)
+// ReadModel reads a whole model in MPS, LP or OPB from the UTF-8 text in, to its
+// end, and adds it to terms, which must hold no symbol yet. A fault in the text
+// is an [*Error] that names file; an error from in is returned as it is.
+func ReadModel(terms *Terms, in io.Reader, syntax Syntax, file string) (*Model, error) {
+	return model.ReadModel(terms, in, syntax, file)
 }

@@ -1,276 +1,129 @@
 package format
 
 import (
-	"bytes"
-	"strconv"
-	"unicode/utf8"
+	"io"
+
+	"github.com/linproof/linproof/format/internal/record"
 )
 
 // RecordKind tells the records of a certificate apart.
-type RecordKind uint8
+type RecordKind = record.RecordKind
 
 // The kinds of record, with the fields of Record that each one uses.
 const (
-	RecordHeader      RecordKind = iota // the two opening lines: Format, Encoding, Text (the source's name)
-	RecordText                          // any number of > and + lines: Text, as the source has it
-	RecordQuestion                      // no fields
-	RecordTerm                          // ID, Op, Args, Numbers; for OpSymbol instead Text (the name) and Sort
-	RecordStep                          // ID, Hypotheses, Conclusions, Rule, Args, Numbers, From, Weights, Within
-	RecordDelete                        // From
-	RecordDenominator                   // Value
-	RecordValue                         // Text (the name), Value; Sort is Bool for true (1) and false (0), else Int or Real
-	RecordRay                           // Text (the name), Value
-	RecordClaim                         // Answer, ID (the step, if the answer has one), Value (the optimum)
-	RecordEnd                           // no fields
+	RecordHeader      = record.RecordHeader      // the two opening lines: Format, Encoding, Text (the source's name)
+	RecordText        = record.RecordText        // any number of > and + lines: Text, as the source has it
+	RecordQuestion    = record.RecordQuestion    // no fields
+	RecordTerm        = record.RecordTerm        // ID, Op, Args, Numbers; for OpSymbol instead Text (the name) and Sort
+	RecordStep        = record.RecordStep        // ID, Hypotheses, Conclusions, Rule, Args, Numbers, From, Weights, Within
+	RecordDelete      = record.RecordDelete      // From
+	RecordDenominator = record.RecordDenominator // Value
+	RecordValue       = record.RecordValue       // Text (the name), Value; Sort is Bool for true (1) and false (0), else Int or Real
+	RecordRay         = record.RecordRay         // Text (the name), Value
+	RecordClaim       = record.RecordClaim       // Answer, ID (the step, if the answer has one), Value (the optimum)
+	RecordEnd         = record.RecordEnd         // no fields
 )
 
 // Record is one record of a certificate. Fields that its Kind does not use mean nothing.
-type Record struct {
-	Kind   RecordKind
-	Rule   Rule
-	Op     Op
-	Sort   Sort
-	Answer Answer
-	ID     uint32
-	Within Ref // 0 if there is none
-
-	Hypotheses, Conclusions, Args []Ref
-
-	Numbers []Number // a step's numbers, or those that a term's Args point to
-	From    []uint32
-	Weights []Number // empty, or one for each of From; 0 is not written
-	Value   Number
-	Text    []byte
-
-	Format, Encoding string
-
-	// Set by the Scanner: the line on which the record starts, and the bytes read up to its end.
-	Line int
-	End  int64
-}
+type Record = record.Record
 
 // Ref is a term or literal as a certificate spells it. 0 is none.
-type Ref uint32
+type Ref = record.Ref
 
 // RefKind tells what the index of a Ref counts.
-type RefKind uint8
+type RefKind = record.RefKind
 
 // The kinds of Ref.
 const (
-	RefSource  RefKind = iota + 1 // sN
-	RefDerived                    // tN
-	RefTruth                      // the index is the Term True or False
-	RefInt                        // a number of sort Int, at this index of the record's Numbers
-	RefReal                       // likewise, of sort Real
+	RefSource  = record.RefSource  // sN
+	RefDerived = record.RefDerived // tN
+	RefTruth   = record.RefTruth   // the index is the Term True or False
+	RefInt     = record.RefInt     // a number of sort Int, at this index of the record's Numbers
+	RefReal    = record.RefReal    // likewise, of sort Real
 )
 
-// maxRef is the largest index that a Ref holds.
-const maxRef = 1<<28 - 1
-
 // NewRef returns the reference of the given kind and index, which is at most maxRef.
-func NewRef(kind RefKind, index uint32) Ref { return Ref(index<<4 | uint32(kind)<<1) }
+func NewRef(kind RefKind, index uint32) Ref { return record.NewRef(kind, index) }
 
-// Kind tells what Index counts.
-func (r Ref) Kind() RefKind { return RefKind(r >> 1 & 7) }
+// Embedded is the source that a certificate holds. It takes the text of the certificate's text
+// records, and yields the original bytes: the very bytes that it hashes.
+type Embedded = record.Embedded
 
-// Index returns the N of sN or tN, or what the Kind says.
-func (r Ref) Index() uint32 { return uint32(r >> 4) }
-
-// Negated reports whether the reference is spelled with ~.
-func (r Ref) Negated() bool { return r&1 != 0 }
-
-// Not returns the reference with its ~ added or removed.
-func (r Ref) Not() Ref { return r ^ 1 }
-
-// Append appends the record's lines, each with its line end, to dst.
-func (r *Record) Append(dst []byte) []byte {
-	switch r.Kind {
-	case RecordHeader:
-		dst = append(dst, firstLine+"\nsource "+r.Format+" "+r.Encoding+" "...)
-		dst = appendQuoted(dst, r.Text)
-	case RecordText:
-		return appendText(dst, r.Text)
-	case RecordQuestion:
-		dst = append(dst, "question"...)
-	case RecordTerm:
-		dst = appendID(append(dst, "term t"...), r.ID)
-		if r.Op == OpSymbol {
-			dst = appendName(append(dst, " symbol "...), r.Text)
-			dst = append(append(dst, ' '), r.Sort.String()...)
-		} else {
-			dst = r.appendRefs(append(append(dst, ' '), r.Op.String()...), r.Args)
-		}
-	case RecordStep:
-		dst = r.appendStep(dst)
-	case RecordDelete:
-		dst = append(dst, "delete"...)
-		for _, id := range r.From {
-			dst = appendID(append(dst, ' '), id)
-		}
-	case RecordDenominator:
-		dst = r.Value.Append(append(dst, "denominator "...))
-	case RecordValue:
-		dst = append(appendName(append(dst, "value "...), r.Text), ' ')
-		if r.Sort == Bool {
-			dst = strconv.AppendBool(dst, r.Value.Sign() != 0)
-		} else {
-			dst = r.Value.Append(dst)
-		}
-	case RecordRay:
-		dst = r.Value.Append(append(appendName(append(dst, "ray "...), r.Text), ' '))
-	case RecordClaim:
-		dst = append(append(dst, "claim "...), r.Answer.String()...)
-		if r.Answer == Optimal {
-			dst = r.Value.Append(append(dst, ' '))
-		}
-		if r.Answer.hasStep() {
-			dst = appendID(append(dst, ' '), r.ID)
-		}
-	case RecordEnd:
-		dst = append(dst, "end"...)
-	}
-	return append(dst, '\n')
+// NewEmbedded returns an empty source in the encoding that a header names. It also writes the
+// original bytes to copyTo, unless that is nil.
+func NewEmbedded(header *Record, copyTo io.Writer) *Embedded {
+	return record.NewEmbedded(header, copyTo)
 }
 
-func (r *Record) appendStep(dst []byte) []byte {
-	dst = r.appendRefs(appendID(dst, r.ID), r.Hypotheses)
-	dst = r.appendRefs(append(dst, " |-"...), r.Conclusions)
-	dst = r.appendRefs(append(append(dst, " by "...), r.Rule.String()...), r.Args)
-	for _, n := range r.Numbers {
-		dst = n.Append(append(dst, ' '))
-	}
-	if len(r.From) > 0 {
-		dst = append(dst, " from"...)
-	}
-	for i, id := range r.From {
-		dst = appendID(append(dst, ' '), id)
-		if len(r.Weights) > 0 && r.Weights[i].Sign() != 0 {
-			dst = r.Weights[i].Append(append(dst, '*'))
-		}
-	}
-	if r.Within != 0 {
-		dst = r.appendRefs(append(dst, " within"...), []Ref{r.Within})
-	}
-	return dst
-}
+// Numbering gives the terms of a source their names in a certificate: s1, s2
+// and so on. The writer and the checker must make the same calls in the same
+// order.
+type Numbering = record.Numbering
 
-func (r *Record) appendRefs(dst []byte, refs []Ref) []byte {
-	for _, ref := range refs {
-		dst = append(dst, ' ')
-		if ref.Negated() {
-			dst = append(dst, '~')
-		}
-		switch ref.Kind() {
-		case RefSource:
-			dst = appendID(append(dst, 's'), ref.Index())
-		case RefDerived:
-			dst = appendID(append(dst, 't'), ref.Index())
-		case RefTruth:
-			dst = strconv.AppendBool(dst, Term(ref.Index()) == True)
-		default:
-			n := r.Numbers[ref.Index()]
-			if dst = n.Append(dst); ref.Kind() == RefReal && n.IsInt() {
-				dst = append(dst, ".0"...)
-			}
-		}
-	}
-	return dst
-}
+// NewNumbering returns a numbering in which no term has a number yet.
+func NewNumbering(terms *Terms) *Numbering { return record.NewNumbering(terms) }
 
-func appendID(dst []byte, id uint32) []byte { return strconv.AppendUint(dst, uint64(id), 10) }
+// References resolves the names in a certificate: sN by the Numbering, and tN by the term records
+// so far. Names prove nothing: a step is judged on whichever terms they resolve to.
+type References = record.References
 
-// textWidth is the most source bytes on one line of a certificate.
-const textWidth = 16 << 10
+// NewReferences returns references in which no term has a name yet.
+func NewReferences(terms *Terms) *References { return record.NewReferences(terms) }
 
-func appendText(dst, text []byte) []byte {
-	for len(text) > 0 {
-		width := min(len(text), textWidth)
-		for width < len(text) && width > textWidth-utf8.UTFMax && !utf8.RuneStart(text[width]) {
-			width--
-		}
-		mark, used := byte('+'), width
-		if at := bytes.IndexByte(text[:width], '\n'); at >= 0 {
-			mark, width, used = '>', at, at+1
-		}
-		if dst = append(dst, mark); width > 0 {
-			dst = appendEscaped(append(dst, ' '), text[:width], false)
-		}
-		dst, text = append(dst, '\n'), text[used:]
-	}
-	return dst
-}
+// Rule names the inference that justifies a step. SPEC.md defines each one.
+type Rule = record.Rule
 
-// appendName writes a name bare if that is unambiguous, else quoted.
-func appendName(dst, name []byte) []byte {
-	if isBareName(name) {
-		return append(dst, name...)
-	}
-	return appendQuoted(dst, name)
-}
+// The rules of certificate format 1.
+const (
+	RuleGiven        = record.RuleGiven
+	RuleOrElim       = record.RuleOrElim
+	RuleImpliesElim  = record.RuleImpliesElim
+	RuleAndIntro     = record.RuleAndIntro
+	RuleAndElim      = record.RuleAndElim
+	RuleOrIntro      = record.RuleOrIntro
+	RuleImpliesIntro = record.RuleImpliesIntro
+	RuleNot          = record.RuleNot
+	RuleIff          = record.RuleIff
+	RuleXor          = record.RuleXor
+	RuleIte          = record.RuleIte
+	RuleUnfold       = record.RuleUnfold
+	RuleResolve      = record.RuleResolve
+	RuleFarkas       = record.RuleFarkas
+	RuleTrichotomy   = record.RuleTrichotomy
+	RuleGomory       = record.RuleGomory
+	RuleMIR          = record.RuleMIR
+	RuleBranch       = record.RuleBranch
+	RuleRealShadow   = record.RuleRealShadow
+	RuleDarkShadow   = record.RuleDarkShadow
+	RuleGrayShadow   = record.RuleGrayShadow
+	RuleIteDef       = record.RuleIteDef
+	RuleAbs          = record.RuleAbs
+	RuleDiv          = record.RuleDiv
+	RuleMod          = record.RuleMod
+	RuleToInt        = record.RuleToInt
+	RuleIteCases     = record.RuleIteCases
 
-func isBareName(name []byte) bool {
-	for _, c := range name {
-		if c <= ' ' || c > '~' || c == '"' {
-			return false
-		}
-	}
-	return len(name) > 0
-}
+	// RuleCount is the number of rules.
+	RuleCount = record.RuleCount
+)
 
-func appendQuoted(dst, text []byte) []byte {
-	return append(appendEscaped(append(dst, '"'), text, true), '"')
-}
+// Answer is what a claim says about a question.
+type Answer = record.Answer
 
-// appendEscaped escapes backslashes, control characters other than tab, invalid UTF-8, and if
-// quoted is set, quotation marks.
-func appendEscaped(dst, text []byte, quoted bool) []byte {
-	const hex = "0123456789abcdef"
-	start := 0
-	for i := 0; i < len(text); i++ {
-		c := text[i]
-		if c-' ' < 0x7f-' ' && c != '\\' && (c != '"' || !quoted) || c == '\t' {
-			continue
-		}
-		// Above U+009F there is no control character; a size of 1 is an invalid byte.
-		if r, size := utf8.DecodeRune(text[i:]); r > 0x9f && size > 1 {
-			i += size - 1
-			continue
-		}
-		dst, start = append(dst, text[start:i]...), i+1
-		switch c {
-		case '\\':
-			dst = append(dst, `\\`...)
-		case '\r':
-			dst = append(dst, `\r`...)
-		default:
-			dst = append(dst, '\\', 'x', hex[c>>4], hex[c&15])
-		}
-	}
-	return append(dst, text[start:]...)
-}
+// The answers. Unsat and Infeasible mean the same; the second is the word for a model.
+const (
+	Unknown    = record.Unknown
+	Sat        = record.Sat
+	Unsat      = record.Unsat
+	Infeasible = record.Infeasible
+	Optimal    = record.Optimal
+	Unbounded  = record.Unbounded
+)
 
-// unescape appends the bytes that text stands for to dst.
-func unescape(dst, text []byte) ([]byte, bool) {
-	dst = room(dst, len(text)+1)
-	for {
-		at := bytes.IndexByte(text, '\\')
-		if at < 0 {
-			return append(dst, text...), true
-		}
-		dst, text = append(dst, text[:at]...), text[at+1:]
-		switch {
-		case len(text) > 0 && text[0] == '\\':
-			dst, text = append(dst, '\\'), text[1:]
-		case len(text) > 0 && text[0] == 'r':
-			dst, text = append(dst, '\r'), text[1:]
-		case len(text) > 2 && text[0] == 'x':
-			c, err := strconv.ParseUint(string(text[1:3]), 16, 8)
-			if err != nil {
-				return dst, false
-			}
-			dst, text = append(dst, byte(c)), text[3:]
-		default:
-			return dst, false
-		}
-	}
-}
+// Scanner reads the records of a certificate: a header first, an end last. Having read a claim,
+// it asks for no more input until Next is called again, so it can follow a live pipe.
+type Scanner = record.Scanner
+
+// NewScanner returns a scanner of in. Errors in the syntax are of type *Error, with the given
+// file name. The caller must call Close.
+func NewScanner(in io.Reader, name string) *Scanner { return record.NewScanner(in, name) }

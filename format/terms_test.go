@@ -2,6 +2,7 @@ package format
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -19,7 +20,7 @@ func drawTerm(t *rapid.T, ts *Terms) (Term, string) {
 		name += sort.String()
 		return ts.Symbol(name, sort), name
 	case op == OpNumber || op == OpSum:
-		x, _ := drawNumber(t)
+		x := Fraction(rapid.Int64().Draw(t, "above"), rapid.SampledFrom([]int64{1, 1, 2, 7, math.MinInt64}).Draw(t, "below"))
 		return ts.Number(x), x.String()
 	}
 	var args []Term
@@ -80,8 +81,16 @@ func TestPrintedTermsReadBack(t *testing.T) {
 		}
 		last := Term(ts.Len() - 1)
 		script = append(ts.AppendTerm(append(script, "(eval "...), last), ')')
-		got, want := transcript(strings.NewReader(string(script))), "eval "+ts.Text(last, transcriptWidth)
-		if got != want {
+		again := NewTerms()
+		r := NewReader(again, strings.NewReader(string(script)), "f")
+		c, err := r.Next()
+		for err == nil && c.Kind == CommandDeclare {
+			c, err = r.Next()
+		}
+		if err != nil || c.Kind != CommandEval {
+			t.Fatalf("%s\nis read as %v, %v", script, c, err)
+		}
+		if got, want := again.Text(c.Term, 400), ts.Text(last, 400); got != want {
 			t.Fatalf("%s\nis read as %s\nwant %s", script, got, want)
 		}
 	})

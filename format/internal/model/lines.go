@@ -1,0 +1,58 @@
+package model
+
+import (
+	"bytes"
+	"io"
+
+	"github.com/linproof/linproof/format/internal/text"
+)
+
+// lineReader splits a stream into lines.
+type lineReader struct {
+	text.Window
+	file    string
+	pos     int
+	number  int  // of the last line returned
+	afterCR bool // that line ended in CR, so an LF at pos belongs to it
+}
+
+func newLineReader(in io.Reader, file string) *lineReader {
+	return &lineReader{Window: text.NewWindow(in), file: file}
+}
+
+// next returns a line without its LF, CRLF or CR, valid until the next call, or
+// io.EOF.
+func (l *lineReader) next() ([]byte, error) {
+	length := 0
+	for {
+		if l.afterCR && l.pos < l.End {
+			if l.afterCR = false; l.Buf[l.pos] == '\n' {
+				l.pos++
+			}
+		}
+		if length += text.LineLength(l.Buf[l.pos+length : l.End]); l.pos+length < l.End {
+			break
+		}
+		dropped, more := l.Refill(l.pos)
+		if l.pos -= dropped; more {
+			continue
+		}
+		if err := l.Failure(l.file, text.Position{Line: l.number + 1, Column: 1}); err != nil {
+			return nil, err
+		}
+		if length == 0 {
+			return nil, io.EOF
+		}
+		break
+	}
+	line := l.Buf[l.pos : l.pos+length]
+	l.afterCR = l.Buf[l.pos+length] == '\r'
+	l.pos = min(l.pos+length+1, l.End)
+	if l.number++; l.number == 1 {
+		line = bytes.TrimPrefix(line, []byte(text.ByteOrderMark))
+	}
+	return line, nil
+}
+
+// last returns the position for a fault at the end of the input.
+func (l *lineReader) last() text.Position { return text.Position{Line: max(l.number, 1), Column: 1} }

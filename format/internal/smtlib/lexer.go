@@ -1,0 +1,187 @@
+package smtlib
+
+import (
+	"bytes"
+
+	"github.com/linproof/linproof/format/internal/text"
+)
+
+type tokenKind uint8
+
+const (
+	endToken    tokenKind = iota // of the input, or a failed read
+	openToken                    // (
+	closeToken                   // )
+	wordToken                    // a simple symbol, a keyword or a number
+	quotedToken                  // |symbol|
+	stringToken                  // "text"
+	strayToken                   // a control character
+)
+
+// wordBytes marks with w the ASCII bytes that continue a word; every other
+// byte does too. That is more than SMT-LIB allows, but the rest have no other use.
+const wordBytes = "................................" +
+	".w.wwwww..wwwwwwwwwwwwwwwww.wwww" +
+	"wwwwwwwwwwwwwwwwwwwwwwwwwwwwwwww" +
+	"wwwwwwwwwwwwwwwwwwwwwwwwwwww.ww." +
+	highBytes + highBytes + highBytes + highBytes
+
+const highBytes = "wwwwwwwwwwwwwwwwwwwwwwwwwwwwwwww"
+
+// lexer splits SMT-LIB into tokens. The last one is buf[start:pos].
+type lexer struct {
+	text.Window
+	start, pos int
+	at         text.Position // of the last token
+	line       int
+	lineStart  int  // index in buf of the line's first byte; may be negative
+	depth      int  // open parentheses
+	inComment  bool // the input ended in a comment, which goes on if more comes
+	held       int  // index in buf from which text must be kept, or -1
+}
+
+func (l *lexer) text() []byte { return l.Buf[l.start:l.pos] }
+
+// more reads further input, keeping the token that has been started.
+func (l *lexer) more() bool {
+	keep := l.start
+	if l.held >= 0 {
+		keep = l.held
+	}
+	dropped, more := l.Refill(keep)
+	l.start -= dropped
+	l.pos -= dropped
+	l.lineStart -= dropped
+	if l.held >= 0 {
+		l.held -= dropped
+	}
+	return more
+}
+
+// hold starts to keep the text, from the last token on.
+func (l *lexer) hold() { l.held = l.start }
+
+// release returns the text kept since hold.
+func (l *lexer) release() string {
+	text := string(l.Buf[l.held:l.pos])
+	l.held = -1
+	return text
+}
+
+// next reads a token. It never reads past a parenthesis.
+func (l *lexer) next() tokenKind {
+	for {
+		buf, i := l.Buf, l.pos
+		for buf[i] == ' ' {
+			i++
+		}
+		c := buf[i]
+		l.start, l.pos = i, i+1
+		l.at = text.Position{Line: l.line, Column: i - l.lineStart + 1}
+		switch {
+		case c == '(':
+			l.depth++
+			return openToken
+		case c == ')':
+			l.depth--
+			return closeToken
+		case wordBytes[c] == 'w':
+			for i++; wordBytes[buf[i]] == 'w'; {
+				i++
+			}
+			if l.pos = i; i == l.End {
+				l.finishWord()
+			}
+			return wordToken
+		case c == '\n':
+			l.line, l.lineStart = l.line+1, i+1
+		case c == '\t' || c == '\r' || c == '\f':
+		case c == ';':
+			l.skipComment()
+		case c == '|':
+			return l.delimited('|', quotedToken)
+		case c == '"':
+			return l.stringLiteral()
+		case i < l.End:
+			return strayToken
+		default:
+			if l.pos = i; !l.more() {
+				return endToken
+			}
+			if l.inComment {
+				l.skipComment()
+			}
+		}
+	}
+}
+
+func (l *lexer) finishWord() {
+	for l.pos == l.End && l.more() {
+		for wordBytes[l.Buf[l.pos]] == 'w' {
+			l.pos++
+		}
+	}
+}
+
+// skipComment moves to the next line break, or to the end of the window.
+func (l *lexer) skipComment() {
+	l.pos += text.LineLength(l.Buf[l.pos:l.End])
+	l.inComment = l.pos == l.End
+}
+
+// delimited extends the token through the next closing byte.
+func (l *lexer) delimited(closing byte, kind tokenKind) tokenKind {
+	for {
+		body, _, closed := bytes.Cut(l.Buf[l.pos:l.End], []byte{closing})
+		if last := bytes.LastIndexByte(body, '\n'); last >= 0 {
+			l.line += bytes.Count(body, []byte{'\n'})
+			l.lineStart = l.pos + last + 1
+		}
+		if l.pos += len(body); closed {
+			l.pos++
+			return kind
+		}
+		if !l.more() {
+			return endToken
+		}
+	}
+}
+
+// stringLiteral reads a string, in which "" stands for one quotation mark.
+func (l *lexer) stringLiteral() tokenKind {
+	for l.delimited('"', stringToken) == stringToken {
+		if l.pos == l.End {
+			l.more()
+		}
+		if l.Buf[l.pos] != '"' {
+			return stringToken
+		}
+		l.pos++
+	}
+	return endToken
+}
+
+// skipByteOrderMark steps over U+FEFF at the start of the input.
+func (l *lexer) skipByteOrderMark() {
+	for l.End < len(text.ByteOrderMark) && string(l.Buf[:l.End]) == text.ByteOrderMark[:l.End] && l.more() {
+	}
+	if bytes.HasPrefix(l.Buf[:l.End], []byte(text.ByteOrderMark)) {
+		l.pos, l.lineStart = len(text.ByteOrderMark), len(text.ByteOrderMark)
+	}
+}
+
+// isSymbol reports whether the last token, of this kind, is a symbol.
+func (l *lexer) isSymbol(kind tokenKind) bool {
+	c := l.Buf[l.start]
+	return kind == quotedToken || kind == wordToken && !text.IsDigit(c) && c != ':' && c != '#'
+}
+
+func (l *lexer) isKeyword(kind tokenKind) bool { return kind == wordToken && l.Buf[l.start] == ':' }
+
+// symbol returns the name that the last token, a symbol, spells.
+func (l *lexer) symbol() []byte {
+	if l.Buf[l.start] == '|' {
+		return l.Buf[l.start+1 : l.pos-1]
+	}
+	return l.text()
+}

@@ -1,0 +1,153 @@
+package term
+
+import (
+	"errors"
+	"fmt"
+	"math"
+)
+
+// arity returns the least and the greatest number of arguments of op.
+func arity(op Op) (least, most int) {
+	switch op {
+	case OpAnd, OpOr, OpSum:
+		return 0, math.MaxInt
+	case OpAdd, OpSub, OpMul:
+		return 1, math.MaxInt
+	case OpNot, OpAbs, OpToReal, OpToInt, OpIsInt:
+		return 1, 1
+	case OpMod, OpDivisible:
+		return 2, 2
+	case OpIte:
+		return 3, 3
+	}
+	return 2, math.MaxInt
+}
+
+// check returns the sort of op applied to args and whether that is a constant,
+// or why it is no linear term.
+func (ts *Terms) check(op Op, args []Term) (sort Sort, constant bool, err error) {
+	var sorts Tally
+	first := Bool
+	constants := 0
+	for _, arg := range args {
+		n := &ts.nodes[arg]
+		sorts[n.sort]++
+		if n.constant {
+			constants++
+		}
+	}
+	if len(args) > 0 {
+		first = ts.Sort(args[0])
+	}
+	if sort, err = ResultSort(op, sorts, first); err != nil {
+		return 0, false, err
+	}
+	if op >= OpMul {
+		err = ts.checkLinear(op, args, len(args)-constants)
+	}
+	return sort, sort != Bool && constants == len(args), err
+}
+
+// Tally counts arguments by sort.
+type Tally [Real + 1]int
+
+// ResultSort checks the number and sorts of the arguments of op.
+func ResultSort(op Op, sorts Tally, first Sort) (Sort, error) {
+	count := sorts[Bool] + sorts[Int] + sorts[Real]
+	if op < OpNot || op > OpSum {
+		return 0, errors.New("not an operator that takes arguments")
+	}
+	if least, most := arity(op); count < least || count > most {
+		return 0, ArityError(op.String(), least, most, count)
+	}
+	widest := Int
+	if sorts[Real] > 0 {
+		widest = Real
+	}
+	switch op {
+	case OpNot, OpAnd, OpOr, OpImplies, OpXor:
+		if sorts[Bool] != count {
+			return 0, sortError(op, "Bool arguments", widest)
+		}
+		return Bool, nil
+	case OpEq, OpDistinct:
+		if op == OpDistinct && count > MaxDistinct {
+			return 0, fmt.Errorf("distinct is over the limit of %d arguments", MaxDistinct)
+		}
+		if sorts[Bool] != 0 && sorts[Bool] != count {
+			return 0, fmt.Errorf("sort error: %s compares Bool with %s", op, widest)
+		}
+		return Bool, nil
+	case OpIte:
+		switch {
+		case first != Bool:
+			return 0, sortError(op, "a Bool condition", first)
+		case sorts[Bool] == 2:
+			return 0, fmt.Errorf("sort error: the branches of ite are Bool and %s", widest)
+		case sorts[Bool] == 3:
+			return Bool, nil
+		}
+		return widest, nil
+	}
+	if sorts[Bool] > 0 {
+		return 0, sortError(op, "Int or Real arguments", Bool)
+	}
+	if widest == Real && (op == OpDiv || op == OpMod || op == OpDivisible) {
+		return 0, sortError(op, "Int arguments", Real)
+	}
+	switch op {
+	case OpLe, OpLt, OpGe, OpGt, OpDivisible, OpIsInt:
+		return Bool, nil
+	case OpQuotient, OpToReal:
+		return Real, nil
+	case OpToInt:
+		return Int, nil
+	}
+	return widest, nil
+}
+
+func sortError(op Op, want string, got Sort) error {
+	return fmt.Errorf("sort error: %s takes %s, not %s", op, want, got)
+}
+
+// ArityError says that name was given the wrong number of arguments.
+func ArityError(name string, least, most, got int) error {
+	want := fmt.Sprintf("%d argument", least)
+	if least != 1 {
+		want += "s"
+	}
+	if most > least {
+		want = "at least " + want
+	}
+	return fmt.Errorf("%s takes %s, not %d", name, want, got)
+}
+
+// checkLinear checks the arguments that must be constant.
+func (ts *Terms) checkLinear(op Op, args []Term, variables int) error {
+	switch op {
+	case OpMul:
+		if variables > 1 {
+			return errors.New("nonlinear term: a product of variables")
+		}
+	case OpQuotient, OpDiv, OpMod:
+		for _, divisor := range args[1:] {
+			if !ts.IsConstant(divisor) {
+				return fmt.Errorf("nonlinear term: the divisor of %s is not a constant", op)
+			}
+			if ts.value(divisor).IsZero() {
+				return errors.New("division by zero")
+			}
+		}
+	case OpDivisible:
+		if ts.Op(args[0]) != OpNumber || ts.value(args[0]).Sign() <= 0 {
+			return errors.New("divisible takes a positive numeral")
+		}
+	case OpSum:
+		for i := 0; i < len(args); i += 2 {
+			if i+1 == len(args) || ts.Op(args[i]) != OpNumber {
+				return errors.New("sum takes pairs of a number and a term")
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,83 @@
+package text
+
+import (
+	"errors"
+	"fmt"
+	"io"
+)
+
+// Window is a sliding view of a stream, shared by the scanners.
+//
+// buf[:end] holds the bytes from offset base on. At least slack more bytes
+// follow, the first of them zero, so that a scanner may stop at that byte
+// without a test for the end, and may load a whole word at any token.
+type Window struct {
+	in   io.Reader
+	Buf  []byte
+	Base int64
+	End  int
+	Err  error // a failed read; the end of the input is not kept, since more may come
+}
+
+const (
+	slack = 8
+	// A small input touches little memory, and a large one stays in the cache.
+	firstWindow, usualWindow = 4 << 10, 64 << 10
+	ByteOrderMark            = "\uFEFF"
+)
+
+// fault is a failure of reading that is the text's fault, and so is reported
+// with a position.
+type fault string
+
+func (f fault) Error() string { return string(f) }
+
+// NewWindow returns a window before the first byte of in.
+func NewWindow(in io.Reader) Window { return Window{in: in, Buf: make([]byte, firstWindow)} }
+
+// Refill reads more bytes and reports whether there were any. It may first drop
+// up to keep bytes from the front, and returns how many it dropped. It makes
+// one successful read, so it waits for no more than a pipe already holds.
+func (w *Window) Refill(keep int) (dropped int, more bool) {
+	if w.End-keep > maxLength {
+		w.Err = fault(fmt.Sprintf("a token or line is longer than the limit of %d bytes", maxLength))
+	} else if w.Base+int64(w.End) > maxSize {
+		w.Err = fault(fmt.Sprintf("the text is longer than the limit of %d bytes", int64(maxSize)))
+	}
+	if w.Err != nil {
+		return 0, false
+	}
+	if free := len(w.Buf) - slack - w.End; free < len(w.Buf)/4 {
+		kept := w.Buf[keep:w.End]
+		if len(kept) > len(w.Buf)/2 || len(w.Buf) < usualWindow && w.Base >= int64(len(w.Buf)) {
+			w.Buf = make([]byte, 2*len(w.Buf))
+		}
+		w.End, dropped = copy(w.Buf, kept), keep
+		w.Base += int64(keep)
+	}
+	n, err := readSome(w.in, w.Buf[w.End:len(w.Buf)-slack])
+	w.End += n
+	w.Buf[w.End] = 0
+	if err != io.EOF {
+		w.Err = err
+	}
+	return dropped, n > 0
+}
+
+// readSome reads until it has a byte or an error.
+func readSome(in io.Reader, p []byte) (int, error) {
+	for range 100 {
+		if n, err := in.Read(p); n > 0 || err != nil {
+			return n, err
+		}
+	}
+	return 0, io.ErrNoProgress
+}
+
+// Failure returns why refill brought nothing, or nil at the end of the input.
+func (w *Window) Failure(file string, at Position) error {
+	if fault, ok := errors.AsType[fault](w.Err); ok {
+		return ErrorAt(file, at, "%s", fault)
+	}
+	return w.Err
+}
