@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/linproof/linproof/format"
-	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/session"
 )
 
@@ -27,12 +27,12 @@ type Options struct {
 }
 
 func (o Options) config(name string, syntax format.Syntax) (session.Config, error) {
-	engine := slices.Index(linear.EngineNames(), cmp.Or(o.Engine, "auto"))
-	if engine < 0 {
+	kind := slices.Index(engine.Names(), cmp.Or(o.Engine, "auto"))
+	if kind < 0 {
 		return session.Config{}, fmt.Errorf("no engine is called %q", o.Engine)
 	}
 	return session.Config{
-		Name: name, Syntax: syntax, Options: linear.Options{Engine: linear.Engine(engine)},
+		Name: name, Syntax: syntax, Options: engine.Options{Engine: engine.Kind(kind)},
 		Certificate: o.Certificate, Check: o.Check,
 	}, nil
 }

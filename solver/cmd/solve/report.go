@@ -9,7 +9,7 @@ import (
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/internal/cli"
-	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/session"
 )
 
@@ -51,7 +51,7 @@ func (r *report) add(answer session.Answer) {
 	}
 }
 
-func (r *report) setStats(counters []linear.Counter) {
+func (r *report) setStats(counters []engine.Counter) {
 	r.Stats = map[string]int64{}
 	for _, counter := range counters {
 		r.Stats[counter.Name] = counter.Count

@@ -13,8 +13,8 @@ import (
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/internal/cli"
 	"github.com/linproof/linproof/internal/files"
+	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/glpk"
-	"github.com/linproof/linproof/solver/internal/linear"
 )
 
 // settings is a command line, parsed and found consistent.
@@ -51,8 +51,8 @@ func parseSettings(args []string) (s settings, err error) {
 	flags.Duration(&s.timeout, "timeout")
 	flags.Size(&s.memory, "memory")
 	flags.String(&s.format, "format", "smt2", "mps", "lp", "opb")
-	flags.String(&s.engine, "engine", linear.EngineNames()...)
-	flags.String(&s.lp, "lp", linear.GuideNames()...)
+	flags.String(&s.engine, "engine", engine.Names()...)
+	flags.String(&s.lp, "lp", engine.GuideNames()...)
 	flags.Bool(&in, "in")
 	flags.Bool(&smt2, "smt2")
 	flags.String(&s.proofDir, "proof-dir")
@@ -140,9 +140,9 @@ func (s *settings) syntaxOf(path string) (format.Syntax, error) {
 	return syntax, nil
 }
 
-func (s *settings) options() linear.Options {
-	return linear.Options{
-		Engine: linear.Engine(slices.Index(linear.EngineNames(), s.engine)),
-		LP:     linear.Guide(slices.Index(linear.GuideNames(), s.lp)),
+func (s *settings) options() engine.Options {
+	return engine.Options{
+		Engine: engine.Kind(slices.Index(engine.Names(), s.engine)),
+		LP:     engine.Guide(slices.Index(engine.GuideNames(), s.lp)),
 	}
 }

@@ -2,10 +2,12 @@
 // is linked in only with the build tag glpk.
 package glpk
 
-import "github.com/linproof/linproof/solver/internal/linear"
+import (
+	"github.com/linproof/linproof/solver/internal/engine"
+)
 
 // Guide searches with GLPK's branch and cut. It implements guide.Guide.
 type Guide struct {
 	// Stats counts the errors that GLPK meets.
-	Stats *linear.Stats
+	Stats *engine.Stats
 }

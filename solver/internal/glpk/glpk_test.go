@@ -8,8 +8,8 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/linproof/linproof/solver/internal/fsimplex"
-	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/engine"
+	"github.com/linproof/linproof/solver/internal/lp/fsimplex"
 	"github.com/linproof/linproof/solver/internal/mip/guide"
 )
 
@@ -79,7 +79,7 @@ func TestPanicInCallbackReachesCaller(t *testing.T) {
 // Saboteur is a guide whose GLPK meets an error inside its callback, at the given call.
 type Saboteur struct {
 	Call  int
-	Stats *linear.Stats
+	Stats *engine.Stats
 }
 
 type sabotagedHost struct {

@@ -10,7 +10,7 @@ import (
 	"runtime"
 	"runtime/cgo"
 
-	"github.com/linproof/linproof/solver/internal/fsimplex"
+	"github.com/linproof/linproof/solver/internal/lp/fsimplex"
 )
 
 // Available reports whether this build has GLPK.

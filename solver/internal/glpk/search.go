@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/linproof/linproof/solver/internal/fsimplex"
-	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/engine"
+	"github.com/linproof/linproof/solver/internal/lp/fsimplex"
 	"github.com/linproof/linproof/solver/internal/mip/cuts"
 	"github.com/linproof/linproof/solver/internal/mip/guide"
 )
@@ -49,7 +49,7 @@ func (g Guide) Search(p *guide.Problem, host guide.Host) *guide.Node {
 	return newRecorder(p, host).record(g.Stats)
 }
 
-func (r *recorder) record(stats *linear.Stats) *guide.Node {
+func (r *recorder) record(stats *engine.Stats) *guide.Node {
 	if !withInstance(r.run) {
 		stats.Add("glpk.errors", 1)
 	}

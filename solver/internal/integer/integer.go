@@ -6,24 +6,25 @@ package integer
 import (
 	"slices"
 
-	"github.com/linproof/linproof/solver/internal/exactlp"
+	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/integer/cube"
 	"github.com/linproof/linproof/solver/internal/integer/derive"
 	"github.com/linproof/linproof/solver/internal/integer/omega"
 	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/lp"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
 // Solver decides one system after another, and learns which techniques pay.
 type Solver struct {
-	env        *linear.Env
+	env        *engine.Env
 	omega      *omega.Solver
 	techniques []*technique // in the order in which they are tried
 	open       *task        // the last system, if it got no answer
 }
 
 // New returns a solver that works in env.
-func New(env *linear.Env) *Solver {
+func New(env *engine.Env) *Solver {
 	s := &Solver{env: env}
 	s.techniques = s.techniquesOf(env.Options.Engine)
 	return s
@@ -37,12 +38,12 @@ func New(env *linear.Env) *Solver {
 // if the next system has the same literals. Terms must not be truncated in between.
 func (s *Solver) Decide(sys *linear.System, relaxed []num.Rat, budget int64) linear.Outcome {
 	switch s.env.Options.Engine {
-	case linear.EngineCube:
+	case engine.Cube:
 		return cube.Test(s.env, sys, budget)
-	case linear.EngineOmega:
+	case engine.Omega:
 		// Projection is slow to find that there is not even a real point.
 		if relaxed == nil {
-			if outcome := (exactlp.Solver{Budget: budget}).Feasible(s.env, sys); outcome.Status != linear.Feasible {
+			if outcome := (lp.Solver{Budget: budget}).Feasible(s.env, sys); outcome.Status != linear.Feasible {
 				return outcome
 			}
 		}

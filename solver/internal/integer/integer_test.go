@@ -5,9 +5,10 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/linproof/linproof/solver/internal/engine"
+	lt "github.com/linproof/linproof/solver/internal/engine/enginetest"
 	"github.com/linproof/linproof/solver/internal/integer"
 	"github.com/linproof/linproof/solver/internal/linear"
-	lt "github.com/linproof/linproof/solver/internal/linear/lineartest"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
@@ -92,15 +93,15 @@ func slacked(sys *linear.System) *linear.System {
 
 func TestEachEngineWritesItsOwnSteps(t *testing.T) {
 	for _, test := range []struct {
-		engine linear.Engine
+		engine engine.Kind
 		rules  []string
 	}{
-		{linear.EngineBranch, []string{"branch"}},
-		{linear.EngineCuts, []string{"gomory", "mir"}},
-		{linear.EngineHermite, []string{"gomory"}},
-		{linear.EngineLattice, []string{"branch"}},
-		{linear.EngineOmega, []string{"dark-shadow"}},
-		{linear.EngineMIP, []string{"farkas"}},
+		{engine.Branch, []string{"branch"}},
+		{engine.Cuts, []string{"gomory", "mir"}},
+		{engine.Hermite, []string{"gomory"}},
+		{engine.Lattice, []string{"branch"}},
+		{engine.Omega, []string{"dark-shadow"}},
+		{engine.MIP, []string{"farkas"}},
 	} {
 		outcome, steps := decide(t, parallelogram(), test.engine, ample)
 		if outcome.Status != linear.Infeasible || !slices.ContainsFunc(test.rules, func(rule string) bool { return steps[rule] > 0 }) {
@@ -112,11 +113,11 @@ func TestEachEngineWritesItsOwnSteps(t *testing.T) {
 // Plain branching finishes none of these within the budget.
 func TestHardShapes(t *testing.T) {
 	const budget = 1 << 24
-	thin := []linear.Engine{linear.EngineAuto, linear.EngineLattice, linear.EngineHermite}
+	thin := []engine.Kind{engine.Auto, engine.Lattice, engine.Hermite}
 	for _, test := range []struct {
 		name    string
 		sys     *linear.System
-		engines []linear.Engine
+		engines []engine.Kind
 		want    linear.Status
 	}{
 		{"prism", prism(), thin, linear.Infeasible},
@@ -128,9 +129,9 @@ func TestHardShapes(t *testing.T) {
 		{"parity", lt.System("iii", lt.Row(lt.Between(0, 0), 1, -2, 0), lt.Row(lt.Between(1, 1), 1, 0, -2)), searchers[2:], linear.Infeasible},
 		{"remainder", lt.System("iri", lt.Row(lt.Between(0, 0), 8, -1, 0), lt.Row(lt.Between(1, 3), 0, 1, -4)), searchers[2:], linear.Infeasible},
 	} {
-		for _, engine := range test.engines {
+		for _, kind := range test.engines {
 			if got, _ := decide(t, test.sys, engine, budget); got.Status != test.want {
-				t.Errorf("%s by %s: %v, want %v", test.name, name(engine), got.Status, test.want)
+				t.Errorf("%s by %s: %v, want %v", test.name, name(kind), got.Status, test.want)
 			}
 		}
 	}
@@ -139,7 +140,7 @@ func TestHardShapes(t *testing.T) {
 func TestThinSimplicesAreDecided(t *testing.T) {
 	count := map[linear.Status]int{}
 	for seed := range uint64(24) {
-		got, _ := decide(t, thinSimplex(seed, 18, seed%2 == 1), linear.EngineLattice, 1<<23)
+		got, _ := decide(t, thinSimplex(seed, 18, seed%2 == 1), engine.Lattice, 1<<23)
 		count[got.Status]++
 	}
 	if count[linear.Unknown] > 0 || count[linear.Feasible] == 0 || count[linear.Infeasible] == 0 {
@@ -151,26 +152,26 @@ func TestRefutationUsesOnlyItsComponent(t *testing.T) {
 	sys := parallelogram()
 	sys.Columns = append(sys.Columns, lt.System("ii").Columns...)
 	sys.Rows = append(sys.Rows, lt.Row(lt.Between(5, 5), 0, 0, 2, 3))
-	for _, engine := range searchers {
+	for _, kind := range searchers {
 		if got, _ := decide(t, sys, engine, ample); got.Status != linear.Infeasible || len(got.Used) != 4 {
-			t.Errorf("%s: %v using %d bounds, want the 4 of the parallelogram", name(engine), got.Status, len(got.Used))
+			t.Errorf("%s: %v using %d bounds, want the 4 of the parallelogram", name(kind), got.Status, len(got.Used))
 		}
 	}
 }
 
 func TestBudgetAndStopAreHonoured(t *testing.T) {
 	const budget = 200_000
-	for _, engine := range searchers {
+	for _, kind := range searchers {
 		for _, stopped := range []bool{false, true} {
-			trial := lt.Pose(t, thinSimplex(1, 60, false), linear.Options{Engine: engine})
+			trial := lt.Pose(t, thinSimplex(1, 60, false), engine.Options{Engine: kind})
 			trial.Env.Stop.Store(stopped)
 			terms := trial.Env.Terms.Len()
 			got := integer.New(trial.Env).Decide(trial.System, nil, budget)
 			if got.Status != linear.Unknown || trial.Env.Work > 3*budget || stopped && trial.Env.Work > 0 {
-				t.Errorf("%s: %v after %d work", name(engine), got.Status, trial.Env.Work)
+				t.Errorf("%s: %v after %d work", name(kind), got.Status, trial.Env.Work)
 			}
-			if made := trial.Env.Terms.Len() - terms; made > 0 && engine != linear.EngineAuto {
-				t.Errorf("%s gave up, but made %d terms", name(engine), made)
+			if made := trial.Env.Terms.Len() - terms; made > 0 && engine != engine.Auto {
+				t.Errorf("%s gave up, but made %d terms", name(kind), made)
 			}
 		}
 	}
@@ -179,10 +180,10 @@ func TestBudgetAndStopAreHonoured(t *testing.T) {
 // The slice in hand starts again, so each budget must be enough for one.
 func TestSmallBudgetsAddUp(t *testing.T) {
 	sys := thinSimplex(3, 26, false)
-	whole := lt.Pose(t, sys, linear.Options{Engine: linear.EngineLattice})
+	whole := lt.Pose(t, sys, engine.Options{Engine: engine.Lattice})
 	whole.Check(integer.New(whole.Env).Decide(whole.System, nil, ample))
 
-	trial := lt.Pose(t, sys, linear.Options{Engine: linear.EngineLattice})
+	trial := lt.Pose(t, sys, engine.Options{Engine: engine.Lattice})
 	solver := integer.New(trial.Env)
 	var outcome linear.Outcome
 	calls := 0
@@ -208,7 +209,7 @@ func BenchmarkDecide(b *testing.B) {
 		b.Run(test.name, func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
-				if integer.New(&linear.Env{}).Decide(test.sys, nil, ample).Status == linear.Unknown {
+				if integer.New(&engine.Env{}).Decide(test.sys, nil, ample).Status == linear.Unknown {
 					b.Fatal("no answer")
 				}
 			}

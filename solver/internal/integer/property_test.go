@@ -5,21 +5,22 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/linproof/linproof/solver/internal/engine"
+	"github.com/linproof/linproof/solver/internal/engine/enginetest"
 	"github.com/linproof/linproof/solver/internal/integer"
 	"github.com/linproof/linproof/solver/internal/linear"
-	"github.com/linproof/linproof/solver/internal/linear/lineartest"
 )
 
 const ample = 1 << 31
 
-var searchers = []linear.Engine{linear.EngineAuto, linear.EngineBranch, linear.EngineCuts, linear.EngineHermite, linear.EngineLattice}
+var searchers = []engine.Kind{engine.Auto, engine.Branch, engine.Cuts, engine.Hermite, engine.Lattice}
 
-func name(engine linear.Engine) string { return linear.EngineNames()[engine] }
+func name(engine engine.Kind) string { return engine.Names()[engine] }
 
 // decide runs one engine, and has the checker verify any answer.
-func decide(t lineartest.T, sys *linear.System, engine linear.Engine, budget int64) (linear.Outcome, map[string]int) {
+func decide(t enginetest.T, sys *linear.System, engine engine.Kind, budget int64) (linear.Outcome, map[string]int) {
 	t.Helper()
-	trial := lineartest.Pose(t, sys, linear.Options{Engine: engine})
+	trial := enginetest.Pose(t, sys, engine.Options{Engine: engine})
 	outcome := integer.New(trial.Env).Decide(trial.System, nil, budget)
 	if outcome.Status == linear.Unknown && budget < ample {
 		return outcome, nil
@@ -28,14 +29,14 @@ func decide(t lineartest.T, sys *linear.System, engine linear.Engine, budget int
 }
 
 func TestEnginesAgreeWithBruteForce(t *testing.T) {
-	for _, shape := range []lineartest.Shape{
+	for _, shape := range []enginetest.Shape{
 		{Columns: 4, Rows: 6, Coefficient: 12, Box: 4},
 		{Columns: 5, Rows: 7, Coefficient: 9, Box: 3, Reals: true},
 		{Columns: 3, Rows: 4, Coefficient: 1 << 58, Box: 6, Reals: true},
 	} {
 		rapid.Check(t, func(t *rapid.T) {
-			sys := lineartest.Draw(t, shape)
-			want := lineartest.BruteForce(sys)
+			sys := enginetest.Draw(t, shape)
+			want := enginetest.BruteForce(sys)
 			for _, engine := range searchers {
 				if got, _ := decide(t, sys, engine, ample); got.Status != want {
 					t.Fatalf("%s says %v, brute force %v", name(engine), got.Status, want)
@@ -46,14 +47,14 @@ func TestEnginesAgreeWithBruteForce(t *testing.T) {
 }
 
 func TestEnginesAgreeOnUnboundedSystems(t *testing.T) {
-	for _, shape := range []lineartest.Shape{
+	for _, shape := range []enginetest.Shape{
 		{Columns: 5, Rows: 5, Coefficient: 20},
 		{Columns: 6, Rows: 7, Coefficient: 12, Reals: true},
 		{Columns: 4, Rows: 4, Coefficient: 1 << 40, Reals: true},
 	} {
 		rapid.Check(t, func(t *rapid.T) {
-			sys := lineartest.Draw(t, shape)
-			want, _ := decide(t, sys, linear.EngineAuto, ample)
+			sys := enginetest.Draw(t, shape)
+			want, _ := decide(t, sys, engine.Auto, ample)
 			for _, engine := range searchers[1:] {
 				if got, _ := decide(t, sys, engine, 1<<18); got.Status != linear.Unknown && got.Status != want.Status {
 					t.Fatalf("%s says %v, auto %v", name(engine), got.Status, want.Status)

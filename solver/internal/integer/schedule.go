@@ -3,9 +3,10 @@ package integer
 import (
 	"slices"
 
+	"github.com/linproof/linproof/solver/internal/engine"
+	"github.com/linproof/linproof/solver/internal/integer/branch"
 	"github.com/linproof/linproof/solver/internal/integer/cube"
 	"github.com/linproof/linproof/solver/internal/integer/derive"
-	"github.com/linproof/linproof/solver/internal/integer/exact"
 	"github.com/linproof/linproof/solver/internal/integer/lattice"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/mip"
@@ -51,13 +52,13 @@ func always(share int64) func(*derive.Problem) int64 {
 	return func(*derive.Problem) int64 { return share }
 }
 
-func advised(advisor func(*derive.Problem) exact.Advisor) func(*task, int64) derive.Result {
+func advised(advisor func(*derive.Problem) branch.Advisor) func(*task, int64) derive.Result {
 	return func(t *task, deadline int64) derive.Result {
-		return exact.Search(t.Problem, advisor(t.Problem), deadline)
+		return branch.Search(t.Problem, advisor(t.Problem), deadline)
 	}
 }
 
-func adopted(decide func(*linear.Env, *linear.System, int64) linear.Outcome) func(*task, int64) derive.Result {
+func adopted(decide func(*engine.Env, *linear.System, int64) linear.Outcome) func(*task, int64) derive.Result {
 	return func(t *task, deadline int64) derive.Result {
 		return derive.Adopt(decide(t.Env, &t.System, deadline-t.Env.Work))
 	}
@@ -70,35 +71,35 @@ func runLattice(t *task, deadline int64) derive.Result {
 	return t.lattice.Run(deadline)
 }
 
-func runComplete(t *task, deadline int64) derive.Result { return exact.Complete(t.Problem, deadline) }
+func runComplete(t *task, deadline int64) derive.Result { return branch.Complete(t.Problem, deadline) }
 
-func (s *Solver) techniquesOf(engine linear.Engine) []*technique {
-	branch := &technique{name: "branch", suit: always(4), run: advised(func(*derive.Problem) exact.Advisor { return nil })}
-	cuts := &technique{name: "cuts", suit: always(2), run: advised(exact.Gomory)}
-	hermite := &technique{name: "hermite", suit: suitsHermite, run: advised(exact.Hermite)}
+func (s *Solver) techniquesOf(kind engine.Kind) []*technique {
+	splits := &technique{name: "branch", suit: always(4), run: advised(func(*derive.Problem) branch.Advisor { return nil })}
+	cuts := &technique{name: "cuts", suit: always(2), run: advised(branch.Gomory)}
+	hermite := &technique{name: "hermite", suit: suitsHermite, run: advised(branch.Hermite)}
 	reduced := &technique{name: "lattice", suit: suitsLattice, setup: lattice.Cost, run: runLattice, once: true}
 	guided := &technique{name: "mip", suit: suitsMIP, run: adopted(mip.Feasible), native: true}
 	alone := func(t *technique) []*technique {
 		t.suit = always(fullShare)
 		return []*technique{t}
 	}
-	switch engine {
-	case linear.EngineBranch:
-		return alone(branch)
-	case linear.EngineCuts:
+	switch kind {
+	case engine.Branch:
+		return alone(splits)
+	case engine.Cuts:
 		return alone(cuts)
-	case linear.EngineHermite:
+	case engine.Hermite:
 		return alone(hermite)
-	case linear.EngineLattice:
-		return append(alone(reduced), branch)
-	case linear.EngineMIP:
-		return append(alone(guided), branch)
+	case engine.Lattice:
+		return append(alone(reduced), splits)
+	case engine.MIP:
+		return append(alone(guided), splits)
 	}
 	return []*technique{
 		{name: "cube", suit: suitsCube, run: adopted(cube.Test), once: true},
-		reduced, branch, guided, cuts, hermite,
+		reduced, splits, guided, cuts, hermite,
 		{name: "bounded", suit: always(1), run: runComplete},
-		{name: "omega", suit: always(1), native: true, run: adopted(func(_ *linear.Env, sys *linear.System, budget int64) linear.Outcome {
+		{name: "omega", suit: always(1), native: true, run: adopted(func(_ *engine.Env, sys *linear.System, budget int64) linear.Outcome {
 			return s.omegaSolver().Decide(sys, budget)
 		})},
 	}

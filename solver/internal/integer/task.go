@@ -1,9 +1,10 @@
 package integer
 
 import (
+	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/integer/derive"
 	"github.com/linproof/linproof/solver/internal/integer/lattice"
-	"github.com/linproof/linproof/solver/internal/integer/presolve"
+	"github.com/linproof/linproof/solver/internal/integer/shrink"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 )
@@ -28,7 +29,7 @@ type task struct {
 
 // part is a component that has no solution yet. Its task is made on first use.
 type part struct {
-	presolve.Component
+	shrink.Component
 	task  *task
 	place func(from, into []num.Rat)
 }
@@ -61,8 +62,8 @@ func (s *Solver) advance(t *task, round, deadline int64) derive.Result {
 // prepare leaves t unprepared if it has a verdict, or if the time is up.
 func (s *Solver) prepare(t *task, deadline int64) derive.Result {
 	if !t.connected {
-		var components []presolve.Component
-		t.point, components = presolve.Unsolved(t.Problem)
+		var components []shrink.Component
+		t.point, components = shrink.Unsolved(t.Problem)
 		for _, c := range components {
 			t.parts = append(t.parts, &part{Component: c})
 		}
@@ -76,15 +77,15 @@ func (s *Solver) prepare(t *task, deadline int64) derive.Result {
 	return derive.Result{}
 }
 
-func (s *Solver) reduce(p *derive.Problem, deadline int64) (presolve.Reduction, bool) {
-	engine := s.env.Options.Engine
-	if engine != linear.EngineAuto && engine != linear.EngineCuts && engine != linear.EngineLattice {
-		return presolve.Reduction{}, false
+func (s *Solver) reduce(p *derive.Problem, deadline int64) (shrink.Reduction, bool) {
+	kind := s.env.Options.Engine
+	if kind != engine.Auto && kind != engine.Cuts && kind != engine.Lattice {
+		return shrink.Reduction{}, false
 	}
-	if reduction, found := presolve.Equalities(p, deadline); found || engine == linear.EngineCuts {
+	if reduction, found := shrink.Equalities(p, deadline); found || kind == engine.Cuts {
 		return reduction, found
 	}
-	return presolve.Columns(p)
+	return shrink.Columns(p)
 }
 
 func (s *Solver) advanceParts(t *task, round, deadline int64) derive.Result {

@@ -3,8 +3,9 @@ package mip
 import (
 	"slices"
 
-	"github.com/linproof/linproof/solver/internal/exactlp"
+	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/lp"
 	"github.com/linproof/linproof/solver/internal/mip/replay"
 	"github.com/linproof/linproof/solver/internal/num"
 )
@@ -15,7 +16,7 @@ const firstTurn = 1_000_000
 // A descent minimises by asking a decision method for ever better points. It
 // takes turns with branch and cut, and they share the best point.
 type descent struct {
-	env       *linear.Env
+	env       *engine.Env
 	sys       *linear.System
 	objective linear.Objective
 	replay    *replay.Replay
@@ -26,7 +27,7 @@ type descent struct {
 	result       linear.Outcome
 }
 
-func newDescent(env *linear.Env, sys *linear.System, objective linear.Objective, r *replay.Replay,
+func newDescent(env *engine.Env, sys *linear.System, objective linear.Objective, r *replay.Replay,
 	decide func(*linear.System, []num.Rat, int64) linear.Outcome) *descent {
 	d := &descent{env: env, sys: sys, objective: objective, replay: r, decide: decide, budget: firstTurn / 4, next: env.Work + firstTurn}
 	if d.chosen() {
@@ -37,7 +38,7 @@ func newDescent(env *linear.Env, sys *linear.System, objective linear.Objective,
 
 // chosen reports whether the user has asked for the decision method in place of branch and cut.
 func (d *descent) chosen() bool {
-	return d.env.Options.Engine != linear.EngineAuto && d.env.Options.Engine != linear.EngineMIP
+	return d.env.Options.Engine != engine.Auto && d.env.Options.Engine != engine.MIP
 }
 
 // interlude takes a turn if one is due, and reports whether the problem is still open.
@@ -48,7 +49,7 @@ func (d *descent) interlude() bool {
 	if d.chosen() || !d.replay.Boxed() {
 		d.turn()
 	}
-	d.budget = min(2*d.budget, linear.Unlimited/8)
+	d.budget = min(2*d.budget, engine.Unlimited/8)
 	d.next = d.env.Work + 4*d.budget
 	return d.result.Status == linear.Unknown && !d.chosen()
 }
@@ -56,13 +57,13 @@ func (d *descent) interlude() bool {
 // finish goes on alone, once branch and cut has given up.
 func (d *descent) finish() linear.Outcome {
 	if d.result.Status == linear.Unknown && len(d.objective.Form) > 0 {
-		if relaxed := exactlp.Minimize(d.env, d.sys, d.objective); relaxed.Status == linear.Unbounded {
+		if relaxed := lp.Minimize(d.env, d.sys, d.objective); relaxed.Status == linear.Unbounded {
 			d.result = linear.Outcome{Status: linear.Unbounded, Ray: relaxed.Direction()}
 		}
 	}
 	for d.result.Status == linear.Unknown && !d.env.Stop.Load() {
 		d.turn()
-		d.budget = min(2*d.budget, linear.Unlimited/8)
+		d.budget = min(2*d.budget, engine.Unlimited/8)
 	}
 	d.result.Values, d.result.Value = d.replay.Incumbent()
 	return d.result
@@ -83,7 +84,7 @@ func (d *descent) turn() {
 			sys.Columns, sys.Rows = slices.Clone(sys.Columns), slices.Clone(sys.Rows)
 			sys.Restrict(d.objective.Form, cutoff, num.Rat{})
 		}
-		out := exactlp.Feasible(d.env, &sys)
+		out := lp.Feasible(d.env, &sys)
 		if out.Status == linear.Feasible {
 			out = d.decide(&sys, out.Point(), d.budget)
 		}

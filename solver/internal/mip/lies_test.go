@@ -8,8 +8,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/linproof/linproof/solver/internal/linear"
-	"github.com/linproof/linproof/solver/internal/linear/lineartest"
+	"github.com/linproof/linproof/solver/internal/engine"
+	"github.com/linproof/linproof/solver/internal/engine/enginetest"
 	"github.com/linproof/linproof/solver/internal/mip/guide"
 	"github.com/linproof/linproof/solver/internal/mip/search"
 )
@@ -102,19 +102,19 @@ func TestLyingGuides(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			s := Solver{Guide: liar}
 			for seed := range uint64(3) {
-				requireDecided(t, s, marketSplit(seed, 10, 1+int(seed)), linear.Options{})
+				requireDecided(t, s, marketSplit(seed, 10, 1+int(seed)), engine.Options{})
 			}
 			rapid.Check(t, func(t *rapid.T) {
-				requireDecided(t, s, lineartest.Draw(t, boxed), linear.Options{})
-				requireMinimized(t, s, linear.Options{})
+				requireDecided(t, s, enginetest.Draw(t, boxed), engine.Options{})
+				requireMinimized(t, s, engine.Options{})
 			})
 		})
 	}
 }
 
 func TestInvalidCutsAreDropped(t *testing.T) {
-	sys := lineartest.System("ii", lineartest.Row(lineartest.AtMost(4), 2, 3), lineartest.Row(lineartest.AtLeast(2), 1, 1))
-	sys.Columns[0].Range, sys.Columns[1].Range = lineartest.Between(0, 3), lineartest.Between(0, 3)
+	sys := enginetest.System("ii", enginetest.Row(enginetest.AtMost(4), 2, 3), enginetest.Row(enginetest.AtLeast(2), 1, 1))
+	sys.Columns[0].Range, sys.Columns[1].Range = enginetest.Between(0, 3), enginetest.Between(0, 3)
 	liar := guideFunc(func(p *guide.Problem, host guide.Host) *guide.Node {
 		// x+y <= 2 is the first row halved and rounded. The others are false or malformed.
 		weights := []guide.Weight{{Row: 0, Value: 0.5 / p.Rows[0].Unit}, {Row: guide.ClaimID, Value: -1}}
@@ -130,7 +130,7 @@ func TestInvalidCutsAreDropped(t *testing.T) {
 		}
 		return nil
 	})
-	trial := requireDecided(t, Solver{Guide: liar}, sys, linear.Options{})
+	trial := requireDecided(t, Solver{Guide: liar}, sys, engine.Options{})
 	if got := trial.Env.Stats.Count("mip.cuts.rejected"); got != 4 {
 		t.Errorf("%d cuts were rejected, want 4", got)
 	}

@@ -4,6 +4,7 @@ package mip
 
 import (
 	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/glpk"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/mip/guide"
@@ -24,24 +25,24 @@ type Solver struct {
 
 // Feasible looks for a point of a system that is whole on its integer columns.
 // The outcome is Unknown once the budget of work is spent.
-func Feasible(env *linear.Env, sys *linear.System, budget int64) linear.Outcome {
+func Feasible(env *engine.Env, sys *linear.System, budget int64) linear.Outcome {
 	return Solver{}.Feasible(env, sys, budget)
 }
 
 // Minimize looks for the best such point. The step of an Optimal outcome assumes
 // bounds of the system and env.Better of the optimum. If strict bounds keep the
 // infimum from being attained, the outcome is Feasible.
-func Minimize(env *linear.Env, sys *linear.System, objective linear.Objective) linear.Outcome {
+func Minimize(env *engine.Env, sys *linear.System, objective linear.Objective) linear.Outcome {
 	return Solver{}.Minimize(env, sys, objective)
 }
 
 // Feasible is the function Feasible with these settings.
-func (s Solver) Feasible(env *linear.Env, sys *linear.System, budget int64) linear.Outcome {
+func (s Solver) Feasible(env *engine.Env, sys *linear.System, budget int64) linear.Outcome {
 	return replay.New(env, sys, linear.Objective{}, budget).Run(s.guide(env))
 }
 
 // Minimize is the function Minimize with these settings.
-func (s Solver) Minimize(env *linear.Env, sys *linear.System, objective linear.Objective) linear.Outcome {
+func (s Solver) Minimize(env *engine.Env, sys *linear.System, objective linear.Objective) linear.Outcome {
 	if whole, ok := substitute(env, sys, objective); ok {
 		return whole.restore(s.Minimize(env, sys, whole.Objective))
 	}
@@ -65,8 +66,8 @@ func (s Solver) Minimize(env *linear.Env, sys *linear.System, objective linear.O
 	return out
 }
 
-func (s Solver) run(env *linear.Env, sys *linear.System, objective linear.Objective) linear.Outcome {
-	r := replay.New(env, sys, objective, linear.Unlimited)
+func (s Solver) run(env *engine.Env, sys *linear.System, objective linear.Objective) linear.Outcome {
+	r := replay.New(env, sys, objective, engine.Unlimited)
 	if s.Decide == nil {
 		return r.Run(s.guide(env))
 	}
@@ -78,13 +79,13 @@ func (s Solver) run(env *linear.Env, sys *linear.System, objective linear.Object
 	return d.finish()
 }
 
-func (s Solver) guide(env *linear.Env) guide.Guide {
+func (s Solver) guide(env *engine.Env) guide.Guide {
 	switch {
 	case s.Guide != nil:
 		return s.Guide
-	case env.Options.LP == linear.GuideGLPK:
+	case env.Options.LP == engine.GuideGLPK:
 		return glpk.Guide{Stats: &env.Stats}
-	case env.Options.LP == linear.GuideNone:
+	case env.Options.LP == engine.GuideNone:
 		return nil
 	}
 	return search.Guide{}

@@ -7,24 +7,25 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/linproof/linproof/solver/internal/engine"
+	"github.com/linproof/linproof/solver/internal/engine/enginetest"
 	"github.com/linproof/linproof/solver/internal/glpk"
 	"github.com/linproof/linproof/solver/internal/linear"
-	"github.com/linproof/linproof/solver/internal/linear/lineartest"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
-var boxed = lineartest.Shape{Columns: 5, Rows: 5, Coefficient: 9, Box: 3, Reals: true}
+var boxed = enginetest.Shape{Columns: 5, Rows: 5, Coefficient: 9, Box: 3, Reals: true}
 
-func eachGuide(t *testing.T, test func(*testing.T, linear.Options)) {
-	for lp, name := range linear.GuideNames() {
-		if linear.Guide(lp) != linear.GuideGLPK || glpk.Available {
-			t.Run(name, func(t *testing.T) { test(t, linear.Options{LP: linear.Guide(lp)}) })
+func eachGuide(t *testing.T, test func(*testing.T, engine.Options)) {
+	for lp, name := range engine.GuideNames() {
+		if engine.Guide(lp) != engine.GuideGLPK || glpk.Available {
+			t.Run(name, func(t *testing.T) { test(t, engine.Options{LP: engine.Guide(lp)}) })
 		}
 	}
 }
 
-func objectiveOf(trial *lineartest.Trial, coefs ...int64) linear.Objective {
-	form, _ := lineartest.Form(coefs...).Primitive()
+func objectiveOf(trial *enginetest.Trial, coefs ...int64) linear.Objective {
+	form, _ := enginetest.Form(coefs...).Primitive()
 	o := linear.Objective{Form: form, Scale: num.Whole(1), Term: trial.Env.Terms.Number(num.Int{}.Number())}
 	if len(form) > 0 {
 		o.Term = trial.Env.Sum(trial.System.Columns, form)
@@ -37,7 +38,7 @@ func marketSplit(seed uint64, columns, rows int) *linear.System {
 	random := rand.New(rand.NewPCG(seed, 0))
 	sys := &linear.System{}
 	for range columns {
-		sys.Columns = append(sys.Columns, linear.Column{Integer: true, Range: lineartest.Between(0, 1)})
+		sys.Columns = append(sys.Columns, linear.Column{Integer: true, Range: enginetest.Between(0, 1)})
 	}
 	for range rows {
 		coefs, total := []int64{1}, int64(1)
@@ -45,31 +46,31 @@ func marketSplit(seed uint64, columns, rows int) *linear.System {
 			coefs = append(coefs, 1+random.Int64N(60))
 			total += coefs[len(coefs)-1]
 		}
-		sys.Rows = append(sys.Rows, lineartest.Row(lineartest.Between(total/2, total/2), coefs...))
+		sys.Rows = append(sys.Rows, enginetest.Row(enginetest.Between(total/2, total/2), coefs...))
 	}
 	return sys
 }
 
-func requireDecided(t lineartest.T, s Solver, sys *linear.System, options linear.Options) *lineartest.Trial {
+func requireDecided(t enginetest.T, s Solver, sys *linear.System, options engine.Options) *enginetest.Trial {
 	t.Helper()
-	trial := lineartest.Pose(t, sys, options)
-	out := s.Feasible(trial.Env, trial.System, linear.Unlimited)
-	if want := lineartest.BruteForce(trial.System); out.Status != want {
+	trial := enginetest.Pose(t, sys, options)
+	out := s.Feasible(trial.Env, trial.System, engine.Unlimited)
+	if want := enginetest.BruteForce(trial.System); out.Status != want {
 		t.Fatalf("got %v, want %v for\n%s", out.Status, want, trial.Source)
 	}
 	trial.Check(out)
 	return trial
 }
 
-func requireMinimized(t *rapid.T, s Solver, options linear.Options) {
-	trial := lineartest.Pose(t, lineartest.Draw(t, boxed), options)
+func requireMinimized(t *rapid.T, s Solver, options engine.Options) {
+	trial := enginetest.Pose(t, enginetest.Draw(t, boxed), options)
 	sys, n := trial.System, len(trial.System.Columns)
 	objective := objectiveOf(trial, rapid.SliceOfN(rapid.Int64Range(-9, 9), n, n).Draw(t, "costs")...)
 	out := s.Minimize(trial.Env, sys, objective)
 	within := func(limit linear.Bound) bool {
 		narrowed := linear.System{Columns: slices.Clone(sys.Columns), Rows: slices.Clone(sys.Rows)}
 		narrowed.Restrict(objective.Form, linear.Range{Upper: limit}, num.Rat{})
-		return lineartest.BruteForce(&narrowed) == linear.Feasible
+		return enginetest.BruteForce(&narrowed) == linear.Feasible
 	}
 	right := out.Status == linear.Infeasible || out.Values != nil && sys.Satisfied(out.Values)
 	switch out.Status {
@@ -96,20 +97,20 @@ func requireMinimized(t *rapid.T, s Solver, options linear.Options) {
 }
 
 func TestFeasibleAgreesWithBruteForce(t *testing.T) {
-	eachGuide(t, func(t *testing.T, options linear.Options) {
-		rapid.Check(t, func(t *rapid.T) { requireDecided(t, Solver{}, lineartest.Draw(t, boxed), options) })
+	eachGuide(t, func(t *testing.T, options engine.Options) {
+		rapid.Check(t, func(t *rapid.T) { requireDecided(t, Solver{}, enginetest.Draw(t, boxed), options) })
 	})
 }
 
 func TestMinimizeAgreesWithBruteForce(t *testing.T) {
-	eachGuide(t, func(t *testing.T, options linear.Options) {
+	eachGuide(t, func(t *testing.T, options engine.Options) {
 		rapid.Check(t, func(t *rapid.T) { requireMinimized(t, Solver{}, options) })
 	})
 }
 
 func TestUnboundedColumnsGiveNoWrongAnswer(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		trial := lineartest.Pose(t, lineartest.Draw(t, lineartest.Shape{Columns: 4, Rows: 5, Coefficient: 12, Reals: true}), linear.Options{})
+		trial := enginetest.Pose(t, enginetest.Draw(t, enginetest.Shape{Columns: 4, Rows: 5, Coefficient: 12, Reals: true}), engine.Options{})
 		if out := Feasible(trial.Env, trial.System, 300_000); out.Status != linear.Unknown {
 			trial.Check(out)
 		}
@@ -117,9 +118,9 @@ func TestUnboundedColumnsGiveNoWrongAnswer(t *testing.T) {
 }
 
 func TestHugeCoefficients(t *testing.T) {
-	eachGuide(t, func(t *testing.T, options linear.Options) {
+	eachGuide(t, func(t *testing.T, options engine.Options) {
 		rapid.Check(t, func(t *rapid.T) {
-			requireDecided(t, Solver{}, lineartest.Draw(t, lineartest.Shape{Columns: 3, Rows: 3, Coefficient: 1 << 57, Box: 2, Reals: true}), options)
+			requireDecided(t, Solver{}, enginetest.Draw(t, enginetest.Shape{Columns: 3, Rows: 3, Coefficient: 1 << 57, Box: 2, Reals: true}), options)
 		})
 	})
 }
@@ -131,14 +132,14 @@ func TestCoefficientsBeyondFloatingPoint(t *testing.T) {
 	}
 	sys := marketSplit(1, 6, 1)
 	sys.Rows[0].Form[3].Coef = huge
-	if trial := requireDecided(t, Solver{}, sys, linear.Options{}); trial.Env.Stats.Count("mip.failed.range") != 1 {
+	if trial := requireDecided(t, Solver{}, sys, engine.Options{}); trial.Env.Stats.Count("mip.failed.range") != 1 {
 		t.Errorf("the guide was not passed over: %v", trial.Env.Stats.Counters())
 	}
 }
 
 func TestTreeIsReplayedWithoutExactSolving(t *testing.T) {
-	trial := lineartest.Pose(t, marketSplit(1, 18, 3), linear.Options{})
-	out := Feasible(trial.Env, trial.System, linear.Unlimited)
+	trial := enginetest.Pose(t, marketSplit(1, 18, 3), engine.Options{})
+	out := Feasible(trial.Env, trial.System, engine.Unlimited)
 	if rules := trial.Check(out); out.Status != linear.Infeasible || rules["branch"] == 0 {
 		t.Errorf("got %v by %v", out.Status, rules)
 	}
@@ -148,15 +149,15 @@ func TestTreeIsReplayedWithoutExactSolving(t *testing.T) {
 }
 
 func TestConflictLeavesOutUnrelatedBounds(t *testing.T) {
-	sys := lineartest.System("iiii",
-		lineartest.Row(lineartest.Between(27, 45), 11, 13, 0, 0),
-		lineartest.Row(lineartest.Between(-10, 4), 7, -9, 0, 0),
-		lineartest.Row(lineartest.Between(0, 50), 0, 0, 2, 3))
+	sys := enginetest.System("iiii",
+		enginetest.Row(enginetest.Between(27, 45), 11, 13, 0, 0),
+		enginetest.Row(enginetest.Between(-10, 4), 7, -9, 0, 0),
+		enginetest.Row(enginetest.Between(0, 50), 0, 0, 2, 3))
 	for j := range sys.Columns {
-		sys.Columns[j].Range = lineartest.Between(-20, 20)
+		sys.Columns[j].Range = enginetest.Between(-20, 20)
 	}
-	trial := lineartest.Pose(t, sys, linear.Options{})
-	out := Feasible(trial.Env, trial.System, linear.Unlimited)
+	trial := enginetest.Pose(t, sys, engine.Options{})
+	out := Feasible(trial.Env, trial.System, engine.Unlimited)
 	trial.Check(out)
 	for _, i := range []int{2, 3, 6} {
 		if r := trial.System.Range(i); slices.Contains(out.Used, r.Lower.Lit) || slices.Contains(out.Used, r.Upper.Lit) {
@@ -166,9 +167,9 @@ func TestConflictLeavesOutUnrelatedBounds(t *testing.T) {
 }
 
 func TestBudgetIsKept(t *testing.T) {
-	eachGuide(t, func(t *testing.T, options linear.Options) {
+	eachGuide(t, func(t *testing.T, options engine.Options) {
 		const budget = 500_000
-		trial := lineartest.Pose(t, marketSplit(2, 40, 5), options)
+		trial := enginetest.Pose(t, marketSplit(2, 40, 5), options)
 		if out := Feasible(trial.Env, trial.System, budget); out.Status != linear.Unknown || trial.Env.Work > 2*budget {
 			t.Errorf("got %v after %d units of work", out.Status, trial.Env.Work)
 		}

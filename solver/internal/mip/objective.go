@@ -5,6 +5,7 @@ import (
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
+	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 )
@@ -15,7 +16,7 @@ import (
 // divisor*Form = weight*original.Form + the sum of the equations' forms with their multipliers.
 type substitution struct {
 	linear.Objective
-	env             *linear.Env
+	env             *engine.Env
 	sys             *linear.System
 	original        linear.Objective
 	back            linear.Objective // whose source value is the original's form
@@ -25,7 +26,7 @@ type substitution struct {
 }
 
 // substitute succeeds if the objective has real columns, and each is the only real column of some equation.
-func substitute(env *linear.Env, sys *linear.System, objective linear.Objective) (*substitution, bool) {
+func substitute(env *engine.Env, sys *linear.System, objective linear.Objective) (*substitution, bool) {
 	if sys.Integral(objective.Form) {
 		return nil, false
 	}

@@ -6,7 +6,7 @@ import (
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/solver/internal/linear"
-	"github.com/linproof/linproof/solver/internal/model"
+	"github.com/linproof/linproof/solver/internal/plan"
 )
 
 // solveModel answers the one question of an MPS, LP or OPB file.
@@ -27,7 +27,7 @@ func (s *Session) solveModel(ctx context.Context) error {
 	log.Question(nil)
 
 	var outcome linear.Outcome
-	stopped := s.search(ctx, func() { outcome = model.Solve(s.Env, m) })
+	stopped := s.search(ctx, func() { outcome = plan.Model(s.Env, m) })
 	answer := modelAnswer(outcome, stopped)
 	if answer.Kind == format.Optimal || answer.Kind == format.Unbounded {
 		s.writePoint(m, outcome)

@@ -8,14 +8,14 @@ import (
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/rules"
 	"github.com/linproof/linproof/solver/internal/grow"
-	"github.com/linproof/linproof/solver/internal/smt"
+	"github.com/linproof/linproof/solver/internal/plan"
 )
 
 // A Script executes SMT-LIB commands as they are read.
 type Script struct {
 	*Session
 	reader  *format.Reader
-	solver  *smt.Solver
+	solver  *plan.Solver
 	options options
 	status  string // what :status says of the next question
 
@@ -52,7 +52,7 @@ var errExit = errors.New("exit")
 // Script starts the session on a script whose commands are to be executed one by one.
 func (s *Session) Script(text io.Reader, encoding format.Encoding) *Script {
 	s.open(text, encoding)
-	script := &Script{Session: s, reader: format.NewReader(s.Env.Terms, s.source, s.config.Name), solver: smt.New(s.Env)}
+	script := &Script{Session: s, reader: format.NewReader(s.Env.Terms, s.source, s.config.Name), solver: plan.New(s.Env)}
 	if s.config.Size > 0 {
 		script.reader.Expect(s.config.Size)
 	}
@@ -171,6 +171,6 @@ func (s *Script) pop(count, keep int) {
 func (s *Script) resetAssertions(keep int) {
 	s.Env.Log.Reset()
 	s.Env.Terms.Truncate(keep)
-	s.solver = smt.New(s.Env)
+	s.solver = plan.New(s.Env)
 	s.assertions, s.objective, s.scopes, s.last = nil, objective{}, nil, nil
 }

@@ -18,14 +18,14 @@ import (
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
-	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/engine"
 )
 
 // Config says what a session reads and where its results go. Any writer or function may be nil.
 type Config struct {
 	Name    string // of the problem, for errors and the certificate
 	Syntax  format.Syntax
-	Options linear.Options
+	Options engine.Options
 	Size    int64 // of the input in bytes, if known
 	Piped   bool  // the input may stay open after (exit)
 
@@ -47,7 +47,7 @@ type Config struct {
 // A Session solves one problem. Only Interrupt, Searching, Abandon and what Env allows may be
 // used from another goroutine.
 type Session struct {
-	Env *linear.Env
+	Env *engine.Env
 
 	config   Config
 	out      transcript
@@ -60,7 +60,7 @@ type Session struct {
 
 // New returns a session that has read nothing yet.
 func New(config Config) *Session {
-	s := &Session{config: config, Env: &linear.Env{Terms: format.NewTerms(), Options: config.Options}}
+	s := &Session{config: config, Env: &engine.Env{Terms: format.NewTerms(), Options: config.Options}}
 	s.out.start(config)
 	return s
 }

@@ -13,13 +13,14 @@ package cube
 import (
 	"slices"
 
+	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
 // Test returns Feasible with a point of sys, or Unknown. It makes no terms and
 // no steps, and asks of a bound's literal only whether there is one.
-func Test(env *linear.Env, sys *linear.System, budget int64) linear.Outcome {
+func Test(env *engine.Env, sys *linear.System, budget int64) linear.Outcome {
 	env.Stats.Add("cube.tests", 1)
 	s := search{env, env.Deadline(budget)}
 	if point, found := s.find(sys); found {
@@ -30,7 +31,7 @@ func Test(env *linear.Env, sys *linear.System, budget int64) linear.Outcome {
 
 // search is one call of Test.
 type search struct {
-	env      *linear.Env
+	env      *engine.Env
 	deadline int64
 }
 
@@ -68,7 +69,7 @@ func (s search) find(sys *linear.System) ([]num.Rat, bool) {
 		point := exact{s}.solve(sys)
 		return point, point != nil
 	}
-	if s.env.Options.LP != linear.GuideNone {
+	if s.env.Options.LP != engine.GuideNone {
 		if point, found, unsure := s.fit(sys, floating{s}); found || !unsure {
 			return point, found
 		}

@@ -7,14 +7,15 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/linproof/linproof/solver/internal/engine"
+	. "github.com/linproof/linproof/solver/internal/engine/enginetest"
 	"github.com/linproof/linproof/solver/internal/linear"
-	. "github.com/linproof/linproof/solver/internal/linear/lineartest"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
-func withEachSimplex(t *testing.T, test func(t *testing.T, options linear.Options)) {
-	for _, guide := range []linear.Guide{linear.GuideBuiltin, linear.GuideNone} {
-		t.Run(linear.GuideNames()[guide], func(t *testing.T) { test(t, linear.Options{LP: guide}) })
+func withEachSimplex(t *testing.T, test func(t *testing.T, options engine.Options)) {
+	for _, guide := range []engine.Guide{engine.GuideBuiltin, engine.GuideNone} {
+		t.Run(engine.GuideNames()[guide], func(t *testing.T) { test(t, engine.Options{LP: guide}) })
 	}
 }
 
@@ -51,11 +52,11 @@ func TestPlacement(t *testing.T) {
 		{"equations with no integer solution", System("iii", Row(Between(0, 0), 1, -2, 0), Row(Between(1, 1), 1, 0, -2)), ""},
 		{"no real point", System("ii", Row(AtLeast(3), 1, 1), Row(AtMost(0), 1, 0), Row(AtMost(0), 0, 1)), ""},
 	}
-	withEachSimplex(t, func(t *testing.T, options linear.Options) {
+	withEachSimplex(t, func(t *testing.T, options engine.Options) {
 		for _, test := range tests {
 			t.Run(test.name, func(t *testing.T) {
 				trial := Pose(t, test.sys, options)
-				outcome := Test(trial.Env, trial.System, linear.Unlimited)
+				outcome := Test(trial.Env, trial.System, engine.Unlimited)
 				if test.by == "" {
 					if outcome.Status != linear.Unknown {
 						t.Errorf("got %v at %v", outcome.Status, outcome.Values)
@@ -72,10 +73,10 @@ func TestPlacement(t *testing.T) {
 }
 
 func TestAgreesWithBruteForce(t *testing.T) {
-	withEachSimplex(t, func(t *testing.T, options linear.Options) {
+	withEachSimplex(t, func(t *testing.T, options engine.Options) {
 		rapid.Check(t, func(t *rapid.T) {
 			trial := Pose(t, Draw(t, Shape{Columns: 4, Rows: 4, Coefficient: 9, Box: 5, Reals: true}), options)
-			if outcome := Test(trial.Env, trial.System, linear.Unlimited); outcome.Status != linear.Unknown {
+			if outcome := Test(trial.Env, trial.System, engine.Unlimited); outcome.Status != linear.Unknown {
 				if want := BruteForce(trial.System); outcome.Status != linear.Feasible || want != linear.Feasible {
 					t.Fatalf("got %v, and %v by brute force, for\n%s", outcome.Status, want, trial.Source)
 				}
@@ -97,7 +98,7 @@ func widen(sys *linear.System, centre []num.Rat) {
 
 // The cube may lie so far out that floats cannot tell its corners apart, or overflow.
 func TestAUnitCubeIsNeverMissed(t *testing.T) {
-	withEachSimplex(t, func(t *testing.T, options linear.Options) {
+	withEachSimplex(t, func(t *testing.T, options engine.Options) {
 		rapid.Check(t, func(t *rapid.T) {
 			sys := Draw(t, Shape{Columns: 6, Rows: 10, Coefficient: 50, Reals: true})
 			distance := num.NewInt(1)
@@ -110,7 +111,7 @@ func TestAUnitCubeIsNeverMissed(t *testing.T) {
 			}
 			widen(sys, centre)
 			trial := Pose(t, sys, options)
-			trial.Check(Test(trial.Env, trial.System, linear.Unlimited))
+			trial.Check(Test(trial.Env, trial.System, engine.Unlimited))
 		})
 	})
 }
@@ -135,21 +136,21 @@ func cone(columns int, mixed bool) *linear.System {
 }
 
 func TestBudgetAndStop(t *testing.T) {
-	withEachSimplex(t, func(t *testing.T, options linear.Options) {
+	withEachSimplex(t, func(t *testing.T, options engine.Options) {
 		sys := cone(30, true)
 		for v := range sys.Columns[1:] {
 			sys.Columns[1+v].Lower = At(int64(v))
 		}
 		sys.Rows = append(sys.Rows, Row(AtLeast(1), 0, 1, -1))
-		env := &linear.Env{Options: options}
+		env := &engine.Env{Options: options}
 		if got := Test(env, sys, 100).Status; got != linear.Unknown {
 			t.Errorf("with no budget to speak of: %v", got)
 		}
-		if got := Test(env, sys, linear.Unlimited); got.Status != linear.Feasible || !sys.Satisfied(got.Values) {
+		if got := Test(env, sys, engine.Unlimited); got.Status != linear.Feasible || !sys.Satisfied(got.Values) {
 			t.Errorf("with no limit: %v", got.Status)
 		}
 		env.Stop.Store(true)
-		if got := Test(env, sys, linear.Unlimited).Status; got != linear.Unknown {
+		if got := Test(env, sys, engine.Unlimited).Status; got != linear.Unknown {
 			t.Errorf("when stopped: %v", got)
 		}
 	})
@@ -158,9 +159,9 @@ func TestBudgetAndStop(t *testing.T) {
 func BenchmarkCone(b *testing.B) {
 	for _, mixed := range []bool{false, true} {
 		b.Run(fmt.Sprint("mixed=", mixed), func(b *testing.B) {
-			sys, env := cone(45, mixed), &linear.Env{}
+			sys, env := cone(45, mixed), &engine.Env{}
 			for b.Loop() {
-				Test(env, sys, linear.Unlimited)
+				Test(env, sys, engine.Unlimited)
 			}
 			b.ReportMetric(float64(env.Work)/float64(b.N), "work/op")
 		})

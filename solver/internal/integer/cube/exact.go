@@ -1,8 +1,8 @@
 package cube
 
 import (
-	"github.com/linproof/linproof/solver/internal/exactlp"
 	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/lp"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
@@ -10,11 +10,11 @@ import (
 type exact struct{ search }
 
 // minimize returns the result and its point, which is nil if there is none.
-func (e exact) minimize(sys *linear.System, objective linear.Form) (exactlp.Result, []num.Rat) {
+func (e exact) minimize(sys *linear.System, objective linear.Form) (lp.Result, []num.Rat) {
 	if e.env.Exhausted(e.deadline) {
-		return exactlp.Result{}, nil
+		return lp.Result{}, nil
 	}
-	result := exactlp.Solver{Budget: e.deadline - e.env.Work}.Solve(e.env, sys, objective)
+	result := lp.Solver{Budget: e.deadline - e.env.Work}.Solve(e.env, sys, objective)
 	if result.Status == linear.Unknown || result.Status == linear.Infeasible {
 		return result, nil
 	}

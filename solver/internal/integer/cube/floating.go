@@ -3,8 +3,8 @@ package cube
 import (
 	"math"
 
-	"github.com/linproof/linproof/solver/internal/fsimplex"
 	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/lp/fsimplex"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 

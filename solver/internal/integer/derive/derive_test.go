@@ -3,8 +3,9 @@ package derive
 import (
 	"testing"
 
+	"github.com/linproof/linproof/solver/internal/engine"
+	lt "github.com/linproof/linproof/solver/internal/engine/enginetest"
 	"github.com/linproof/linproof/solver/internal/linear"
-	lt "github.com/linproof/linproof/solver/internal/linear/lineartest"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
@@ -13,7 +14,7 @@ import (
 func TestFactsThatShareALiteral(t *testing.T) {
 	sys := lt.System("i")
 	sys.Columns[0].Range = lt.Between(4, 3)
-	trial := lt.Pose(t, sys, linear.Options{})
+	trial := lt.Pose(t, sys, engine.Options{})
 	p := NewProblem(trial.Env, trial.System, nil)
 	x, given := linear.Unit(0), p.Columns[0].Range
 	cross := func(a, b linear.Bound) *Refutation {
@@ -31,7 +32,7 @@ func TestFactsThatShareALiteral(t *testing.T) {
 }
 
 func TestTighten(t *testing.T) {
-	p := NewProblem(&linear.Env{}, lt.System("i"), nil)
+	p := NewProblem(&engine.Env{}, lt.System("i"), nil)
 	for _, test := range []struct {
 		halves        int64
 		lower, strict bool

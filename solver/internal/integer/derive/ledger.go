@@ -5,6 +5,7 @@ import (
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
+	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 )
@@ -17,7 +18,7 @@ const firstNoted Fact = 1 << 31
 
 // Ledger holds the bounds that were assumed or derived.
 type Ledger struct {
-	env   *linear.Env
+	env   *engine.Env
 	notes []*note
 }
 

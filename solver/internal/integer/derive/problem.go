@@ -4,6 +4,7 @@
 package derive
 
 import (
+	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 )
@@ -13,7 +14,7 @@ import (
 // primitive form here is a primitive form there: multipliers carry over.
 type Problem struct {
 	linear.System
-	Env    *linear.Env
+	Env    *engine.Env
 	Ledger *Ledger
 
 	// Start has a value for each column. It is a hint, and need not be a solution.
@@ -24,7 +25,7 @@ type Problem struct {
 }
 
 // NewProblem returns sys as the first problem of a new ledger. A nil start is the origin.
-func NewProblem(env *linear.Env, sys *linear.System, start []num.Rat) *Problem {
+func NewProblem(env *engine.Env, sys *linear.System, start []num.Rat) *Problem {
 	if start == nil {
 		start = make([]num.Rat, len(sys.Columns))
 	}

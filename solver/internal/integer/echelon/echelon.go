@@ -8,6 +8,7 @@ package echelon
 import (
 	"slices"
 
+	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 )
@@ -52,7 +53,7 @@ type Basis struct {
 	// coefficients on earlier integer pivots lie in (-scale, 0].
 	Hermite bool
 
-	env          *linear.Env
+	env          *engine.Env
 	columns      int
 	coordinates  []coordinate
 	replacements []replacement
@@ -61,7 +62,7 @@ type Basis struct {
 }
 
 // New returns the basis of the columns themselves. Its work is charged to env.
-func New(env *linear.Env, integer []bool) *Basis {
+func New(env *engine.Env, integer []bool) *Basis {
 	b := &Basis{env: env, columns: len(integer), coordinates: make([]coordinate, len(integer))}
 	for v := range integer {
 		b.coordinates[v].integer = integer[v]

@@ -5,15 +5,16 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/linproof/linproof/solver/internal/engine"
+	"github.com/linproof/linproof/solver/internal/engine/enginetest"
 	"github.com/linproof/linproof/solver/internal/linear"
-	"github.com/linproof/linproof/solver/internal/linear/lineartest"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
-var form = lineartest.Form
+var form = enginetest.Form
 
 func TestVerdicts(t *testing.T) {
-	b := New(&linear.Env{}, []bool{true, true, true, false})
+	b := New(&engine.Env{}, []bool{true, true, true, false})
 	for i, test := range []struct {
 		rank  int // to truncate to first
 		form  linear.Form
@@ -37,7 +38,7 @@ func TestVerdicts(t *testing.T) {
 
 // The example is that of Christ and Hoenicke.
 func TestHermiteFormGivesTheCutFromProofs(t *testing.T) {
-	b := New(&linear.Env{}, []bool{true, true})
+	b := New(&engine.Env{}, []bool{true, true})
 	b.Hermite = true
 	b.Pin(form(11, 13), num.Whole(45))
 	b.Pin(form(7, -9), num.Whole(4))
@@ -56,7 +57,7 @@ func TestCoordinatesParametriseTheSolutions(t *testing.T) {
 				planted[v] = num.Whole(x)
 			}
 		}
-		b := New(&linear.Env{}, integer)
+		b := New(&engine.Env{}, integer)
 		b.Hermite = rapid.Bool().Draw(t, "hermite")
 		var equations []linear.Form
 		for range rapid.IntRange(0, 6).Draw(t, "equations") {

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/linproof/linproof/solver/internal/integer/branch"
 	"github.com/linproof/linproof/solver/internal/integer/derive"
-	"github.com/linproof/linproof/solver/internal/integer/exact"
 	"github.com/linproof/linproof/solver/internal/linear"
 )
 
@@ -76,7 +76,7 @@ func (s *Search) relaxRoughly(f *frame) (below, above []float64, conflict *deriv
 
 func (s *Search) relaxExactly(f *frame, deadline int64) (below, above []float64, conflict *derive.Refutation) {
 	if !s.Relaxes(s.Start) {
-		result := exact.Relax(s.Problem, deadline)
+		result := branch.Relax(s.Problem, deadline)
 		if result.Status != linear.Feasible {
 			return nil, nil, result.Refutation
 		}

@@ -8,8 +8,8 @@
 package lattice
 
 import (
+	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/integer/derive"
-	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
@@ -29,7 +29,7 @@ const (
 func Cost(p *derive.Problem) int64 {
 	n := len(p.Columns)
 	if n > MaxColumns || p.CoefficientBits() > 256 {
-		return linear.Unlimited
+		return engine.Unlimited
 	}
 	return flops(8*n*n*p.Len()) + 1000
 }
@@ -58,7 +58,7 @@ func New(p *derive.Problem) *Search { return &Search{Problem: p} }
 // Run goes on until it has a verdict or the deadline comes. If it gives up
 // early, it would do so again.
 func (s *Search) Run(deadline int64) derive.Result {
-	if Cost(s.Problem) == linear.Unlimited {
+	if Cost(s.Problem) == engine.Unlimited {
 		return derive.Result{}
 	}
 	start := s.Env.Work

@@ -6,14 +6,15 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/linproof/linproof/solver/internal/engine"
+	lt "github.com/linproof/linproof/solver/internal/engine/enginetest"
 	"github.com/linproof/linproof/solver/internal/integer/derive"
 	"github.com/linproof/linproof/solver/internal/linear"
-	lt "github.com/linproof/linproof/solver/internal/linear/lineartest"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
 func pose(t lt.T, sys *linear.System) (*lt.Trial, *derive.Problem) {
-	trial := lt.Pose(t, sys, linear.Options{})
+	trial := lt.Pose(t, sys, engine.Options{})
 	return trial, derive.NewProblem(trial.Env, trial.System, nil)
 }
 
@@ -36,7 +37,7 @@ func TestReductionKeepsTheLattice(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		_, p := pose(t, drawSystem(t))
 		s := New(p)
-		if s.begin(linear.Unlimited) != nil {
+		if s.begin(engine.Unlimited) != nil {
 			t.Skip("the relaxation is empty")
 		}
 		f := s.root
@@ -89,7 +90,7 @@ func TestAWrongTreeCostsOnlyTime(t *testing.T) {
 		f := newFrame(p)
 		lie := &node{bounds: []int32{int32(side(2, false)), int32(side(2, true))}}
 		tree := &node{level: 1, along: direction{f.dual[1], f.origin, f.unit}, parts: []part{{0, lie}, {1, lie}, {2, lie}}}
-		outcome := p.Ledger.Outcome(newReplay(p, f, linear.Unlimited).confirm(tree))
+		outcome := p.Ledger.Outcome(newReplay(p, f, engine.Unlimited).confirm(tree))
 		if trial.Check(outcome); outcome.Status != test.want {
 			t.Errorf("got %v, want %v", outcome.Status, test.want)
 		}

@@ -3,8 +3,8 @@ package lattice
 import (
 	"slices"
 
+	"github.com/linproof/linproof/solver/internal/integer/branch"
 	"github.com/linproof/linproof/solver/internal/integer/derive"
-	"github.com/linproof/linproof/solver/internal/integer/exact"
 	"github.com/linproof/linproof/solver/internal/linear"
 )
 
@@ -95,5 +95,5 @@ func (r *replay) leaf(n *node) derive.Result {
 	for _, dual := range slices.Backward(r.duals) {
 		directions = append(directions, dual.force(&r.Env.Work).form())
 	}
-	return exact.Search(&slice, exact.Along(directions), r.deadline)
+	return branch.Search(&slice, branch.Along(directions), r.deadline)
 }

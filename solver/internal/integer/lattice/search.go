@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/linproof/linproof/solver/internal/integer/exact"
+	"github.com/linproof/linproof/solver/internal/integer/branch"
 	"github.com/linproof/linproof/solver/internal/linear"
 )
 
@@ -64,7 +64,7 @@ func (w *walk) accept() bool {
 	if w.Satisfied(point) {
 		w.point = point
 	} else if w.frame.reals > 0 {
-		w.point = exact.FitReals(w.Problem, point, w.Env.Deadline(1000*w.Size()*int64(w.frame.reals)))
+		w.point = branch.FitReals(w.Problem, point, w.Env.Deadline(1000*w.Size()*int64(w.frame.reals)))
 	}
 	return w.point != nil
 }

@@ -25,6 +25,7 @@ import (
 	"slices"
 
 	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 )
@@ -35,7 +36,7 @@ import (
 // Each input, and after the inputs each open split, is one level, counted from
 // 1. A level begins only when there is no conflict and no equality waits.
 type Solver struct {
-	env *linear.Env
+	env *engine.Env
 	database
 
 	index   map[format.Term]linear.Var
@@ -55,7 +56,7 @@ type Solver struct {
 type counts struct{ equalities, real, dark, gray int64 }
 
 // New returns a solver with no constraints.
-func New(env *linear.Env) *Solver {
+func New(env *engine.Env) *Solver {
 	return &Solver{env: env, index: map[format.Term]linear.Var{}, ceiling: memoryCeiling}
 }
 

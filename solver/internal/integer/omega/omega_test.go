@@ -7,8 +7,9 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/solver/internal/engine"
+	. "github.com/linproof/linproof/solver/internal/engine/enginetest"
 	"github.com/linproof/linproof/solver/internal/linear"
-	. "github.com/linproof/linproof/solver/internal/linear/lineartest"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
@@ -86,8 +87,8 @@ func TestDecide(t *testing.T) {
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
-			trial := Pose(t, test.sys, linear.Options{})
-			outcome := New(trial.Env).Decide(trial.System, linear.Unlimited)
+			trial := Pose(t, test.sys, engine.Options{})
+			outcome := New(trial.Env).Decide(trial.System, engine.Unlimited)
 			if outcome.Status != test.want {
 				t.Fatalf("got %v, want %v", outcome.Status, test.want)
 			}
@@ -104,8 +105,8 @@ func TestDecide(t *testing.T) {
 func TestAgreesWithBruteForce(t *testing.T) {
 	for _, reals := range []bool{false, true} {
 		rapid.Check(t, func(t *rapid.T) {
-			trial := Pose(t, Draw(t, Shape{Columns: 4, Rows: 5, Coefficient: 12, Box: 4, Reals: reals}), linear.Options{})
-			outcome := New(trial.Env).Decide(trial.System, linear.Unlimited)
+			trial := Pose(t, Draw(t, Shape{Columns: 4, Rows: 5, Coefficient: 12, Box: 4, Reals: reals}), engine.Options{})
+			outcome := New(trial.Env).Decide(trial.System, engine.Unlimited)
 			if want := BruteForce(trial.System); outcome.Status != want {
 				t.Fatalf("got %v, want %v, for\n%s", outcome.Status, want, trial.Source)
 			}
@@ -116,8 +117,8 @@ func TestAgreesWithBruteForce(t *testing.T) {
 
 func TestUnboundedSystemsAreCertified(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		trial := Pose(t, Draw(t, Shape{Columns: 4, Rows: 5, Coefficient: 12, Reals: true}), linear.Options{})
-		trial.Check(New(trial.Env).Decide(trial.System, linear.Unlimited))
+		trial := Pose(t, Draw(t, Shape{Columns: 4, Rows: 5, Coefficient: 12, Reals: true}), engine.Options{})
+		trial.Check(New(trial.Env).Decide(trial.System, engine.Unlimited))
 	})
 }
 
@@ -140,7 +141,7 @@ func asserted(sys *linear.System, trail []int) *linear.System {
 // must answer as a new one does.
 func TestBoundsArriveAndAreRetracted(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		trial := Pose(t, Draw(t, Shape{Columns: 4, Rows: 5, Coefficient: 12, Reals: true}), linear.Options{})
+		trial := Pose(t, Draw(t, Shape{Columns: 4, Rows: 5, Coefficient: 12, Reals: true}), engine.Options{})
 		all := make([]int, 2*(len(trial.System.Columns)+len(trial.System.Rows)))
 		for i := range all {
 			all[i] = i
@@ -160,8 +161,8 @@ func TestBoundsArriveAndAreRetracted(t *testing.T) {
 				solver.Decide(sys, rapid.Int64Range(0, 4000).Draw(t, "budget"))
 				continue
 			}
-			outcome = solver.Decide(sys, linear.Unlimited)
-			if want := New(&linear.Env{}).Decide(sys, linear.Unlimited).Status; outcome.Status != want {
+			outcome = solver.Decide(sys, engine.Unlimited)
+			if want := New(&engine.Env{}).Decide(sys, engine.Unlimited).Status; outcome.Status != want {
 				t.Fatalf("got %v, want %v", outcome.Status, want)
 			}
 			if outcome.Status == linear.Feasible && !sys.Satisfied(outcome.Values) {
@@ -180,15 +181,15 @@ func TestBoundsArriveAndAreRetracted(t *testing.T) {
 }
 
 func TestColumnsAreKnownByTheirTerms(t *testing.T) {
-	trial := Pose(t, System("ii", Row(Between(7, 7), 2, 5), Row(Between(3, 9), 1, 0)), linear.Options{})
+	trial := Pose(t, System("ii", Row(Between(7, 7), 2, 5), Row(Between(3, 9), 1, 0)), engine.Options{})
 	solver := New(trial.Env)
-	solver.Decide(trial.System, linear.Unlimited)
+	solver.Decide(trial.System, engine.Unlimited)
 	columns, rows := trial.System.Columns, trial.System.Rows
 	swapped := &linear.System{
 		Columns: []linear.Column{columns[1], columns[0]},
 		Rows:    []linear.Row{Row(rows[0].Range, 5, 2), Row(rows[1].Range, 0, 1)},
 	}
-	if got := solver.Decide(swapped, linear.Unlimited); got.Status != linear.Feasible || !swapped.Satisfied(got.Values) {
+	if got := solver.Decide(swapped, engine.Unlimited); got.Status != linear.Feasible || !swapped.Satisfied(got.Values) {
 		t.Errorf("got %v at %v", got.Status, got.Values)
 	}
 }
@@ -197,8 +198,8 @@ func TestColumnsAreKnownByTheirTerms(t *testing.T) {
 func TestRefutationUsesOnlyWhatItNeeds(t *testing.T) {
 	empty := []linear.Row{Row(Between(27, 45), 0, 0, 11, 13), Row(Between(-10, 4), 0, 0, 7, -9)}
 	other := []linear.Row{Row(Between(27, 70), 21, 23), Row(Between(-30, -4), 17, -19)}
-	trial := Pose(t, System("iiii", slices.Concat(other, empty)...), linear.Options{})
-	outcome := New(trial.Env).Decide(trial.System, linear.Unlimited)
+	trial := Pose(t, System("iiii", slices.Concat(other, empty)...), engine.Options{})
+	outcome := New(trial.Env).Decide(trial.System, engine.Unlimited)
 	var want []format.Lit
 	for _, row := range trial.System.Rows[2:] {
 		want = append(want, row.Lower.Lit, row.Upper.Lit)
@@ -210,9 +211,9 @@ func TestRefutationUsesOnlyWhatItNeeds(t *testing.T) {
 }
 
 func TestOnlyARefutationMakesTerms(t *testing.T) {
-	trial := Pose(t, System("ii", Row(Between(27, 70), 21, 23), Row(Between(-30, -4), 17, -19)), linear.Options{})
+	trial := Pose(t, System("ii", Row(Between(27, 70), 21, 23), Row(Between(-30, -4), 17, -19)), engine.Options{})
 	before := trial.Env.Terms.Len()
-	outcome := New(trial.Env).Decide(trial.System, linear.Unlimited)
+	outcome := New(trial.Env).Decide(trial.System, engine.Unlimited)
 	if outcome.Status != linear.Feasible || trial.Env.Stats.Count("omega.shadows.real") == 0 {
 		t.Fatalf("got %v, or no shadow was cast", outcome.Status)
 	}
@@ -222,9 +223,9 @@ func TestOnlyARefutationMakesTerms(t *testing.T) {
 }
 
 func TestSubsumedBoundsAreDropped(t *testing.T) {
-	trial := Pose(t, System("ii", Row(AtMost(9), 2, 3), Row(AtLeast(-4), -2, -3), Row(AtMost(6), 2, 3)), linear.Options{})
+	trial := Pose(t, System("ii", Row(AtMost(9), 2, 3), Row(AtLeast(-4), -2, -3), Row(AtMost(6), 2, 3)), engine.Options{})
 	solver := New(trial.Env)
-	solver.Decide(trial.System, linear.Unlimited)
+	solver.Decide(trial.System, engine.Unlimited)
 	if len(solver.rows) != 1 || solver.rows[0].bounds[upper].value.Cmp(num.Whole(4)) != 0 {
 		t.Errorf("%d rows, the first at most %v; want one, at most 4", len(solver.rows), solver.rows[0].bounds[upper].value)
 	}
@@ -232,7 +233,7 @@ func TestSubsumedBoundsAreDropped(t *testing.T) {
 
 func TestSlicesOfBudgetAddUp(t *testing.T) {
 	const slice = 2000
-	trial := Pose(t, rhombus(100), linear.Options{})
+	trial := Pose(t, rhombus(100), engine.Options{})
 	solver := New(trial.Env)
 	var outcome linear.Outcome
 	calls := 0
@@ -250,29 +251,29 @@ func TestSlicesOfBudgetAddUp(t *testing.T) {
 }
 
 func TestStop(t *testing.T) {
-	trial := Pose(t, rhombus(1_000_000), linear.Options{})
+	trial := Pose(t, rhombus(1_000_000), engine.Options{})
 	trial.Env.Stop.Store(true)
-	if got := New(trial.Env).Decide(trial.System, linear.Unlimited).Status; got != linear.Unknown {
+	if got := New(trial.Env).Decide(trial.System, engine.Unlimited).Status; got != linear.Unknown {
 		t.Errorf("got %v", got)
 	}
 }
 
 func TestMemoryCeiling(t *testing.T) {
-	trial := Pose(t, rhombus(1000), linear.Options{})
+	trial := Pose(t, rhombus(1000), engine.Options{})
 	solver := New(trial.Env)
 	solver.ceiling = 32 << 10
-	if got := solver.Decide(trial.System, linear.Unlimited).Status; got != linear.Unknown || len(solver.rows) > 0 {
+	if got := solver.Decide(trial.System, engine.Unlimited).Status; got != linear.Unknown || len(solver.rows) > 0 {
 		t.Fatalf("got %v, with %d rows left", got, len(solver.rows))
 	}
 	solver.ceiling = memoryCeiling
-	trial.Check(solver.Decide(trial.System, linear.Unlimited))
+	trial.Check(solver.Decide(trial.System, engine.Unlimited))
 }
 
 func BenchmarkRhombus(b *testing.B) {
-	sys := Pose(b, rhombus(1000), linear.Options{}).System
-	env := &linear.Env{}
+	sys := Pose(b, rhombus(1000), engine.Options{}).System
+	env := &engine.Env{}
 	for b.Loop() {
-		New(env).Decide(sys, linear.Unlimited)
+		New(env).Decide(sys, engine.Unlimited)
 	}
 	b.ReportMetric(float64(env.Work)/float64(b.N), "work/op")
 }

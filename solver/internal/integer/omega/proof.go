@@ -5,6 +5,7 @@ import (
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
+	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 )
@@ -46,7 +47,7 @@ type line struct {
 
 // writer turns facts into steps. A fact is written after all that it rests on.
 type writer struct {
-	env     *linear.Env
+	env     *engine.Env
 	columns []linear.Column
 	lines   map[*fact]*line
 }

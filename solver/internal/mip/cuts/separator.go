@@ -15,7 +15,7 @@ import (
 // A Separator collects cuts that a point violates. Its variables are the
 // columns, and after them the activities of the rows.
 type Separator struct {
-	// Work counts effort as linear.Env does.
+	// Work counts effort as engine.Env does.
 	Work int64
 
 	rows         []guide.Row

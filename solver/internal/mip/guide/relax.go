@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/linproof/linproof/solver/internal/fsimplex"
+	"github.com/linproof/linproof/solver/internal/lp/fsimplex"
 )
 
 // Relax returns the problem without its integrality.

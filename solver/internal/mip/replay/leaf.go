@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/linproof/linproof/format"
-	"github.com/linproof/linproof/solver/internal/exactlp"
 	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/lp"
 	"github.com/linproof/linproof/solver/internal/mip/guide"
 	"github.com/linproof/linproof/solver/internal/num"
 )
@@ -92,7 +92,7 @@ func (r *Replay) anyStrict(rows []*row) bool {
 		slices.ContainsFunc(rows, func(row *row) bool { return strict(row.lower) || strict(row.upper) })
 }
 
-func (r *Replay) solveExactly(rows []*row) exactlp.Result {
+func (r *Replay) solveExactly(rows []*row) lp.Result {
 	convert := func(lower, upper *fact) (bounds linear.Range) {
 		if lower != nil {
 			bounds.Lower = linear.Bound{Value: lower.value, Strict: lower.strict, Lit: format.Pos(format.True)}
@@ -115,13 +115,13 @@ func (r *Replay) solveExactly(rows []*row) exactlp.Result {
 		// The first leaf to be solved exactly is most often the one that holds the best point.
 		r.basis = basisAt(&sys, approximatePoint(r.best))
 	}
-	result := exactlp.Solver{Start: r.basis, Budget: r.remaining()}.Solve(r.env, &sys, r.objective.Form)
+	result := lp.Solver{Start: r.basis, Budget: r.remaining()}.Solve(r.env, &sys, r.objective.Form)
 	r.basis = result.Basis[:min(size, len(result.Basis))]
 	return result
 }
 
 // refuteExactly returns the proof that an exact solution's multipliers give, if they reach the cutoff.
-func (r *Replay) refuteExactly(rows []*row, result *exactlp.Result) *proof {
+func (r *Replay) refuteExactly(rows []*row, result *lp.Result) *proof {
 	if result.Multipliers == nil || result.Status != linear.Infeasible && r.best == nil {
 		return nil
 	}

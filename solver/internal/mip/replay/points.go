@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/linproof/linproof/solver/internal/exactlp"
-	"github.com/linproof/linproof/solver/internal/fsimplex"
 	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/lp"
+	"github.com/linproof/linproof/solver/internal/lp/fsimplex"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
@@ -127,7 +127,7 @@ func (r *Replay) repair(point []num.Rat, near []float64) (_ []num.Rat, infimum n
 		}
 		r.pointBasis = basisAt(&rest, start)
 	}
-	result := exactlp.Solver{Start: r.pointBasis, Budget: r.remaining()}.Solve(r.env, &rest, objective)
+	result := lp.Solver{Start: r.pointBasis, Budget: r.remaining()}.Solve(r.env, &rest, objective)
 	if result.Point == nil || result.Status == linear.Infeasible || result.Status == linear.Unknown {
 		return nil, infimum, false
 	}

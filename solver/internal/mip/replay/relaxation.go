@@ -3,7 +3,7 @@ package replay
 import (
 	"math"
 
-	"github.com/linproof/linproof/solver/internal/fsimplex"
+	"github.com/linproof/linproof/solver/internal/lp/fsimplex"
 	"github.com/linproof/linproof/solver/internal/mip/guide"
 )
 

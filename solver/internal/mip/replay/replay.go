@@ -10,8 +10,9 @@ package replay
 import (
 	"math"
 
-	"github.com/linproof/linproof/solver/internal/fsimplex"
+	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/lp/fsimplex"
 	"github.com/linproof/linproof/solver/internal/mip/guide"
 	"github.com/linproof/linproof/solver/internal/num"
 )
@@ -24,7 +25,7 @@ type Replay struct {
 	// Interlude, if set, is called now and then, and ends the search by returning false.
 	Interlude func() bool
 
-	env             *linear.Env
+	env             *engine.Env
 	sys             *linear.System
 	objective       linear.Objective
 	start, deadline int64
@@ -62,7 +63,7 @@ type Replay struct {
 }
 
 // New prepares to minimise an objective or, if its form is empty, to find any point.
-func New(env *linear.Env, sys *linear.System, objective linear.Objective, budget int64) *Replay {
+func New(env *engine.Env, sys *linear.System, objective linear.Objective, budget int64) *Replay {
 	n := len(sys.Columns)
 	r := &Replay{
 		env: env, sys: sys, objective: objective, start: env.Work, deadline: env.Deadline(budget),

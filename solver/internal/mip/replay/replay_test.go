@@ -4,8 +4,9 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/linproof/linproof/solver/internal/engine"
+	"github.com/linproof/linproof/solver/internal/engine/enginetest"
 	"github.com/linproof/linproof/solver/internal/linear"
-	"github.com/linproof/linproof/solver/internal/linear/lineartest"
 	"github.com/linproof/linproof/solver/internal/mip/guide"
 )
 
@@ -21,8 +22,8 @@ func (s script) Search(p *guide.Problem, _ guide.Host) *guide.Node {
 // refuted replays a script, which must need no exact solving, and returns the certificate's steps by rule.
 func refuted(t *testing.T, sys *linear.System, s script) map[string]int {
 	t.Helper()
-	trial := lineartest.Pose(t, sys, linear.Options{})
-	out := New(trial.Env, trial.System, linear.Objective{}, linear.Unlimited).Run(s)
+	trial := enginetest.Pose(t, sys, engine.Options{})
+	out := New(trial.Env, trial.System, linear.Objective{}, engine.Unlimited).Run(s)
 	if stats := &trial.Env.Stats; out.Status != linear.Infeasible || stats.Count("mip.leaves.exact")+stats.Count("mip.leaves.resolved") != 0 {
 		t.Fatalf("got %v, with the counters %v", out.Status, stats.Counters())
 	}
@@ -30,13 +31,13 @@ func refuted(t *testing.T, sys *linear.System, s script) map[string]int {
 }
 
 func binaries(count int, rows ...linear.Row) *linear.System {
-	return &linear.System{Columns: slices.Repeat([]linear.Column{{Integer: true, Range: lineartest.Between(0, 1)}}, count), Rows: rows}
+	return &linear.System{Columns: slices.Repeat([]linear.Column{{Integer: true, Range: enginetest.Between(0, 1)}}, count), Rows: rows}
 }
 
 func leaf(weights ...guide.Weight) *guide.Node { return &guide.Node{Weights: weights} }
 
 func TestNeedlessBranchAndBoundAreLeftOut(t *testing.T) {
-	sys := binaries(3, lineartest.Row(lineartest.Between(2, 2), 3, 4))
+	sys := binaries(3, enginetest.Row(enginetest.Between(2, 2), 3, 4))
 	rules := refuted(t, sys, func(weight func(int32, float64) guide.Weight) *guide.Node {
 		second := &guide.Node{Branch: &guide.Branch{Column: 1, Down: leaf(weight(0, -1)), Up: leaf(weight(0, 1))}}
 		first := &guide.Node{Branch: &guide.Branch{Column: 0, Down: second, Up: leaf(weight(0, 1))}}
@@ -50,7 +51,7 @@ func TestNeedlessBranchAndBoundAreLeftOut(t *testing.T) {
 }
 
 func TestOneStepFixesManyColumns(t *testing.T) {
-	sys := binaries(6, lineartest.Row(lineartest.AtMost(4), 1, 5, 6, 7, 8, 9), lineartest.Row(lineartest.AtLeast(2), 1, 9, 9, 9, 9, 9))
+	sys := binaries(6, enginetest.Row(enginetest.AtMost(4), 1, 5, 6, 7, 8, 9), enginetest.Row(enginetest.AtLeast(2), 1, 9, 9, 9, 9, 9))
 	rules := refuted(t, sys, func(weight func(int32, float64) guide.Weight) *guide.Node {
 		fixing := guide.Inference{Why: *leaf(weight(0, 1))}
 		for j := range int32(5) {
@@ -64,8 +65,8 @@ func TestOneStepFixesManyColumns(t *testing.T) {
 }
 
 func TestFreeColumnsCancelByContinuedFractions(t *testing.T) {
-	sys := lineartest.System("rr",
-		lineartest.Row(lineartest.AtMost(0), 7, 3), lineartest.Row(lineartest.AtMost(0), -2, 11), lineartest.Row(lineartest.AtLeast(1), 1, 1))
+	sys := enginetest.System("rr",
+		enginetest.Row(enginetest.AtMost(0), 7, 3), enginetest.Row(enginetest.AtMost(0), -2, 11), enginetest.Row(enginetest.AtLeast(1), 1, 1))
 	refuted(t, sys, func(weight func(int32, float64) guide.Weight) *guide.Node {
 		return leaf(weight(0, 13.0/83+1e-15), weight(1, 4.0/83), weight(2, -1))
 	})

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/linproof/linproof/solver/internal/fsimplex"
+	"github.com/linproof/linproof/solver/internal/lp/fsimplex"
 )
 
 // The rules by which a dive picks the next column to round.

@@ -1,10 +1,10 @@
 package search
 
 import (
-	"github.com/linproof/linproof/solver/internal/fsimplex"
+	"github.com/linproof/linproof/solver/internal/lp/fsimplex"
+	"github.com/linproof/linproof/solver/internal/lp/presolve"
 	"github.com/linproof/linproof/solver/internal/mip/cuts"
 	"github.com/linproof/linproof/solver/internal/mip/guide"
-	"github.com/linproof/linproof/solver/internal/presolve"
 )
 
 const maxPresolveRounds = 8

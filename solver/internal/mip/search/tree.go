@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/linproof/linproof/solver/internal/fsimplex"
+	"github.com/linproof/linproof/solver/internal/lp/fsimplex"
 	"github.com/linproof/linproof/solver/internal/mip/guide"
 )
 

@@ -1,0 +1,140 @@
+// Package cdcl decides scoped assertions by CDCL(T), and certifies its answers.
+//
+// Assertions outside every scope become clauses. The others are assumed at each
+// check and stay hypotheses of its refutation, so whatever is learned holds
+// after a pop, and the hypotheses that a refutation has are its core.
+package cdcl
+
+import (
+	"slices"
+
+	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/proofs"
+	"github.com/linproof/linproof/solver/internal/cdcl/encode"
+	"github.com/linproof/linproof/solver/internal/cdcl/sat"
+	"github.com/linproof/linproof/solver/internal/engine"
+	"github.com/linproof/linproof/solver/internal/grow"
+	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/num"
+)
+
+// Solver answers a sequence of questions about a changing set of assertions.
+type Solver struct {
+	env     *engine.Env
+	encoder *encode.Encoder
+
+	facts      []format.Term // asserted for good, and not yet encoded
+	hypotheses []format.Term
+	assumed    []sat.Lit // the literals of the hypotheses that have been encoded
+	scopes     []int     // the number of hypotheses at each Push
+
+	point, ray []num.Rat
+	assignment []int8
+	refutation proofs.Step
+	core       []format.Lit
+	reported   [5]int64
+}
+
+// New returns a solver with no assertions.
+func New(env *engine.Env) *Solver { return &Solver{env: env, encoder: encode.New(env)} }
+
+// Assert adds an assertion to the present scope.
+func (s *Solver) Assert(t format.Term) {
+	if len(s.scopes) > 0 {
+		s.AssertTracked(t)
+	} else {
+		s.facts = grow.Push(s.facts, t)
+	}
+}
+
+// AssertTracked adds an assertion that Core lists if a refutation uses it.
+func (s *Solver) AssertTracked(t format.Term) { s.hypotheses = append(s.hypotheses, t) }
+
+// encode brings the search to level 0 and gives it the waiting assertions. It
+// returns the literals of the hypotheses, and then those of the assumptions.
+func (s *Solver) encode(assumptions []format.Term) []sat.Lit {
+	s.encoder.Search.Backtrack(0)
+	waiting := slices.Concat(s.hypotheses[len(s.assumed):], assumptions)
+	lits := append(s.assumed, s.encoder.Encode(s.facts, waiting)...)
+	s.facts, s.assumed = nil, lits[:len(s.hypotheses)]
+	return lits
+}
+
+// Push opens a scope.
+func (s *Solver) Push() {
+	s.encode(nil)
+	s.scopes = append(s.scopes, len(s.hypotheses))
+	s.encoder.Push()
+}
+
+// Pop closes n scopes.
+func (s *Solver) Pop(n int) {
+	s.encoder.Search.Backtrack(0)
+	for range n {
+		kept := s.scopes[len(s.scopes)-1]
+		s.scopes, s.hypotheses, s.assumed = s.scopes[:len(s.scopes)-1], s.hypotheses[:kept], s.assumed[:kept]
+		s.encoder.Pop()
+	}
+}
+
+// Check decides the assertions together with the assumptions.
+func (s *Solver) Check(assumptions []format.Term) linear.Status {
+	lits := s.encode(assumptions)
+	s.encoder.Search.Tidy()
+	s.encoder.Theory.Begin()
+	result := s.encoder.Search.Solve(lits)
+	switch result.Status {
+	case linear.Feasible:
+		s.point, s.assignment = s.encoder.Theory.Point(), append(s.assignment[:0], s.encoder.Search.Assignment()...)
+	case linear.Infeasible:
+		s.conclude(result, lits, assumptions)
+	}
+	s.report()
+	return result.Status
+}
+
+// conclude finds a hypothesis for each literal that the search's refutation assumes.
+func (s *Solver) conclude(result sat.Result, lits []sat.Lit, assumptions []format.Term) {
+	s.core = nil
+	wanted := make(map[sat.Lit]bool, len(result.Clause))
+	for _, l := range result.Clause {
+		wanted[l.Not()] = true
+	}
+	for i, l := range lits {
+		if !wanted[l] {
+			continue
+		}
+		delete(wanted, l)
+		if i < len(s.hypotheses) {
+			s.core = append(s.core, s.env.Terms.Lit(s.hypotheses[i]))
+		} else {
+			s.core = append(s.core, s.env.Terms.Lit(assumptions[i-len(s.hypotheses)]))
+		}
+	}
+	s.refutation = s.encoder.Discharge(s.core, result.Step)
+}
+
+func (s *Solver) report() {
+	search := s.encoder.Search
+	totals := [...]int64{search.Conflicts, search.Decisions, search.Propagations, s.encoder.Theory.Pivots(), s.env.Work}
+	for i, name := range [...]string{"sat.conflicts", "sat.decisions", "sat.propagations", "simplex.pivots", "work"} {
+		s.env.Stats.Add(name, totals[i]-s.reported[i])
+	}
+	s.reported = totals
+}
+
+// Value returns the value of an arithmetic symbol in the last model.
+func (s *Solver) Value(symbol format.Term) num.Rat { return s.encoder.Value(symbol, s.point, false) }
+
+// Truth returns the value of a Boolean symbol in the last model.
+func (s *Solver) Truth(symbol format.Term) bool { return s.encoder.Truth(symbol, s.assignment) }
+
+// Ray returns the slope of an arithmetic symbol along the ray of an Unbounded answer.
+func (s *Solver) Ray(symbol format.Term) num.Rat { return s.encoder.Value(symbol, s.ray, true) }
+
+// Refutation returns the last step of an Infeasible or Optimal answer. It is
+// valid until the log is next tidied.
+func (s *Solver) Refutation() proofs.Step { return s.refutation }
+
+// Core returns the hypotheses of Refutation.
+func (s *Solver) Core() []format.Lit { return s.core }

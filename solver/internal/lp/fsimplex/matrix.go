@@ -1,0 +1,197 @@
+package fsimplex
+
+import (
+	"math"
+
+	"github.com/linproof/linproof/solver/internal/lp/sparse"
+)
+
+// loadMatrix builds the scaled rows and columns from the given rows.
+func (s *Solver) loadMatrix() {
+	s.rows.Reset(s.m)
+	s.rows.Expect(len(s.given.Index))
+	for i := range s.m {
+		s.loadRow(i)
+	}
+	s.columns.Reset(0)
+	s.columns.Expect(len(s.given.Index) + s.m)
+	sparse.Transpose(&s.columns, &s.rows, s.n, 0)
+	s.columns.AddLists(s.m)
+	for i := range s.m {
+		s.addUnitColumn(i)
+	}
+	s.Work += int64(len(s.given.Index) + s.n + s.m)
+}
+
+func (s *Solver) loadRow(i int) {
+	index, value := s.given.row(i)
+	s.rows.Reserve(int32(i), int32(len(index)))
+	factor := -1 / s.scale[s.n+i]
+	for k, j := range index {
+		if value[k] != 0 {
+			s.rows.Put(int32(i), sparse.Entry{Index: j, Value: value[k] * s.scale[j] * factor})
+		}
+	}
+}
+
+func (s *Solver) addUnitColumn(i int) {
+	s.columns.Reserve(int32(s.n+i), 1)
+	s.columns.Put(int32(s.n+i), sparse.Entry{Index: int32(i), Value: 1})
+}
+
+// AddRow appends a basic row with the given entries and bounds, and returns its number.
+func (s *Solver) AddRow(index []int32, value []float64, lower, upper float64) int {
+	i := s.m
+	s.m++
+	s.given.Index, s.given.Value = append(s.given.Index, index...), append(s.given.Value, value...)
+	s.given.Start = append(s.given.Start, int32(len(s.given.Index)))
+	_, largest := extremes(index, value, s.scale)
+	scale := powerOfTwo(largest)
+	s.scale = append(s.scale, scale)
+	s.rows.AddLists(1)
+	s.columns.AddLists(1)
+	s.loadRow(i)
+	for _, e := range s.rows.At(int32(i)) {
+		s.columns.Push(e.Index, sparse.Entry{Index: int32(i), Value: e.Value})
+	}
+	s.addUnitColumn(i)
+
+	s.lower, s.upper = append(s.lower, lower/scale), append(s.upper, upper/scale)
+	s.low, s.high = append(s.low, lower/scale), append(s.high, upper/scale)
+	s.cost, s.price, s.reduced = append(s.cost, 0), append(s.price, 0), append(s.reduced, 0)
+	s.value = append(s.value, -sparse.Dot(s.value, s.rows.At(int32(i))))
+	s.weight, s.state = append(s.weight, 1), append(s.state, Basic)
+	s.freedom, s.place = append(s.freedom, 0), append(s.place, 0)
+	s.moved = append(s.moved, int32(s.n+i))
+	s.factored = false
+	s.Work += int64(len(index) + 10)
+	return i
+}
+
+// DeleteRows removes each row i for which drop[i] is set. The others keep their
+// order. Dropping only basic rows keeps an optimal basis optimal.
+func (s *Solver) DeleteRows(drop []bool) {
+	s.settleMoved()
+	g := &s.given
+	kept, size := 0, int32(0)
+	for i := range s.m {
+		if drop[i] {
+			if v := s.n + i; s.state[v] != Basic || s.cost[v] != 0 {
+				s.primalKnown, s.dualKnown, s.dualSound = false, false, false
+			}
+			continue
+		}
+		index, value := g.row(i)
+		copy(g.Index[size:], index)
+		copy(g.Value[size:], value)
+		g.Start[kept] = size
+		size += int32(len(index))
+		kept++
+	}
+	if kept == s.m {
+		return
+	}
+	g.Start, g.Index, g.Value = append(g.Start[:kept], size), g.Index[:size], g.Value[:size]
+	for _, array := range [...]*[]float64{&s.scale, &s.cost, &s.price, &s.lower, &s.upper, &s.low, &s.high, &s.value, &s.reduced, &s.weight} {
+		*array = without(*array, s.n, drop)
+	}
+	s.state, s.freedom, s.place = without(s.state, s.n, drop), without(s.freedom, s.n, drop), s.place[:s.n+kept]
+	s.m, s.factored = kept, false
+	s.loadMatrix()
+}
+
+// without removes from items[first:] those that drop marks.
+func without[T any](items []T, first int, drop []bool) []T {
+	kept := items[:first]
+	for i, item := range items[first:] {
+		if !drop[i] {
+			kept = append(kept, item)
+		}
+	}
+	return kept
+}
+
+// scaleFactors returns a power of two for each variable: rounds of geometric
+// scaling while they narrow the range of the entries, then equilibration of the rows.
+func scaleFactors(p *Problem, n int) []float64 {
+	const rounds, narrow = 4, 16
+	m := len(p.Start) - 1
+	scale := sparse.Filled(nil, n+m, 1.0)
+	least, most := make([]float64, n), make([]float64, n)
+	spread := math.Inf(1)
+	for range rounds {
+		least, most = sparse.Filled(least, n, math.Inf(1)), sparse.Zeroed(most, n)
+		widest := 1.0
+		for i := range m {
+			index, value := p.row(i)
+			smallest, largest := extremes(index, value, scale)
+			if largest == 0 {
+				continue
+			}
+			widest = max(widest, largest/smallest)
+			factor := 1 / (math.Sqrt(smallest) * math.Sqrt(largest))
+			for k, j := range index {
+				size := math.Abs(value[k]) * factor
+				if size > most[j] {
+					most[j] = size
+				}
+				if size < least[j] && size > 0 {
+					least[j] = size
+				}
+			}
+		}
+		if widest <= narrow || widest > 0.8*spread {
+			break
+		}
+		spread = widest
+		for j := range n {
+			if most[j] > 0 {
+				scale[j] = 1 / powerOfTwo(math.Sqrt(least[j])*math.Sqrt(most[j]))
+			}
+		}
+	}
+	for i := range m {
+		index, value := p.row(i)
+		_, largest := extremes(index, value, scale)
+		scale[n+i] = powerOfTwo(largest)
+	}
+	return scale
+}
+
+// extremes returns the least and greatest magnitude among a row's scaled nonzeros.
+func extremes(index []int32, value, scale []float64) (smallest, largest float64) {
+	smallest = math.Inf(1)
+	for k, j := range index {
+		size := math.Abs(value[k]) * scale[j]
+		if size > largest {
+			largest = size
+		}
+		if size < smallest && size > 0 {
+			smallest = size
+		}
+	}
+	return smallest, largest
+}
+
+// costScale returns a power of two near the geometric mean of the scaled costs.
+func costScale(cost, scale []float64) float64 {
+	sum, count := 0, 0
+	for v, c := range cost {
+		if c != 0 {
+			_, exponent := math.Frexp(c * scale[v])
+			sum += exponent - 1
+			count++
+		}
+	}
+	return math.Ldexp(1, sum/max(count, 1))
+}
+
+// powerOfTwo rounds x to a power of two, by which scaling is exact. It returns 1
+// if x is no usable positive number.
+func powerOfTwo(x float64) float64 {
+	if !(x > 1e-150 && x < 1e150) {
+		return 1
+	}
+	const fraction = 1<<52 - 1
+	return math.Float64frombits(math.Float64bits(x*math.Sqrt2) &^ fraction)
+}
