@@ -25,7 +25,7 @@ func TestModelLimits(t *testing.T) {
 		"limit on arithmetic":   strings.NewReader("min\n" + numbered("+ 1/1000000000000000%d x\n", 20_000) + "end"),
 	} {
 		t.Run(refusal, func(t *testing.T) {
-			if _, err := ReadModel(term.NewTerms(), in, text.LP, "f"); err == nil || !strings.Contains(err.Error(), refusal) {
+			if _, err := (Reading{}).ReadModel(term.NewTerms(), in, text.LP, "f"); err == nil || !strings.Contains(err.Error(), refusal) {
 				t.Errorf("got %v, want %q", err, refusal)
 			}
 		})

@@ -21,8 +21,12 @@ type Model struct {
 	Maximize  bool
 
 	// Assertions holds (>= x lower) and (<= x upper) for each finite bound of
-	// each column, in order, and then the same for the sum of each row.
+	// each column, in order, and then the same for the sum of each row, and then
+	// the term of each of the Conditions.
 	Assertions []term.Term
+
+	// Conditions holds what is no bound. A model with any is no mere MIP.
+	Conditions []Condition
 
 	// Warnings names each place where solvers would read the file differently.
 	Warnings []*text.Error
@@ -42,6 +46,30 @@ type Row struct {
 	Line         int
 	Term         term.Term // the sum
 	Lower, Upper Bound
+}
+
+// Condition is a constraint of a model that is a disjunction.
+type Condition struct {
+	Name string // of the row, the set or the column
+	Kind ConditionKind
+	Line int
+	Term term.Term // the assertion that states it
+}
+
+// ConditionKind tells the conditions of a model apart.
+type ConditionKind uint8
+
+// The kinds of condition.
+const (
+	ConditionIndicator      ConditionKind = iota // a row holds if a binary column has a certain value
+	ConditionSOS1                                // at most one column of a set is not zero
+	ConditionSOS2                                // at most two are, and they are neighbours
+	ConditionSemiContinuous                      // a column, which may be integer, is zero or within its bounds
+)
+
+// String returns "indicator row", "SOS1 set", "SOS2 set" or "semi-continuous column".
+func (k ConditionKind) String() string {
+	return [...]string{"indicator row", "SOS1 set", "SOS2 set", "semi-continuous column"}[k]
 }
 
 // Bound is one side of a column or row. The zero Bound is infinite.

@@ -16,7 +16,7 @@ import (
 // describeModel gives the objective, the rows, the columns (with ! if integer)
 // and the lines of the warnings, or else the error.
 func describeModel(in io.Reader, syntax text.Syntax) string {
-	m, err := ReadModel(term.NewTerms(), in, syntax, "f")
+	m, err := Reading{}.ReadModel(term.NewTerms(), in, syntax, "f")
 	if err != nil {
 		return err.Error()
 	}
@@ -150,7 +150,7 @@ func TestModels(t *testing.T) {
 
 func TestModelAssertions(t *testing.T) {
 	ts := term.NewTerms()
-	m, err := ReadModel(ts, strings.NewReader("min\n x + 5\nst\n 2 x - 0.5 y = 3\nbounds\n -inf <= y <= 1\ngen\n x\nend"), text.LP, "f")
+	m, err := Reading{}.ReadModel(ts, strings.NewReader("min\n x + 5\nst\n 2 x - 0.5 y = 3\nbounds\n -inf <= y <= 1\ngen\n x\nend"), text.LP, "f")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -171,7 +171,7 @@ func fuzzModel(f *testing.F, syntax text.Syntax, cases [][2]string) {
 		f.Add(c[0])
 	}
 	f.Fuzz(func(t *testing.T, chars string) {
-		_, err := ReadModel(term.NewTerms(), strings.NewReader(chars), syntax, "f")
+		_, err := Reading{}.ReadModel(term.NewTerms(), strings.NewReader(chars), syntax, "f")
 		if fault, ok := errors.AsType[*text.Error](err); err != nil && (!ok || fault.Line < 1 || fault.Column < 1) {
 			t.Errorf("an error has no position: %v", err)
 		}
@@ -197,7 +197,7 @@ func BenchmarkReadModel(b *testing.B) {
 			b.Run(syntax.String(), func(b *testing.B) {
 				b.SetBytes(int64(len(chars)))
 				for b.Loop() {
-					if _, err := ReadModel(term.NewTerms(), strings.NewReader(chars), syntax, "f"); err != nil {
+					if _, err := (Reading{}).ReadModel(term.NewTerms(), strings.NewReader(chars), syntax, "f"); err != nil {
 						b.Fatal(err)
 					}
 				}

@@ -10,15 +10,26 @@ import (
 	"github.com/linproof/linproof/format/internal/text"
 )
 
+// Reading holds the choices that change what a model means. The zero Reading takes it as written.
+type Reading struct {
+	Maximize  bool          // whatever sense the file states
+	Tolerance number.Number // by which both sides of every row are widened; the bounds of columns are not
+}
+
+// IsZero reports whether r takes a model as written.
+func (r Reading) IsZero() bool { return !r.Maximize && r.Tolerance.IsZero() }
+
 // ReadModel reads a whole model in MPS, LP or OPB from the UTF-8 text in, to its
 // end, and adds it to terms, which must hold no symbol yet. A fault in the text
 // is an [*Error] that names file; an error from in is returned as it is.
-func ReadModel(terms *term.Terms, in io.Reader, syntax text.Syntax, file string) (*Model, error) {
-	b := &builder{Model: &Model{Terms: terms}, file: file, columns: table.NewNames[columnDraft]()}
+func (r Reading) ReadModel(terms *term.Terms, in io.Reader, syntax text.Syntax, file string) (*Model, error) {
+	b := &builder{Model: &Model{Terms: terms}, reading: r, file: file, columns: table.NewNames[columnDraft]()}
 	b.rows = append(b.rows, rowDraft{})
 	b.limits.add(limit{})
 	var err error
 	switch lines := newLineReader(in, file); {
+	case r.Tolerance.Sign() < 0:
+		err = fmt.Errorf("%s: the tolerance %s is negative", file, r.Tolerance)
 	case term.HasSymbols(terms):
 		err = fmt.Errorf("%s: a model needs terms of its own", file)
 	case syntax == text.MPS:
@@ -43,6 +54,7 @@ func ReadModel(terms *term.Terms, in io.Reader, syntax text.Syntax, file string)
 // only at the end, so the terms are built then.
 type builder struct {
 	*Model
+	reading  Reading
 	file     string
 	columns  table.Names[columnDraft]
 	rows     []rowDraft // rows[objectiveRow] is the objective

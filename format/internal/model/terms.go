@@ -12,6 +12,7 @@ func (b *builder) finish() (err error) {
 	term.Reserve(b.Terms, 3*columns+2*rows+1, 2*int(b.entries.count)+4*(columns+rows)+2)
 	term.ReserveSymbols(b.Terms, columns)
 	b.Columns, b.Rows = make([]Column, columns), make([]Row, rows)
+	b.Maximize = b.Maximize || b.reading.Maximize
 	b.Assertions = make([]term.Term, 0, 2*(columns+rows))
 	names := b.columns.Joined()
 	for i := range b.Columns {
@@ -33,10 +34,11 @@ func (b *builder) finish() (err error) {
 			return err
 		}
 	}
+	tolerance := b.reading.Tolerance
 	for i := range b.Rows {
 		r, draft := &b.Rows[i], &b.rows[i+1]
 		r.Name, r.Line = draft.name, draft.line
-		if r.Lower, r.Upper, err = b.assert(r.Term, r.Name, b.limits.at(draft.lower), b.limits.at(draft.upper)); err != nil {
+		if r.Lower, r.Upper, err = b.assert(r.Term, r.Name, b.limits.at(draft.lower).plus(tolerance.Neg()), b.limits.at(draft.upper).plus(tolerance)); err != nil {
 			return err
 		}
 	}
