@@ -53,12 +53,12 @@ func (s *Solver) clearMarks() {
 
 // reasonOf returns the clause that implied v, asking the theory if need be.
 func (s *Solver) reasonOf(v Var) clauseRef {
-	if s.assigned[v].reason == theoryReason {
+	if ref := s.assigned[v].reason; ref != noClause && ref < firstClause {
 		l := v.Lit()
 		if s.values[l] < 0 {
 			l = l.Not()
 		}
-		lits, step := s.theory.Explain(l)
+		lits, step := s.seated(Seat(ref)).Explain(l)
 		s.env.Log.Keep(step)
 		s.assigned[v].reason = s.allocate(lits, garbage, uint32(step))
 	}

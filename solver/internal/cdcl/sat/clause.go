@@ -9,9 +9,8 @@ import (
 type clauseRef uint32
 
 const (
-	noClause     clauseRef = 0
-	theoryReason clauseRef = 1
-	firstClause            = 2
+	noClause    clauseRef = 0
+	firstClause           = 8 // the references between are seats of theories
 )
 
 // A clause is three words and then its literals, of which the first two are watched.

@@ -37,31 +37,6 @@ func (l Lit) Negated() bool { return l&1 != 0 }
 // Origin is the prover's note of why a clause holds, from which it can prove it.
 type Origin uint32
 
-// Verdict is a theory's answer about an assignment.
-type Verdict uint8
-
-// The verdicts.
-const (
-	Consistent Verdict = iota // nothing to add
-	Changed                   // it has implied a literal, or added a variable, clause or conflict
-	GaveUp
-)
-
-// Theory is what the variables mean.
-type Theory interface {
-	// Propagate takes in the literals that are new on the trail.
-	Propagate() Verdict
-	// Complete judges an assignment of all wanted variables, which Propagate found consistent.
-	Complete() Verdict
-	// Explain returns the clause, with l first, for which the theory implied l.
-	Explain(l Lit) ([]Lit, proofs.Step)
-	// Phase returns the literal of an atom to decide.
-	Phase(atom Var) Lit
-	// NewLevel and Backtrack follow the decision level.
-	NewLevel()
-	Backtrack(level int)
-}
-
 // Prover derives clauses that were added with an origin, when they are first used.
 type Prover interface {
 	Prove(clause []Lit, origin Origin) proofs.Step
@@ -70,7 +45,7 @@ type Prover interface {
 // assignment says when and why a variable got its value.
 type assignment struct {
 	level  int32
-	reason clauseRef // or noClause, or theoryReason
+	reason clauseRef // or noClause, or a Seat
 }
 
 // Solver searches for an assignment. Level 0 holds only what follows from the
@@ -78,9 +53,10 @@ type assignment struct {
 type Solver struct {
 	Conflicts, Decisions, Propagations int64
 
-	env    *engine.Env
-	theory Theory
-	prover Prover
+	env        *engine.Env
+	theory     Base
+	extensions []Extension
+	prover     Prover
 
 	names    []format.Lit // for each variable, the term it stands for; no two share one
 	values   []int8       // for each literal: 1 true, -1 false, 0 open
@@ -104,7 +80,7 @@ type Solver struct {
 }
 
 // New returns a solver with only the constant.
-func New(env *engine.Env, theory Theory, prover Prover) *Solver {
+func New(env *engine.Env, theory Base, prover Prover) *Solver {
 	s := &Solver{env: env, theory: theory, prover: prover, store: store{arena: make([]Lit, firstClause)}}
 	s.order.increment = 1
 	s.NewVar(format.Pos(format.True), false)
@@ -181,9 +157,6 @@ func (s *Solver) Want(l Lit) {
 	}
 }
 
-// Imply makes the open literal l true, for a reason that Theory.Explain can give.
-func (s *Solver) Imply(l Lit) { s.assign(l, theoryReason) }
-
 // Decide opens a level with the open literal l.
 func (s *Solver) Decide(l Lit) {
 	s.Decisions++
@@ -194,6 +167,9 @@ func (s *Solver) Decide(l Lit) {
 func (s *Solver) newLevel() {
 	s.levelStarts = append(s.levelStarts, int32(len(s.trail)))
 	s.theory.NewLevel()
+	for _, e := range s.extensions {
+		e.NewLevel()
+	}
 }
 
 func (s *Solver) assign(l Lit, reason clauseRef) {
@@ -210,6 +186,9 @@ func (s *Solver) Backtrack(level int) {
 	s.unassignFrom(int(s.levelStarts[level]))
 	s.levelStarts = s.levelStarts[:level]
 	s.theory.Backtrack(level)
+	for _, e := range s.extensions {
+		e.Backtrack(level)
+	}
 }
 
 func (s *Solver) unassignFrom(start int) {

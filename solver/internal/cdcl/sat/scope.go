@@ -12,11 +12,17 @@ type scope struct {
 // Push opens a scope. It must be called at level 0.
 func (s *Solver) Push() {
 	s.scopes = append(s.scopes, scope{len(s.names), len(s.trail), s.head, clauseRef(len(s.arena)), s.conflict != noClause})
+	for _, e := range s.extensions {
+		e.Push()
+	}
 }
 
 // Pop forgets the variables and clauses that were added since the last Push,
 // but keeps what was learned about older variables. It must be called at level 0.
 func (s *Solver) Pop() {
+	for _, e := range s.extensions {
+		e.Pop()
+	}
 	top := s.scopes[len(s.scopes)-1]
 	s.scopes = s.scopes[:len(s.scopes)-1]
 	for _, l := range s.trail[top.trail:] {

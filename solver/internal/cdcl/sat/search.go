@@ -21,6 +21,7 @@ type Result struct {
 // Solve searches under assumptions. After Feasible the assignment stays until
 // the caller backtracks.
 func (s *Solver) Solve(assumptions []Lit) Result {
+	defer s.reportExtensions()
 	s.assumptions = assumptions
 	for {
 		verdict := s.Settle()
@@ -44,7 +45,7 @@ func (s *Solver) Solve(assumptions []Lit) Result {
 				return Result{linear.Infeasible, s.learnt, step}
 			}
 		case !s.decideNext():
-			switch s.theory.Complete() {
+			switch s.completeTheories() {
 			case Consistent:
 				return Result{Status: linear.Feasible}
 			case GaveUp:
@@ -54,13 +55,13 @@ func (s *Solver) Solve(assumptions []Lit) Result {
 	}
 }
 
-// Settle propagates clauses and theory until neither has more to say.
+// Settle propagates clauses and theories until none has more to say.
 func (s *Solver) Settle() Verdict {
 	for {
 		if s.Propagate(); s.conflict != noClause {
 			return Changed
 		}
-		if verdict := s.theory.Propagate(); verdict != Changed {
+		if verdict := s.propagateTheories(); verdict != Changed {
 			return verdict
 		}
 	}
