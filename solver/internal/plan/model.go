@@ -1,14 +1,9 @@
 package plan
 
 import (
-	"slices"
-
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/solver/internal/engine"
-	"github.com/linproof/linproof/solver/internal/integer"
 	"github.com/linproof/linproof/solver/internal/linear"
-	"github.com/linproof/linproof/solver/internal/lp"
-	"github.com/linproof/linproof/solver/internal/mip"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
@@ -16,21 +11,35 @@ import (
 // columns, and its Value and Limit are those of the model's own objective. Its
 // step assumes assertions of the model and, if Optimal, a better objective.
 func Model(env *engine.Env, m *format.Model) linear.Outcome {
-	sys, absurd := system(m)
-	if absurd != 0 {
-		return env.Refuted([]format.Lit{absurd}, []num.Int{num.NewInt(1)})
+	p := &problem{board: board{env: env, goal: goal{m.Objective, m.Maximize}}, assertions: m.Assertions, model: m}
+	p.solve()
+	out := byColumn(m, p.incumbent, p.verdict == linear.Unbounded)
+	out.Status, out.Step, out.Used, out.Value = p.verdict, p.proof.step, p.proof.used, p.goal.signed(p.ceiling.cost)
+	if p.floored {
+		p.postEstimate(p.floor.cost)
 	}
-	goal := objective(m)
-	var out linear.Outcome
-	if slices.ContainsFunc(m.Columns, func(c format.Column) bool { return c.Integer }) {
-		decide := func(sys *linear.System, relaxed []num.Rat, budget int64) linear.Outcome {
-			return integer.New(env).Decide(sys, relaxed, budget)
+	out.Limit, out.HasLimit = p.goal.signed(p.estimate), p.estimated
+	return out
+}
+
+// byColumn lists the values of a point, which may be nil, and if need be a whole multiple of its ray.
+func byColumn(m *format.Model, at point, withRay bool) (out linear.Outcome) {
+	if own, ok := at.(*rowPoint); ok {
+		return linear.Outcome{Values: own.Values, Ray: own.Outcome.Ray, Denominator: own.Denominator}
+	} else if at == nil {
+		return out
+	}
+	out.Values = make([]num.Rat, len(m.Columns))
+	scale := num.NewInt(1)
+	for j, c := range m.Columns {
+		if out.Values[j] = at.Value(c.Term); withRay {
+			out.Ray = append(out.Ray, at.Ray(c.Term))
+			scale = scale.LCM(out.Ray[j].Den())
 		}
-		out = mip.Solver{Decide: decide}.Minimize(env, sys, goal)
-	} else {
-		out = lp.Minimize(env, sys, goal)
 	}
-	out.Value, out.Limit = goal.SourceValue(out.Value), goal.SourceValue(out.Limit)
+	for j, slope := range out.Ray {
+		out.Ray[j] = slope.MulInt(scale)
+	}
 	return out
 }
 

@@ -1,14 +1,92 @@
 // Package plan is the one front door to the engines. It looks at a problem, and shares the work
 // among those that suit it.
+//
+// Every question, of a script or a model, is a problem (problem.go). The policy (policy.go) names
+// the engines that suit it, and the scheduler (schedule.go) gives them turns by counted work. They
+// never call each other: each posts its points and proved bounds on the board (board.go).
 package plan
 
 import (
+	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/proofs"
 	"github.com/linproof/linproof/solver/internal/cdcl"
 	"github.com/linproof/linproof/solver/internal/engine"
+	"github.com/linproof/linproof/solver/internal/grow"
+	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/num"
 )
 
 // Solver answers a sequence of questions about a changing set of assertions.
-type Solver struct{ *cdcl.Solver }
+type Solver struct {
+	*cdcl.Solver
+	env        *engine.Env
+	assertions []format.Term
+	scopes     []int // the number of assertions at each Push
+	last       *board
+}
 
 // New returns a solver with no assertions.
-func New(env *engine.Env) *Solver { return &Solver{cdcl.New(env)} }
+func New(env *engine.Env) *Solver { return &Solver{Solver: cdcl.New(env), env: env} }
+
+// Assert adds an assertion to the present scope.
+func (s *Solver) Assert(t format.Term) {
+	s.assertions = grow.Push(s.assertions, t)
+	s.Solver.Assert(t)
+}
+
+// AssertTracked adds an assertion that Core lists if a refutation uses it.
+func (s *Solver) AssertTracked(t format.Term) {
+	s.assertions = grow.Push(s.assertions, t)
+	s.Solver.AssertTracked(t)
+}
+
+// Push opens a scope.
+func (s *Solver) Push() {
+	s.scopes = append(s.scopes, len(s.assertions))
+	s.Solver.Push()
+}
+
+// Pop closes n scopes.
+func (s *Solver) Pop(n int) {
+	depth := len(s.scopes) - n
+	s.assertions, s.scopes = s.assertions[:s.scopes[depth]], s.scopes[:depth]
+	s.Solver.Pop(n)
+}
+
+// Check decides the assertions together with the assumptions.
+func (s *Solver) Check(assumptions []format.Term) linear.Status {
+	return s.ask(assumptions, goal{})
+}
+
+// Optimize finds the best value of the objective. It returns Feasible, with the value that models
+// approach, if that is not attained.
+func (s *Solver) Optimize(assumptions []format.Term, objective format.Term, maximize bool) (linear.Status, num.Rat) {
+	g := goal{objective, maximize}
+	return s.ask(assumptions, g), g.signed(s.last.ceiling.cost)
+}
+
+func (s *Solver) ask(assumptions []format.Term, g goal) linear.Status {
+	p := &problem{board: board{env: s.env, goal: g}, assertions: s.assertions, assumptions: assumptions, clauses: s.Solver}
+	p.solve()
+	s.last = &p.board
+	if model, ok := p.incumbent.(*cdcl.Model); ok {
+		s.Restore(model)
+	}
+	return p.verdict
+}
+
+// Value returns the value of an arithmetic symbol in the last model.
+func (s *Solver) Value(symbol format.Term) num.Rat { return s.last.incumbent.Value(symbol) }
+
+// Truth returns the value of a Boolean symbol in the last model.
+func (s *Solver) Truth(symbol format.Term) bool { return s.last.incumbent.Truth(symbol) }
+
+// Ray returns the slope of an arithmetic symbol along the ray of an Unbounded answer.
+func (s *Solver) Ray(symbol format.Term) num.Rat { return s.last.incumbent.Ray(symbol) }
+
+// Refutation returns the last step of an Infeasible or Optimal answer. It is valid until the log
+// is next tidied.
+func (s *Solver) Refutation() proofs.Step { return s.last.proof.step }
+
+// Core returns the hypotheses of Refutation.
+func (s *Solver) Core() []format.Lit { return s.last.proof.used }

@@ -53,6 +53,8 @@ type assignment struct {
 type Solver struct {
 	Conflicts, Decisions, Propagations int64
 
+	Deadline int64 // the reading of Env.Work at which Solve gives up
+
 	env        *engine.Env
 	theory     Base
 	extensions []Extension
@@ -81,7 +83,7 @@ type Solver struct {
 
 // New returns a solver with only the constant.
 func New(env *engine.Env, theory Base, prover Prover) *Solver {
-	s := &Solver{env: env, theory: theory, prover: prover, store: store{arena: make([]Lit, firstClause)}}
+	s := &Solver{Deadline: engine.Unlimited, env: env, theory: theory, prover: prover, store: store{arena: make([]Lit, firstClause)}}
 	s.order.increment = 1
 	s.NewVar(format.Pos(format.True), false)
 	s.assign(True, noClause)

@@ -30,7 +30,7 @@ func (s *Solver) Solve(assumptions []Lit) Result {
 			if !s.learnFromConflict() {
 				return Result{Status: linear.Infeasible, Step: s.strip(s.conflict)}
 			}
-		case verdict == GaveUp || s.env.Stop.Load():
+		case verdict == GaveUp || s.env.Exhausted(s.Deadline):
 			return Result{}
 		case s.dueForRestart():
 			s.restart()

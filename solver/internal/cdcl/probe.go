@@ -1,0 +1,46 @@
+package cdcl
+
+import (
+	"slices"
+
+	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/solver/internal/cdcl/encode"
+	"github.com/linproof/linproof/solver/internal/engine"
+	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/num"
+)
+
+// Probe is Check within a budget of work, after which it returns Unknown. What it has learned
+// stays, so asking again resumes the search, as after a restart.
+func (s *Solver) Probe(assumptions []format.Term, budget int64) linear.Status {
+	s.encoder.Search.Deadline = s.env.Deadline(budget)
+	status := s.Check(assumptions)
+	s.encoder.Search.Deadline = s.env.Deadline(engine.Unlimited)
+	return status
+}
+
+// A Model is a copy of the solver's last model. It is valid until the next Pop.
+type Model struct {
+	encoder    *encode.Encoder
+	point, ray []num.Rat
+	assignment []int8
+}
+
+// Model returns the last model, which later questions leave unchanged.
+func (s *Solver) Model() *Model {
+	return &Model{s.encoder, slices.Clone(s.point), s.ray, slices.Clone(s.assignment)}
+}
+
+// Restore makes m the last model again.
+func (s *Solver) Restore(m *Model) {
+	s.point, s.ray, s.assignment = m.point, m.ray, append(s.assignment[:0], m.assignment...)
+}
+
+// Value returns the value of an arithmetic symbol.
+func (m *Model) Value(symbol format.Term) num.Rat { return m.encoder.Value(symbol, m.point, false) }
+
+// Truth returns the value of a Boolean symbol.
+func (m *Model) Truth(symbol format.Term) bool { return m.encoder.Truth(symbol, m.assignment) }
+
+// Ray returns the slope of an arithmetic symbol along the ray that Polish has found.
+func (m *Model) Ray(symbol format.Term) num.Rat { return m.encoder.Value(symbol, m.ray, true) }

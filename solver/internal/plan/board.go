@@ -1,0 +1,119 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/proofs"
+	"github.com/linproof/linproof/solver/internal/engine"
+	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/num"
+)
+
+// A point is a model of a problem, whichever engine has found it.
+type point interface {
+	Value(symbol format.Term) num.Rat
+	Truth(symbol format.Term) bool
+	// Ray is the slope of a symbol, if the point is posted as unbounded or at an open level.
+	Ray(symbol format.Term) num.Rat
+}
+
+// A refutation is a step that refutes the literals of used. These are set even if no log is kept.
+type refutation struct {
+	step proofs.Step
+	used []format.Lit
+}
+
+// A board is what the engines of one problem share: the best point, and the best proved bound.
+// The problem is settled once the two meet.
+type board struct {
+	env  *engine.Env
+	goal goal
+
+	// verdict is Unknown until the problem is settled. With a goal, Feasible means that points
+	// approach the ceiling, and none reaches it.
+	verdict linear.Status
+
+	incumbent point // or nil
+	ceiling   level // the incumbent's
+
+	floored bool
+	floor   level      // no point is below it
+	proof   refutation // of Infeasible, or else of the floor's cutoff; kept until the last turn
+
+	estimated bool
+	estimate  num.Rat // a floor that an engine believes and has not proved
+}
+
+func (b *board) settled() bool { return b.verdict != linear.Unknown }
+
+// improves reports whether a point at l would become the incumbent.
+func (b *board) improves(l level) bool { return b.incumbent == nil || l.below(b.ceiling) }
+
+// postPoint offers a point at a level, which means nothing without a goal.
+func (b *board) postPoint(p point, l level) {
+	if !b.improves(l) {
+		return
+	}
+	b.incumbent, b.ceiling = p, l
+	if b.goal.term == 0 {
+		b.verdict = linear.Feasible
+	}
+	b.close()
+}
+
+// postUnbounded settles the problem with a point whose ray improves the cost for ever.
+func (b *board) postUnbounded(p point) { b.incumbent, b.verdict = p, linear.Unbounded }
+
+// postInfeasible settles the problem with a refutation of what is in force.
+func (b *board) postInfeasible(proof refutation) {
+	b.keep(proof)
+	b.verdict = linear.Infeasible
+}
+
+// postFloor offers a refutation of what is in force together with the cutoff of l.
+func (b *board) postFloor(l level, proof refutation) {
+	if b.floored && !b.floor.below(l) {
+		return
+	}
+	b.floored, b.floor = true, l
+	b.keep(proof)
+	b.close()
+}
+
+// postEstimate offers a floor without a proof.
+func (b *board) postEstimate(cost num.Rat) {
+	if !b.estimated || cost.Cmp(b.estimate) > 0 {
+		b.estimated, b.estimate = true, cost
+	}
+}
+
+func (b *board) keep(proof refutation) {
+	b.env.Log.Keep(proof.step)
+	b.env.Log.Drop(b.proof.step)
+	b.proof = proof
+}
+
+// close settles the problem if the floor has reached the ceiling.
+func (b *board) close() {
+	if b.incumbent == nil || !b.floored || b.floor.below(b.ceiling) {
+		return
+	}
+	b.lowerFloor(b.ceiling)
+	if b.verdict = linear.Optimal; b.ceiling.open {
+		b.verdict = linear.Feasible
+	}
+}
+
+// lowerFloor restates the proof for a level that is no higher.
+func (b *board) lowerFloor(l level) {
+	old, lower := b.goal.cutoff(b.env, b.floor), b.goal.cutoff(b.env, l)
+	b.floor = l
+	if old == lower || !slices.Contains(b.proof.used, old) {
+		return
+	}
+	used := slices.DeleteFunc(slices.Clone(b.proof.used), func(l format.Lit) bool { return l == old })
+	used = append(used, lower)
+	implied := b.env.Log.Farkas([]format.Lit{lower, old.Not()}, []int64{1, 1})
+	b.keep(refutation{b.env.Log.Add(used, nil, proofs.Reason{Rule: format.RuleResolve, From: []proofs.Step{implied, b.proof.step}}), used})
+}

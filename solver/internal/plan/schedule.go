@@ -1,0 +1,85 @@
+package plan
+
+import "github.com/linproof/linproof/solver/internal/engine"
+
+// A contender is an engine at work on one problem.
+type contender interface {
+	// turn goes on from where the last one ended, for about so much work, and posts what it finds
+	// on the board. It returns once the board is settled. Steps that it holds between turns must
+	// be kept, since other engines tidy the log.
+	turn(budget int64) state
+	// release frees what the engine holds, after its last turn.
+	release()
+}
+
+// state is where an engine stands with the scheduler.
+type state uint8
+
+const (
+	waiting state = iota // it has had no turn, and has cost nothing
+	running
+	retired // it has nothing more to give
+)
+
+// A seat is an engine's place in the schedule.
+type seat struct {
+	counter string // of its work, in the statistics
+	share   int64  // of the work, against the other seats' shares
+	delay   int64  // the work, for each unit of their shares, that the others do before its first turn
+	start   func(*problem) contender
+
+	state  state
+	engine contender
+	spent  int64
+}
+
+// due is the seat's place in line: the least goes next.
+func (s *seat) due() int64 { return s.delay + s.spent/s.share }
+
+// Turns grow with the work that an engine has done, so that there are few of them.
+const (
+	shortestTurn = 100_000
+	turnGrowth   = 4 // a turn is at least the engine's work so far, divided by this
+)
+
+// solve gives turns to the engines that suit the problem, until it is settled or they are stopped.
+func (p *problem) solve() {
+	seats := p.seats()
+	for !p.settled() && !p.env.Stop.Load() {
+		next, budget := nextTurn(seats)
+		if next == nil {
+			break
+		}
+		start := p.env.Work
+		if next.state == waiting {
+			next.engine = next.start(p)
+		}
+		next.state = next.engine.turn(budget)
+		next.spent += max(p.env.Work-start, 1)
+		p.env.Stats.Add(next.counter, p.env.Work-start)
+	}
+	for _, s := range seats {
+		if s.engine != nil {
+			s.engine.release()
+		}
+	}
+	p.env.Log.Drop(p.proof.step)
+}
+
+// nextTurn returns the seat that is due, or nil, and its budget. An engine that is alone is never interrupted.
+func nextTurn(seats []seat) (*seat, int64) {
+	var first, second *seat
+	for i := range seats {
+		switch s := &seats[i]; {
+		case s.state == retired:
+		case first == nil || s.due() < first.due():
+			first, second = s, first
+		case second == nil || s.due() < second.due():
+			second = s
+		}
+	}
+	if second == nil {
+		return first, engine.Unlimited
+	}
+	return first, max(shortestTurn, first.spent/turnGrowth, (second.due()-first.due())*first.share)
+}
