@@ -6,6 +6,7 @@ import (
 	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/lp"
+	"github.com/linproof/linproof/solver/internal/mip/guide"
 	"github.com/linproof/linproof/solver/internal/mip/replay"
 	"github.com/linproof/linproof/solver/internal/num"
 )
@@ -22,51 +23,54 @@ type descent struct {
 	replay    *replay.Replay
 	decide    func(sys *linear.System, relaxed []num.Rat, budget int64) linear.Outcome
 
-	budget, next int64   // of the next turn, and when it is due
+	budget, wait int64   // of the next turn, and the work that branch and cut does before it
+	alone        bool    // whether branch and cut has given up, or the user has asked for the decision method
 	stride       num.Rat // how much better than the best point the next one is asked to be
 	result       linear.Outcome
 }
 
 func newDescent(env *engine.Env, sys *linear.System, objective linear.Objective, r *replay.Replay,
 	decide func(*linear.System, []num.Rat, int64) linear.Outcome) *descent {
-	d := &descent{env: env, sys: sys, objective: objective, replay: r, decide: decide, budget: firstTurn / 4, next: env.Work + firstTurn}
-	if d.chosen() {
-		d.next = env.Work
+	d := &descent{env: env, sys: sys, objective: objective, replay: r, decide: decide, budget: firstTurn / 4, wait: firstTurn}
+	if env.Options.Engine != engine.Auto && env.Options.Engine != engine.MIP {
+		d.goAlone()
 	}
 	return d
 }
 
-// chosen reports whether the user has asked for the decision method in place of branch and cut.
-func (d *descent) chosen() bool {
-	return d.env.Options.Engine != engine.Auto && d.env.Options.Engine != engine.MIP
-}
-
-// interlude takes a turn if one is due, and reports whether the problem is still open.
-func (d *descent) interlude() bool {
-	if d.env.Work < d.next {
-		return true
+// advance lets branch and cut work until the deadline, or until the descent is due and has had a
+// turn. That turn is skipped if every integer column has two bounds.
+func (d *descent) advance(g guide.Guide, deadline int64) (out linear.Outcome, ended bool) {
+	if !d.alone {
+		start := d.env.Work
+		out, ended = d.replay.Turn(g, min(d.wait, deadline-start))
+		d.wait -= d.env.Work - start
+		switch {
+		case ended && out.Status == linear.Unknown && out.Used == nil:
+			d.goAlone()
+		case ended || d.wait > 0:
+			return out, ended
+		}
 	}
-	if d.chosen() || !d.replay.Boxed() {
+	if d.alone || !d.replay.Boxed() {
 		d.turn()
 	}
 	d.budget = min(2*d.budget, engine.Unlimited/8)
-	d.next = d.env.Work + 4*d.budget
-	return d.result.Status == linear.Unknown && !d.chosen()
+	d.wait = 4 * d.budget
+	if ended = d.result.Status != linear.Unknown; ended {
+		out = d.result
+	}
+	out.Values, out.Value = d.replay.Incumbent()
+	return out, ended
 }
 
-// finish goes on alone, once branch and cut has given up.
-func (d *descent) finish() linear.Outcome {
-	if d.result.Status == linear.Unknown && len(d.objective.Form) > 0 {
+// goAlone takes over from branch and cut, and with it the test for an unbounded relaxation.
+func (d *descent) goAlone() {
+	if d.alone = true; len(d.objective.Form) > 0 {
 		if relaxed := lp.Minimize(d.env, d.sys, d.objective); relaxed.Status == linear.Unbounded {
 			d.result = linear.Outcome{Status: linear.Unbounded, Ray: relaxed.Direction()}
 		}
 	}
-	for d.result.Status == linear.Unknown && !d.env.Stop.Load() {
-		d.turn()
-		d.budget = min(2*d.budget, engine.Unlimited/8)
-	}
-	d.result.Values, d.result.Value = d.replay.Incumbent()
-	return d.result
 }
 
 // turn looks for better points until its budget is spent. Strides that double

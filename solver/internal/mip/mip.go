@@ -3,7 +3,6 @@
 package mip
 
 import (
-	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/glpk"
 	"github.com/linproof/linproof/solver/internal/linear"
@@ -21,6 +20,10 @@ type Solver struct {
 	// Decide, if set, is a complete method for integer problems. Minimize gives it a share
 	// of the work where an integer column is unbounded, since branching may never end there.
 	Decide func(sys *linear.System, relaxed []num.Rat, budget int64) linear.Outcome
+
+	// Gap lets a minimisation end, Unknown but with a proved Limit, once the source's objective
+	// at the best point is within this share of that bound.
+	Gap float64
 }
 
 // Feasible looks for a point of a system that is whole on its integer columns.
@@ -43,40 +46,9 @@ func (s Solver) Feasible(env *engine.Env, sys *linear.System, budget int64) line
 
 // Minimize is the function Minimize with these settings.
 func (s Solver) Minimize(env *engine.Env, sys *linear.System, objective linear.Objective) linear.Outcome {
-	if whole, ok := substitute(env, sys, objective); ok {
-		return whole.restore(s.Minimize(env, sys, whole.Objective))
-	}
-	out := s.run(env, sys, objective)
-	switch {
-	case out.Status == linear.Feasible && len(objective.Form) == 0:
-		better := env.Better(sys, objective, out.Value).Lit
-		out.Status, out.Used = linear.Optimal, []format.Lit{better}
-		out.Step = env.Farkas(out.Used, []num.Int{num.NewInt(1)})
-	case out.Status == linear.Unbounded:
-		// With rational data, a problem that has a point is unbounded if its relaxation is.
-		ray := wholeMultiple(out.Ray)
-		if out.Values == nil {
-			if out = s.run(env, sys, linear.Objective{}); out.Status != linear.Feasible {
-				out.HasLimit = false
-				return out
-			}
-		}
-		out.Status, out.Ray, out.Value = linear.Unbounded, ray, objective.Form.Eval(out.Values)
-	}
-	return out
-}
-
-func (s Solver) run(env *engine.Env, sys *linear.System, objective linear.Objective) linear.Outcome {
-	r := replay.New(env, sys, objective, engine.Unlimited)
-	if s.Decide == nil {
-		return r.Run(s.guide(env))
-	}
-	d := newDescent(env, sys, objective, r, s.Decide)
-	r.Interlude = d.interlude
-	if out := r.Run(s.guide(env)); out.Status != linear.Unknown || env.Stop.Load() {
-		return out
-	}
-	return d.finish()
+	run := s.Start(env, sys, objective)
+	defer run.Close()
+	return run.Turn(engine.Unlimited)
 }
 
 func (s Solver) guide(env *engine.Env) guide.Guide {
@@ -89,16 +61,4 @@ func (s Solver) guide(env *engine.Env) guide.Guide {
 		return nil
 	}
 	return search.Guide{}
-}
-
-func wholeMultiple(ray []num.Rat) []num.Rat {
-	scale := num.NewInt(1)
-	for _, x := range ray {
-		scale = scale.LCM(x.Den())
-	}
-	whole := make([]num.Rat, len(ray))
-	for j, x := range ray {
-		whole[j] = x.MulInt(scale)
-	}
-	return whole
 }

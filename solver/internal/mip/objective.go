@@ -68,15 +68,18 @@ func substitute(env *engine.Env, sys *linear.System, objective linear.Objective)
 // restore turns an outcome for the substitution into one for the original objective.
 func (s *substitution) restore(out linear.Outcome) linear.Outcome {
 	value := out.Value
-	out.Value, out.Limit = s.back.SourceValue(value), s.back.SourceValue(out.Limit)
-	if out.Status != linear.Optimal {
+	if out.Status == linear.Unknown {
+		value = out.Limit
+	}
+	out.Value, out.Limit = s.back.SourceValue(out.Value), s.back.SourceValue(out.Limit)
+	if out.Used == nil || out.Status == linear.Infeasible {
 		return out
 	}
 	better := s.env.Better(s.sys, s.Objective, value).Lit
 	if !slices.Contains(out.Used, better) {
 		return out
 	}
-	hyps, multipliers := []format.Lit{s.env.Better(s.sys, s.original, out.Value).Lit}, []num.Int{s.weight}
+	hyps, multipliers := []format.Lit{s.env.Better(s.sys, s.original, s.back.SourceValue(value)).Lit}, []num.Int{s.weight}
 	for k, row := range s.equations {
 		side := row.Upper
 		if s.multipliers[k].Sign() < 0 {

@@ -9,7 +9,8 @@ package guide
 type Guide interface {
 	// Search offers the host each good point that it finds, and returns a tree
 	// which argues that there is no point below the host's last cutoff. The
-	// tree may have gaps, and may be nil. Search must not change p.
+	// tree may have gaps, and may be nil. If the host stops it, the tree argues
+	// for the limit that was reported last. Search must not change p.
 	Search(p *Problem, host Host) *Node
 }
 

@@ -23,9 +23,9 @@ const (
 	counters
 )
 
-// publish adds the counts to the solver's statistics.
+// publish adds the counts to the solver's statistics, as far as they are new.
 func (r *Replay) publish() {
-	r.counts[work] = r.env.Work - r.start
+	r.counts[work] += r.env.Work - r.start
 	names := [counters]string{
 		attempts:         "mip.attempts",
 		successes:        "mip.successes",
@@ -49,7 +49,8 @@ func (r *Replay) publish() {
 	}
 	for i, count := range r.counts {
 		if count != 0 {
-			r.env.Stats.Add(names[i], count)
+			r.env.Stats.Add(names[i], count-r.published[i])
 		}
 	}
+	r.published = r.counts
 }

@@ -36,6 +36,9 @@ func (r *Replay) solveLeaf(weights []guide.Weight) *proof {
 		result := r.solveExactly(rows)
 		switch result.Status {
 		case linear.Unknown:
+			if r.env.Stop.Load() && r.aim != rootBound {
+				continue
+			}
 			return nil
 		case linear.Unbounded:
 			r.ray = ratios(result.Ray, num.NewInt(1))
@@ -49,8 +52,8 @@ func (r *Replay) solveLeaf(weights []guide.Weight) *proof {
 			r.counts[leavesBranched]++
 			r.env.Progress.Nodes.Add(1)
 			return r.fork(below, &guide.Node{Weights: weights}, &guide.Node{Weights: weights})
-		} else if below != nil || !r.Improve(point) {
-			r.abandoned = true
+		} else if below != nil || !r.Improve(point) && (!r.env.Stop.Load() || r.aim == rootBound) {
+			return nil
 		} else if p := r.refuteExactly(rows, &result); p != nil {
 			return p
 		}
@@ -79,7 +82,7 @@ func (r *Replay) leafRows(weights []guide.Weight) []*row {
 			rows = append(rows, assumption)
 		}
 	}
-	if r.best != nil && r.anyStrict(rows) {
+	if r.hasCutoff() && r.anyStrict(rows) {
 		// An infimum that is not attained gives no point, but below the cutoff any point will do.
 		rows = append(rows, r.objectiveRow)
 	}
@@ -122,7 +125,7 @@ func (r *Replay) solveExactly(rows []*row) lp.Result {
 
 // refuteExactly returns the proof that an exact solution's multipliers give, if they reach the cutoff.
 func (r *Replay) refuteExactly(rows []*row, result *lp.Result) *proof {
-	if result.Multipliers == nil || result.Status != linear.Infeasible && r.best == nil {
+	if result.Multipliers == nil || result.Status != linear.Infeasible && !r.hasCutoff() {
 		return nil
 	}
 	r.sum.clear()

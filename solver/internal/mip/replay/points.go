@@ -10,14 +10,6 @@ import (
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
-// Best implements guide.Host.
-func (r *Replay) Best() float64 {
-	if r.best == nil {
-		return math.Inf(1)
-	}
-	return r.bestValue.Float64() * r.objectiveRow.unit
-}
-
 // Incumbent returns the best point, or nil, and its objective.
 func (r *Replay) Incumbent() ([]num.Rat, num.Rat) { return r.best, r.bestValue }
 
@@ -73,15 +65,8 @@ func (r *Replay) improve(point []num.Rat, near []float64) bool {
 	}
 	r.counts[pointsAccepted]++
 	r.best, r.bestValue, r.attained = point, value, attained
-	// Refutations cite the cutoff, not its value, and stay valid as it falls.
-	if r.objectiveRow.upper == nil {
-		r.objectiveRow.upper = &fact{origin: given, form: r.objective.Form, upper: true}
-	}
-	cutoff := r.objectiveRow.upper
-	if cutoff.value, cutoff.strict = value, attained; r.sys.Integral(r.objective.Form) {
-		cutoff.value, cutoff.strict = value.Sub(num.Whole(1)), false
-	}
-	cutoff.approx = cutoff.value.Float64()
+	r.lowerCutoff(value, attained)
+	r.allowGap()
 	return true
 }
 

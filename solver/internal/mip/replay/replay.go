@@ -22,8 +22,9 @@ import (
 // bounds holds the tightest fact for each side of each column. Those that are
 // not given are on the trail, and no two cross unless clash is the last of them.
 type Replay struct {
-	// Interlude, if set, is called now and then, and ends the search by returning false.
-	Interlude func() bool
+	// Gap is how far below the best point the cutoff may lie, as a share of that point's distance from Origin.
+	Gap    float64
+	Origin num.Rat
 
 	env             *engine.Env
 	sys             *linear.System
@@ -48,8 +49,17 @@ type Replay struct {
 	bestValue num.Rat   // the infimum of the objective, with the integer columns as in best
 	attained  bool      // whether best has that value, which strict bounds may prevent
 	ray       []num.Rat // an improving direction of the relaxation, if one was met
-	limit     float64   // the guide's bound on the objective
-	abandoned bool
+	target    num.Rat   // the cutoff asks for an objective below this
+	limit     float64   // the guide's highest bound on the objective
+	openLimit float64   // its last, which its tree supports
+
+	objectiveIntegral bool
+
+	aim         aim
+	turns       *turns // nil unless the replay takes turns
+	replayed    int64  // the estimated cost of the nodes replayed so far
+	allowance   int64  // what they may cost, if the aim is treeBound
+	treeRefuted bool   // whether only the root's inferences and cuts are left to derive
 
 	relaxation *relaxation
 	basis      []fsimplex.State // of the last exact leaf
@@ -59,7 +69,8 @@ type Replay struct {
 	hints  []hint
 	ratios []float64
 	cites  []cite
-	counts [counters]int64
+
+	counts, published [counters]int64
 }
 
 // New prepares to minimise an objective or, if its form is empty, to find any point.
@@ -67,7 +78,8 @@ func New(env *engine.Env, sys *linear.System, objective linear.Objective, budget
 	n := len(sys.Columns)
 	r := &Replay{
 		env: env, sys: sys, objective: objective, start: env.Work, deadline: env.Deadline(budget),
-		bounds: make([]*fact, 2*n), sum: newSum(n), limit: math.Inf(-1),
+		bounds: make([]*fact, 2*n), sum: newSum(n), limit: math.Inf(-1), openLimit: math.Inf(-1),
+		objectiveIntegral: sys.Integral(objective.Form),
 	}
 	for j := range sys.Columns {
 		lower, upper := givenFacts(nil, linear.Var(j), &sys.Columns[j].Range)
@@ -116,7 +128,7 @@ func (r *Replay) Run(g guide.Guide) linear.Outcome {
 				tree = g.Search(r.problem, r)
 			}
 		}
-		if !r.halted() {
+		if !r.halted() || r.aim == treeBound && !r.settled() {
 			r.counts[replays]++
 			p = r.refuteRoot(tree)
 		}
@@ -133,67 +145,72 @@ func (r *Replay) refuteCrossedRow() *proof {
 	return nil
 }
 
-func (r *Replay) outcome(p *proof) linear.Outcome {
+// unfinished returns the best point and the guide's bound.
+func (r *Replay) unfinished() linear.Outcome {
 	out := linear.Outcome{Values: r.best, Ray: r.ray}
 	if r.best != nil {
 		out.Value = r.objective.Form.Eval(r.best)
 	}
-	switch {
-	case r.ray != nil:
-		out.Status = linear.Unbounded
-	case r.best != nil && len(r.objective.Form) == 0:
-		out.Status = linear.Feasible
-	case p == nil:
-		r.counts[failedBudget]++
-		if limit := (r.limit - guide.Tolerance(r.limit)) / r.objectiveRow.unit; math.Abs(limit) < math.MaxFloat64 {
-			out.Limit, out.HasLimit = num.FromFloat(limit), true
-			if r.sys.Integral(r.objective.Form) {
-				out.Limit = out.Limit.Ceil().Rat()
-			}
-			if r.best != nil && out.Limit.Cmp(r.bestValue) > 0 {
-				out.Limit = r.bestValue
-			}
+	if limit := (r.limit - guide.Tolerance(r.limit)) / r.objectiveRow.unit; math.Abs(limit) < math.MaxFloat64 {
+		out.Limit, out.HasLimit = num.FromFloat(limit), true
+		if r.objectiveIntegral {
+			out.Limit = out.Limit.Ceil().Rat()
 		}
-		return out
-	case r.best != nil && !r.attained:
-		out.Status, out.Limit, out.HasLimit = linear.Feasible, r.bestValue, true
-	default:
-		out.Status = linear.Infeasible
-		if r.best != nil {
-			out.Status = linear.Optimal
-			r.objectiveRow.upper.lit = r.env.Better(r.sys, r.objective, r.bestValue).Lit
+		if r.hasCutoff() && out.Limit.Cmp(r.target) > 0 {
+			out.Limit = r.target
 		}
-		r.counts[replaysSucceeded]++
-		out.Step, out.Used = r.emit(p)
 	}
-	r.counts[successes]++
 	return out
 }
 
-// halted reports whether the search is over, for good or ill, short of a refutation.
-func (r *Replay) halted() bool {
-	if r.abandoned || r.ray != nil || r.best != nil && len(r.objective.Form) == 0 || r.env.Exhausted(r.deadline) {
-		return true
+func (r *Replay) outcome(p *proof) linear.Outcome {
+	out := r.unfinished()
+	if p == nil && !r.settled() {
+		r.counts[failedBudget]++
+		return out
 	}
-	r.abandoned = r.Interlude != nil && !r.Interlude()
-	return r.abandoned
+	r.counts[successes]++
+	out.Limit, out.HasLimit = num.Rat{}, false
+	switch {
+	case r.ray != nil:
+		out.Status = linear.Unbounded
+		return out
+	case r.settled():
+		out.Status = linear.Feasible
+		return out
+	case r.best == nil && !(r.hasCutoff() && r.objectiveRow.upper.needed):
+		out.Status = linear.Infeasible
+	case r.best == nil || r.target.Cmp(r.bestValue) < 0:
+		out.Limit, out.HasLimit = r.target, true
+	case !r.attained:
+		out.Status, out.Limit, out.HasLimit = linear.Feasible, r.bestValue, true
+		return out
+	default:
+		out.Status = linear.Optimal
+	}
+	if r.hasCutoff() {
+		r.objectiveRow.upper.lit = r.env.Better(r.sys, r.objective, r.target).Lit
+	}
+	r.counts[replaysSucceeded]++
+	out.Step, out.Used = r.emit(p)
+	return out
 }
 
 // Spend implements guide.Host.
 func (r *Replay) Spend(work int64) bool {
 	r.env.Work += max(work, 0)
-	return !r.halted()
+	return !r.halted() && r.aim == optimum
 }
 
 // Report implements guide.Host.
 func (r *Replay) Report(nodes int64, limit float64) {
 	r.counts[guideNodes] += nodes
 	r.env.Progress.Nodes.Add(nodes)
-	if limit > r.limit {
+	if r.openLimit = limit; limit > r.limit {
 		r.limit = limit
 	}
-	if best := r.Best(); r.best != nil && r.limit > math.Inf(-1) {
-		offset := r.objective.Offset.Float64() / r.objective.Scale.Float64() * r.objectiveRow.unit
+	if r.best != nil && r.limit > math.Inf(-1) {
+		best, offset := r.bestValue.Float64()*r.objectiveRow.unit, -r.Origin.Float64()*r.objectiveRow.unit
 		gap := max(best-r.limit, 0) / max(math.Abs(best+offset), math.Abs(r.limit+offset), 1e-9)
 		r.env.Progress.Gap.Store(math.Float64bits(gap))
 	}

@@ -25,6 +25,9 @@ func (r *Replay) refute(node *guide.Node) *proof {
 		node = &guide.Node{}
 	}
 	base := len(r.stages)
+	if r.turns != nil && r.aim == optimum {
+		r.replayed += r.replayCost(node)
+	}
 	for i := range node.Inferences {
 		r.infer(&node.Inferences[i])
 	}
@@ -39,7 +42,7 @@ func (r *Replay) conclude(node *guide.Node) *proof {
 		return nil
 	}
 	branch := node.Branch
-	if branch == nil || r.best != nil && branch.Limit > r.objectiveRow.upper.approx*r.objectiveRow.unit {
+	if branch == nil || r.hasCutoff() && branch.Limit > r.objectiveRow.upper.approx*r.objectiveRow.unit {
 		if slack, ok := r.weigh(node.Weights); ok {
 			r.counts[leavesRounded]++
 			return r.commit(slack)
@@ -260,7 +263,7 @@ func (r *Replay) refuteRoot(tree *guide.Node) *proof {
 			r.boxes = append(r.boxes, r.box)
 		}
 	}
-	p := r.refute(tree)
+	p := r.refuteBelowCutoff(tree)
 	r.box, r.relaxation = r.boxes[0], nil
 	return r.retract(0, p)
 }

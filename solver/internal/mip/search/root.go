@@ -10,9 +10,20 @@ type rootLP struct {
 	objective float64
 	x, costs  []float64
 	weights   []guide.Weight
+	limit     float64 // the objective as the host has it
 }
 
 const maxRestarts = 6
+
+// runRoot returns the tree of run or, if the search has ended without one, what the root has proved.
+func (s *search) runRoot() *guide.Node {
+	tree := s.run(nil)
+	if tree == nil && s.root.weights != nil {
+		s.host.Report(0, s.root.limit)
+		return &guide.Node{Weights: s.root.weights}
+	}
+	return tree
+}
 
 // run searches to the end, and starts again whenever the root has fixed many columns.
 func (s *search) run(basis []fsimplex.State) *guide.Node {
@@ -98,8 +109,8 @@ func (s *search) solveRoot() (leaf *guide.Node, open bool) {
 		}
 		s.readPoint()
 		weights := s.weights(status)
-		s.root = rootLP{s.lp.Objective(), append(s.root.x[:0], s.x...), append(s.root.costs[:0], s.duals...), weights}
-		s.host.Report(0, s.root.objective+s.m.offset)
+		s.root = rootLP{s.lp.Objective(), append(s.root.x[:0], s.x...), append(s.root.costs[:0], s.duals...), weights, s.lp.Objective() + s.m.offset}
+		s.host.Report(0, s.root.limit)
 		s.roundPoint()
 		if s.root.objective > s.cutoff {
 			continue

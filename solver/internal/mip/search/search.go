@@ -17,7 +17,7 @@ type Guide struct{}
 func (Guide) Search(p *guide.Problem, host guide.Host) *guide.Node {
 	s := newSearch(newModel(p), host)
 	s.memory = maxRemembered
-	return s.run(nil)
+	return s.runRoot()
 }
 
 // maxRemembered limits the weights and bounds that the tree holds. Past it,

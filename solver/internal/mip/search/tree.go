@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"container/heap"
 	"math"
 	"slices"
@@ -61,7 +62,9 @@ func (s *search) branchAndBound(mayRestart bool) (reason *guide.Node, done bool)
 	t := tree{search: s, floor: s.root.objective, rootLower: slices.Clone(s.dom.lower), rootUpper: slices.Clone(s.dom.upper)}
 	reason = &guide.Node{}
 	first, start := s.nodes, s.work
-	for n := (&node{reason: reason, limit: t.floor}); !s.stopped; {
+	var last *node
+	n := &node{reason: reason, limit: t.floor}
+	for !s.stopped {
 		if n == nil || s.improved {
 			if n != nil {
 				again := *n
@@ -83,12 +86,20 @@ func (s *search) branchAndBound(mayRestart bool) (reason *guide.Node, done bool)
 				return reason, true
 			}
 		}
-		last := n
+		last = n
 		if n = t.visit(n); n == nil && last.reason.Branch == nil {
 			n = t.backtrack(last)
 		}
 	}
-	return nil, true
+	if reason.Branch == nil {
+		return nil, true
+	}
+	// A child is no worse than its parent, whose weights stand in for those of an unfinished node.
+	if t.findFloor(cmp.Or(last.parent, last)); n != nil {
+		t.floor = min(t.floor, n.limit)
+	}
+	t.host.Report(0, t.floor+t.m.offset)
+	return reason, true
 }
 
 // pop returns the most promising open node, with the domain and the LP set to its parent.
@@ -185,7 +196,7 @@ func (t *tree) visit(n *node) *node {
 		if t.roundPoint(); limit > t.cutoff {
 			return nil
 		}
-		t.fixByCost(n.reason, &rootLP{limit, t.x, t.duals, n.reason.Weights})
+		t.fixByCost(n.reason, &rootLP{objective: limit, x: t.x, costs: t.duals, weights: n.reason.Weights})
 		if len(t.fractional) == 0 || limit >= t.tieLevel() {
 			if !t.settle() {
 				return nil
@@ -257,12 +268,17 @@ func (t *tree) branch(n *node, column int32) *node {
 // report tells the host of one more node, and now and then of the least limit.
 func (t *tree) report(n *node) {
 	if t.nodes%int64(16+len(t.open)/16) == 0 {
-		t.floor = n.limit
-		for _, other := range t.open {
-			if !other.taken {
-				t.floor = min(t.floor, other.limit)
-			}
-		}
+		t.findFloor(n)
 	}
 	t.host.Report(1, t.floor+t.m.offset)
+}
+
+// findFloor finds the least limit of n and the frontier.
+func (t *tree) findFloor(n *node) {
+	t.floor = n.limit
+	for _, other := range t.open {
+		if !other.taken {
+			t.floor = min(t.floor, other.limit)
+		}
+	}
 }

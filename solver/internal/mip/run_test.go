@@ -1,0 +1,139 @@
+package mip
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/proofs"
+	"github.com/linproof/linproof/solver/internal/engine"
+	"github.com/linproof/linproof/solver/internal/engine/enginetest"
+	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/num"
+)
+
+// covering returns a problem with several knapsack rows that takes a tree. Its last columns are real.
+func covering(seed uint64, reals int) (sys *linear.System, costs []int64) {
+	const columns, rows = 30, 5
+	random := rand.New(rand.NewPCG(seed, 0))
+	sys, costs = &linear.System{}, make([]int64, columns)
+	for j := range columns {
+		sys.Columns = append(sys.Columns, linear.Column{Integer: j >= reals, Range: enginetest.Between(0, 1)})
+	}
+	for range rows {
+		coefs := make([]int64, columns)
+		for j := range coefs {
+			coefs[j] = 1 + random.Int64N(99)
+			costs[j] += coefs[j] + random.Int64N(9)
+		}
+		sys.Rows = append(sys.Rows, enginetest.Row(enginetest.AtLeast(20*columns), coefs...))
+	}
+	return sys, costs
+}
+
+// requireBound has the checker verify the bound that solve proves. Runs repeat, so a second one
+// can work under a source that asserts an objective below the first one's limit.
+func requireBound(t *testing.T, sys *linear.System, costs []int64, solve func(*enginetest.Trial, linear.Objective) linear.Outcome) linear.Outcome {
+	t.Helper()
+	limitOf := func(out linear.Outcome) num.Rat {
+		if out.Status == linear.Optimal {
+			return out.Value
+		}
+		return out.Limit
+	}
+	trial := enginetest.Pose(t, sys, engine.Options{})
+	objective := objectiveOf(trial, costs...)
+	first := solve(trial, objective)
+	if first.Used == nil {
+		t.Fatalf("nothing is proved in %+v", first)
+	}
+	row := linear.Row{Form: objective.Form, Range: linear.Range{Upper: trial.Env.Better(sys, objective, limitOf(first))}}
+	trial = enginetest.Pose(t, &linear.System{Columns: sys.Columns, Rows: append(slices.Clone(sys.Rows), row)}, engine.Options{})
+	asserted := trial.System.Rows[len(sys.Rows)].Upper.Lit
+	whole := trial.System.Rows
+	trial.System.Rows, objective = whole[:len(sys.Rows)], objectiveOf(trial, costs...)
+	out := solve(trial, objective)
+	trial.System.Rows = whole
+	if better := trial.Env.Better(trial.System, objective, limitOf(out)).Lit; better != asserted {
+		implied := trial.Env.Farkas([]format.Lit{asserted, better.Not()}, []num.Int{num.NewInt(1), num.NewInt(1)})
+		out.Used = append(slices.DeleteFunc(out.Used, func(l format.Lit) bool { return l == better }), asserted)
+		out.Step = trial.Env.Log.Add(out.Used, nil, proofs.Reason{Rule: format.RuleResolve, From: []proofs.Step{implied, out.Step}})
+	}
+	trial.Check(linear.Outcome{Status: linear.Infeasible, Step: out.Step, Used: out.Used})
+	first.Limit = limitOf(first)
+	return first
+}
+
+func TestTurnsChangeNothing(t *testing.T) {
+	sys, costs := covering(1, 2)
+	whole, parts := enginetest.Pose(t, sys, engine.Options{}), enginetest.Pose(t, sys, engine.Options{})
+	want := Minimize(whole.Env, whole.System, objectiveOf(whole, costs...))
+	run := Solver{}.Start(parts.Env, parts.System, objectiveOf(parts, costs...))
+	defer run.Close()
+	var got linear.Outcome
+	turns := 0
+	for ; !run.Ended(); turns++ {
+		got = run.Turn(20_000)
+		if got.HasLimit && got.Limit.Cmp(want.Value) > 0 {
+			t.Fatalf("the limit %v is above the optimum %v", got.Limit, want.Value)
+		}
+	}
+	if got.Status != linear.Optimal || got.Value.Cmp(want.Value) != 0 || parts.Env.Work != whole.Env.Work || turns < 10 {
+		t.Errorf("%d turns gave %v %v for %d work, want %v for %d", turns, got.Status, got.Value, parts.Env.Work, want.Value, whole.Env.Work)
+	}
+}
+
+func TestOfferedPointBecomesTheIncumbent(t *testing.T) {
+	sys, costs := covering(2, 0)
+	trial := enginetest.Pose(t, sys, engine.Options{})
+	objective := objectiveOf(trial, costs...)
+	best := Minimize(trial.Env, trial.System, objective)
+	run := Solver{}.Start(trial.Env, trial.System, objective)
+	defer run.Close()
+	run.Turn(1)
+	if run.Offer(make([]num.Rat, len(costs))) || !run.Offer(best.Values) || run.Offer(best.Values) {
+		t.Error("only a feasible point that is better may be taken")
+	}
+	if out := run.Turn(1); out.Value.Cmp(best.Value) != 0 {
+		t.Errorf("the incumbent is %v, want %v", out.Value, best.Value)
+	}
+	if out := run.Turn(engine.Unlimited); out.Status != linear.Optimal || out.Value.Cmp(best.Value) != 0 {
+		t.Errorf("got %v %v, want %v", out.Status, out.Value, best.Value)
+	}
+}
+
+func TestBoundIsProvedAtAnyTime(t *testing.T) {
+	for reals := range 2 {
+		sys, costs := covering(3, reals)
+		trial := enginetest.Pose(t, sys, engine.Options{})
+		best := Minimize(trial.Env, trial.System, objectiveOf(trial, costs...))
+		for _, percent := range []int64{10, 70, 99} {
+			prove := func(budget int64, stop bool) num.Rat {
+				return requireBound(t, sys, costs, func(again *enginetest.Trial, objective linear.Objective) linear.Outcome {
+					run := Solver{}.Start(again.Env, again.System, objective)
+					run.Turn(trial.Env.Work * percent / 100)
+					again.Env.Stop.Store(stop)
+					return run.Prove(budget)
+				}).Limit
+			}
+			root, cheap, full := prove(engine.Unlimited, true), prove(50_000, false), prove(engine.Unlimited, false)
+			if root.Cmp(cheap) > 0 || cheap.Cmp(full) > 0 || full.Cmp(best.Value) > 0 || percent > 50 && root.Cmp(full) == 0 {
+				t.Errorf("at %d%% the bounds are %v, %v and %v, and the optimum is %v", percent, root, cheap, full, best.Value)
+			}
+		}
+	}
+}
+
+func TestGapEndsTheSearchEarly(t *testing.T) {
+	const gap = 0.02
+	for reals := range 2 {
+		sys, costs := covering(4, reals)
+		out := requireBound(t, sys, costs, func(trial *enginetest.Trial, objective linear.Objective) linear.Outcome {
+			return Solver{Gap: gap}.Minimize(trial.Env, trial.System, objective)
+		})
+		if got := 1 - out.Limit.Quo(out.Value).Float64(); out.Status != linear.Unknown || got > gap || got < gap/2 {
+			t.Errorf("got %v between %v and %v", out.Status, out.Limit, out.Value)
+		}
+	}
+}
