@@ -14,8 +14,10 @@ import (
 // rows takes a problem as a system of rows: by the simplex method, or by branch and cut.
 type rows struct {
 	*problem
-	sys  *linear.System
-	form linear.Objective
+	sys   *linear.System
+	form  linear.Objective
+	run   *mip.Run // nil unless a column is integer
+	known point    // the last incumbent that the run has seen
 }
 
 func startRows(p *problem) contender {
@@ -24,24 +26,48 @@ func startRows(p *problem) contender {
 		out := p.env.Refuted([]format.Lit{absurd}, []num.Int{num.NewInt(1)})
 		p.postInfeasible(refutation{out.Step, out.Used})
 	}
-	return &rows{p, sys, objective(p.model)}
+	r := &rows{problem: p, sys: sys, form: objective(p.model)}
+	if absurd == 0 && slices.ContainsFunc(sys.Columns, func(c linear.Column) bool { return c.Integer }) {
+		decide := func(sys *linear.System, relaxed []num.Rat, budget int64) linear.Outcome {
+			return integer.New(p.env).Decide(sys, relaxed, budget)
+		}
+		r.run = mip.Solver{Decide: decide}.Start(p.env, sys, r.form)
+	}
+	return r
 }
 
-func (r *rows) turn(int64) state {
+func (r *rows) turn(budget int64) state {
 	switch {
 	case r.settled():
-	case slices.ContainsFunc(r.sys.Columns, func(c linear.Column) bool { return c.Integer }):
-		decide := func(sys *linear.System, relaxed []num.Rat, budget int64) linear.Outcome {
-			return integer.New(r.env).Decide(sys, relaxed, budget)
-		}
-		r.post(mip.Solver{Decide: decide}.Minimize(r.env, r.sys, r.form))
-	default:
+	case r.run == nil:
 		r.post(lp.Minimize(r.env, r.sys, r.form))
+	default:
+		r.offerIncumbent()
+		r.post(r.run.Turn(budget))
+		if r.known = r.incumbent; !r.run.Ended() {
+			return running
+		}
 	}
 	return retired
 }
 
-func (*rows) release() {}
+// offerIncumbent hands branch and cut the best point, if another engine has found it.
+func (r *rows) offerIncumbent() {
+	if r.incumbent == r.known {
+		return
+	}
+	values := make([]num.Rat, len(r.sys.Columns))
+	for j, c := range r.sys.Columns {
+		values[j] = r.incumbent.Value(c.Term)
+	}
+	r.run.Offer(values)
+}
+
+func (r *rows) release() {
+	if r.run != nil {
+		r.run.Close()
+	}
+}
 
 // post puts on the board all that an outcome holds.
 func (r *rows) post(out linear.Outcome) {
@@ -58,7 +84,9 @@ func (r *rows) post(out linear.Outcome) {
 		if out.Values != nil {
 			r.postPoint(&rowPoint{out, r.model.ColumnOf}, at)
 		}
-		if out.HasLimit {
+		if out.Used != nil {
+			r.postFloor(level{cost: r.goal.costOf(r.form, out.Limit)}, proof)
+		} else if out.HasLimit {
 			r.postEstimate(r.goal.costOf(r.form, out.Limit))
 		}
 	}
