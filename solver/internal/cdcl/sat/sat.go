@@ -59,6 +59,7 @@ type Solver struct {
 	theory     Base
 	extensions []Extension
 	prover     Prover
+	analyst    Analyst // or nil
 
 	names    []format.Lit // for each variable, the term it stands for; no two share one
 	values   []int8       // for each literal: 1 true, -1 false, 0 open
@@ -84,6 +85,7 @@ type Solver struct {
 // New returns a solver with only the constant.
 func New(env *engine.Env, theory Base, prover Prover) *Solver {
 	s := &Solver{Deadline: engine.Unlimited, env: env, theory: theory, prover: prover, store: store{arena: make([]Lit, firstClause)}}
+	s.analyst, _ = theory.(Analyst)
 	s.order.increment = 1
 	s.NewVar(format.Pos(format.True), false)
 	s.assign(True, noClause)

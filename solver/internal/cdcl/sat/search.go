@@ -99,6 +99,21 @@ func (s *Solver) learnFromConflict() bool {
 	s.Conflicts++
 	s.sinceRestart++
 	s.noteTarget()
+	glue := 0
+	if s.analyst != nil {
+		glue = s.analyst.Analyze(Clause(conflict))
+	}
+	if glue == 0 {
+		glue = s.learnClause(conflict)
+	}
+	s.order.decay(activityDecay)
+	s.fastGlue += (float64(glue) - s.fastGlue) / min(32, float64(s.Conflicts))
+	s.slowGlue += (float64(glue) - s.slowGlue) / min(4096, float64(s.Conflicts))
+	return true
+}
+
+// learnClause learns the clause of a conflict's first unique implication point, and returns its glue.
+func (s *Solver) learnClause(conflict clauseRef) int {
 	step := s.analyze(conflict)
 	glue := s.glueOf(s.learnt)
 	level := 0
@@ -111,8 +126,5 @@ func (s *Solver) learnFromConflict() bool {
 	if n := len(s.literals(conflict)); s.is(conflict, garbage) && len(s.resolved) > 1 && n <= longestLemma && n > 1 {
 		s.Learn(s.literals(conflict), s.proofOf(conflict))
 	}
-	s.order.decay(activityDecay)
-	s.fastGlue += (float64(glue) - s.fastGlue) / min(32, float64(s.Conflicts))
-	s.slowGlue += (float64(glue) - s.slowGlue) / min(4096, float64(s.Conflicts))
-	return true
+	return glue
 }
