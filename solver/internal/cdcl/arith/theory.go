@@ -137,14 +137,14 @@ func (t *Theory) Propagate() sat.Verdict {
 	if t.propagateRows() {
 		return sat.Changed
 	}
+	if !t.effort.resting && t.diagramsDue() {
+		return t.addDiagrams() // at level 0, so before the assumptions
+	}
 	if t.effort.resting || t.sat.Level() < t.sat.Assumptions() {
 		return sat.Consistent
 	}
 	if t.followWitness() {
 		return sat.Changed
-	}
-	if t.diagramsDue() {
-		return t.addDiagrams()
 	}
 	if t.enginesDueAtRoot() {
 		return t.askEnginesAtRoot()
