@@ -6,6 +6,7 @@ import (
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/solver/internal/integer"
 	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/lp"
 	"github.com/linproof/linproof/solver/internal/mip"
 	"github.com/linproof/linproof/solver/internal/num"
 )
@@ -24,25 +25,32 @@ func (s *Solver) Objective(assumptions []format.Term, t format.Term, maximize bo
 }
 
 // Polish improves the model that Probe has just found, as far as the bounds that it rests on
-// allow, and returns the value of the objective's Form. The status is
+// allow, and returns the value of the objective's Form. The budget is for moving its integers. The status is
 //
 //   - Optimal if the model has that value;
 //   - Feasible if strict bounds keep it off: the value is that at the model plus its ray, and
 //     every point in between is a model;
 //   - Unbounded if the objective improves for ever along the ray.
-func (s *Solver) Polish(objective Objective) (linear.Status, num.Rat) {
+func (s *Solver) Polish(objective Objective, budget int64) (linear.Status, num.Rat) {
 	snapshot, goal := s.encoder.Theory.Needed(), objective.Objective
 	goal.Form = snapshot.Translate(goal.Form)
+	start := snapshot.ByColumn(s.point)
+	if !slices.ContainsFunc(goal.Form, func(e linear.Entry) bool { return !snapshot.Columns[e.Var].Fixed() }) {
+		return linear.Optimal, goal.Form.Eval(start)
+	}
 	closure := &linear.System{Columns: slices.Clone(snapshot.Columns), Rows: slices.Clone(snapshot.Rows)}
 	for i := range len(closure.Columns) + len(closure.Rows) {
 		closure.Range(i).Lower.Strict, closure.Range(i).Upper.Strict = false, false
 	}
-	start := snapshot.ByColumn(s.point)
-	best := s.minimizeUnproved(closure, goal)
-	if best.Status == linear.Optimal && !snapshot.Satisfied(best.Point()) && s.fixIntegers(closure, start) {
-		// The closure may hold integer points that are nowhere near a model.
-		// With the integers fixed, its best value is one that models approach.
-		best = s.minimizeUnproved(closure, goal)
+	best := s.minimizeUnproved(closure, goal, start, budget)
+	if best.Status == linear.Unknown && best.Values != nil && snapshot.Satisfied(best.Point()) {
+		start = best.Point()
+		s.point = snapshot.ByVariable(start)
+	}
+	// The closure may hold integer points that are nowhere near a model.
+	// With the integers fixed, its best value is one that models approach.
+	if (best.Status == linear.Unknown || best.Status == linear.Optimal && !snapshot.Satisfied(best.Point())) && s.fixIntegers(closure, start) {
+		best = s.minimizeUnproved(closure, goal, start, budget)
 	}
 	switch {
 	case best.Status == linear.Unbounded:
@@ -74,12 +82,19 @@ func (s *Solver) fixIntegers(sys *linear.System, point []num.Rat) (found bool) {
 	return found
 }
 
-func (s *Solver) minimizeUnproved(sys *linear.System, goal linear.Objective) linear.Outcome {
+// minimizeUnproved starts from a point of the system.
+func (s *Solver) minimizeUnproved(sys *linear.System, goal linear.Objective, start []num.Rat, budget int64) linear.Outcome {
 	log := s.env.Log
 	s.env.Log = nil
 	defer func() { s.env.Log = log }()
+	if !slices.ContainsFunc(sys.Columns, func(c linear.Column) bool { return c.Integer && !c.Fixed() }) {
+		return lp.Minimize(s.env, sys, goal)
+	}
 	decide := func(sys *linear.System, relaxed []num.Rat, budget int64) linear.Outcome {
 		return integer.New(s.env).Decide(sys, relaxed, budget)
 	}
-	return mip.Solver{Decide: decide}.Minimize(s.env, sys, goal)
+	run := mip.Solver{Decide: decide}.Start(s.env, sys, goal)
+	defer run.Close()
+	run.Offer(start)
+	return run.Turn(budget)
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/proofs"
 	"github.com/linproof/linproof/solver/internal/cdcl/encode"
 	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/linear"
@@ -44,3 +45,28 @@ func (m *Model) Truth(symbol format.Term) bool { return m.encoder.Truth(symbol, 
 
 // Ray returns the slope of an arithmetic symbol along the ray that Polish has found.
 func (m *Model) Ray(symbol format.Term) num.Rat { return m.encoder.Value(symbol, m.ray, true) }
+
+// Root returns the bounds that hold before any decision, and the objective's Form over their columns.
+func (s *Solver) Root(objective Objective) (*linear.System, linear.Form) {
+	s.encode(nil)
+	snapshot := s.encoder.Theory.Needed()
+	return &snapshot.System, snapshot.Translate(objective.Form)
+}
+
+// Decide has every later model give each of the literals its true value.
+func (s *Solver) Decide(lits []format.Lit) {
+	s.encode(nil)
+	for _, l := range lits {
+		s.encoder.Decided(l)
+	}
+	s.encoder.Finish()
+}
+
+// Opaque has the search take a Boolean term, which no source can hold, for a new symbol.
+func (s *Solver) Opaque(t format.Term) { s.encoder.Opaque(t) }
+
+// Lemma adds a proved clause, whose literals have been given to Decide or Opaque.
+func (s *Solver) Lemma(clause []format.Lit, step proofs.Step) {
+	s.encoder.Search.Backtrack(0)
+	s.encoder.Lemma(clause, step)
+}

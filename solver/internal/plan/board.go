@@ -29,6 +29,7 @@ type refutation struct {
 type board struct {
 	env  *engine.Env
 	goal goal
+	gap  num.Rat // the relative distance between floor and ceiling that is near enough
 
 	// verdict is Unknown until the problem is settled. With a goal, Feasible means that points
 	// approach the ceiling, and none reaches it.
@@ -45,7 +46,26 @@ type board struct {
 	estimate  num.Rat // a floor that an engine believes and has not proved
 }
 
-func (b *board) settled() bool { return b.verdict != linear.Unknown }
+// settled reports whether there is a verdict, or a floor within the gap.
+func (b *board) settled() bool {
+	return b.verdict != linear.Unknown || b.floored && b.suffices(b.floor)
+}
+
+// suffices reports whether a floor at l would settle the problem.
+func (b *board) suffices(l level) bool { return b.incumbent != nil && !l.below(b.target()) }
+
+// target is the lowest floor that settles the problem: the ceiling, less the gap times the smaller
+// magnitude of the two. An open ceiling is no point's cost, so it allows no gap.
+func (b *board) target() level {
+	if b.gap.IsZero() || b.ceiling.open {
+		return b.ceiling
+	}
+	factor := b.gap.Add(num.Whole(1))
+	if b.ceiling.cost.Sign() > 0 {
+		factor = factor.Inv()
+	}
+	return level{cost: b.ceiling.cost.Mul(factor)}
+}
 
 // improves reports whether a point at l would become the incumbent.
 func (b *board) improves(l level) bool { return b.incumbent == nil || l.below(b.ceiling) }

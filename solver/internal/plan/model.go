@@ -7,18 +7,24 @@ import (
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
-// Model optimises a model. The outcome's Values and Ray follow the model's
-// columns, and its Value and Limit are those of the model's own objective. Its
-// step assumes assertions of the model and, if Optimal, a better objective.
+// AskModel poses the question of a model, with a gap as in a Question.
+func AskModel(env *engine.Env, m *format.Model, gap num.Rat) *Inquiry {
+	return &Inquiry{problem{board: board{env: env, goal: goal{m.Objective, m.Maximize}, gap: gap}, assertions: m.Assertions, model: m}}
+}
+
+// Model optimises a model.
 func Model(env *engine.Env, m *format.Model) linear.Outcome {
-	p := &problem{board: board{env: env, goal: goal{m.Objective, m.Maximize}}, assertions: m.Assertions, model: m}
-	p.solve()
-	out := byColumn(m, p.incumbent, p.verdict == linear.Unbounded)
-	out.Status, out.Step, out.Used, out.Value = p.verdict, p.proof.step, p.proof.used, p.goal.signed(p.ceiling.cost)
-	if p.floored {
-		p.postEstimate(p.floor.cost)
+	return AskModel(env, m, num.Rat{}).Answer().ByColumn(m)
+}
+
+// ByColumn restates the result for a model. The outcome's Values and Ray follow the model's columns,
+// and its Value and Limit are those of the model's own objective.
+func (r Result) ByColumn(m *format.Model) linear.Outcome {
+	out := byColumn(m, r.point, r.Status == linear.Unbounded)
+	out.Status, out.Step, out.Used, out.Value = r.Status, r.Step, r.Used, r.Value
+	if r.Estimate != nil {
+		out.Limit, out.HasLimit = *r.Estimate, true
 	}
-	out.Limit, out.HasLimit = p.goal.signed(p.estimate), p.estimated
 	return out
 }
 

@@ -53,26 +53,24 @@ func (s *Solver) Pop(n int) {
 	s.Solver.Pop(n)
 }
 
+// Ask poses a question about the assertions. Once it has ended, its model and its refutation are the solver's last.
+func (s *Solver) Ask(q Question) *Inquiry {
+	asked := board{env: s.env, goal: goal{q.Objective, q.Maximize}, gap: q.Gap}
+	inquiry := &Inquiry{problem{board: asked, assertions: s.assertions, assumptions: q.Assumptions, clauses: s.Solver}}
+	s.last = &inquiry.problem.board
+	return inquiry
+}
+
 // Check decides the assertions together with the assumptions.
 func (s *Solver) Check(assumptions []format.Term) linear.Status {
-	return s.ask(assumptions, goal{})
+	return s.Ask(Question{Assumptions: assumptions}).Answer().Status
 }
 
 // Optimize finds the best value of the objective. It returns Feasible, with the value that models
 // approach, if that is not attained.
 func (s *Solver) Optimize(assumptions []format.Term, objective format.Term, maximize bool) (linear.Status, num.Rat) {
-	g := goal{objective, maximize}
-	return s.ask(assumptions, g), g.signed(s.last.ceiling.cost)
-}
-
-func (s *Solver) ask(assumptions []format.Term, g goal) linear.Status {
-	p := &problem{board: board{env: s.env, goal: g}, assertions: s.assertions, assumptions: assumptions, clauses: s.Solver}
-	p.solve()
-	s.last = &p.board
-	if model, ok := p.incumbent.(*cdcl.Model); ok {
-		s.Restore(model)
-	}
-	return p.verdict
+	result := s.Ask(Question{Assumptions: assumptions, Objective: objective, Maximize: maximize}).Answer()
+	return result.Status, result.Value
 }
 
 // Value returns the value of an arithmetic symbol in the last model.

@@ -9,5 +9,8 @@ func (p *problem) seats() []seat {
 	case p.goal.term == 0:
 		return []seat{{counter: "plan.search.work", share: 1, start: startSearch}}
 	}
-	return []seat{{counter: "plan.descent.work", share: 1, start: startDescent}}
+	return []seat{
+		{counter: "plan.cores.work", share: 1, start: startCores},
+		{counter: "plan.descent.work", share: 1, start: startDescent},
+	}
 }

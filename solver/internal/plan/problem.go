@@ -13,8 +13,11 @@ type problem struct {
 	assumptions []format.Term
 	model       *format.Model // nil for a script
 
+	schedule []seat
+
 	clauses   *cdcl.Solver    // see search
 	objective *cdcl.Objective // see searchObjective
+	polished  int64           // the reading of Work when the goal was encoded, or a model last polished
 }
 
 // search returns the clause-learning solver that holds the assertions.
@@ -33,6 +36,7 @@ func (p *problem) search() *cdcl.Solver {
 func (p *problem) searchObjective() cdcl.Objective {
 	if p.objective == nil {
 		p.objective = new(p.search().Objective(p.assumptions, p.goal.term, p.goal.maximize))
+		p.polished = p.env.Work
 	}
 	return *p.objective
 }

@@ -31,7 +31,8 @@ func startRows(p *problem) contender {
 		decide := func(sys *linear.System, relaxed []num.Rat, budget int64) linear.Outcome {
 			return integer.New(p.env).Decide(sys, relaxed, budget)
 		}
-		r.run = mip.Solver{Decide: decide}.Start(p.env, sys, r.form)
+		gap := p.gap.Float64() // of the smaller magnitude, where the run takes it of the incumbent's
+		r.run = mip.Solver{Decide: decide, Gap: gap / (1 + gap)}.Start(p.env, sys, r.form)
 	}
 	return r
 }
@@ -61,6 +62,12 @@ func (r *rows) offerIncumbent() {
 		values[j] = r.incumbent.Value(c.Term)
 	}
 	r.run.Offer(values)
+}
+
+func (r *rows) proveFloor(budget int64) {
+	if r.run != nil {
+		r.post(r.run.Prove(budget))
+	}
 }
 
 func (r *rows) release() {

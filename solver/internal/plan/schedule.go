@@ -12,6 +12,12 @@ type contender interface {
 	release()
 }
 
+// A prover is a contender that may know a higher floor than it has posted.
+type prover interface {
+	// proveFloor posts the best floor that about so much work can prove. No turn follows.
+	proveFloor(budget int64)
+}
+
 // state is where an engine stands with the scheduler.
 type state uint8
 
@@ -44,9 +50,9 @@ const (
 
 // solve gives turns to the engines that suit the problem, until it is settled or they are stopped.
 func (p *problem) solve() {
-	seats := p.seats()
+	p.schedule = p.seats()
 	for !p.settled() && !p.env.Stop.Load() {
-		next, budget := nextTurn(seats)
+		next, budget := nextTurn(p.schedule)
 		if next == nil {
 			break
 		}
@@ -58,7 +64,28 @@ func (p *problem) solve() {
 		next.spent += max(p.env.Work-start, 1)
 		p.env.Stats.Add(next.counter, p.env.Work-start)
 	}
-	for _, s := range seats {
+}
+
+// proveFloor has the engines that have had a turn prove what bounds they can. Each gets an equal
+// part of the work that is left.
+func (p *problem) proveFloor(budget int64) {
+	var provers []prover
+	for _, s := range p.schedule {
+		if able, ok := s.engine.(prover); ok {
+			provers = append(provers, able)
+		}
+	}
+	deadline := p.env.Deadline(budget)
+	for i, able := range provers {
+		if !p.settled() {
+			able.proveFloor(max(deadline-p.env.Work, 0) / int64(len(provers)-i))
+		}
+	}
+}
+
+// release ends the engines. The board's step stays valid until the log is next tidied.
+func (p *problem) release() {
+	for _, s := range p.schedule {
 		if s.engine != nil {
 			s.engine.release()
 		}

@@ -30,10 +30,14 @@ func (p *problem) afterUnknown(deadline int64) state {
 	return retired
 }
 
+// leastPolish is the work that polishing a model may take, on top of what finding it took.
+const leastPolish = 300_000
+
 // postModel polishes the model that the search has just found, and posts it.
 func (p *problem) postModel() {
 	objective := p.searchObjective()
-	status, value := p.clauses.Polish(objective)
+	status, value := p.clauses.Polish(objective, leastPolish+(p.env.Work-p.polished))
+	p.polished = p.env.Work
 	at := level{p.goal.costOf(objective.Objective, value), status == linear.Feasible}
 	if status == linear.Unbounded {
 		p.postUnbounded(p.clauses.Model())

@@ -1,0 +1,82 @@
+package plan
+
+import (
+	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/proofs"
+	"github.com/linproof/linproof/solver/internal/cdcl"
+	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/num"
+)
+
+// A Question is what is asked about the assertions in force.
+type Question struct {
+	Assumptions []format.Term
+	Objective   format.Term // or 0
+	Maximize    bool
+
+	// Gap ends the search, with no verdict, once a point and a proved bound differ by at most this
+	// share of the smaller of their magnitudes.
+	Gap num.Rat
+}
+
+// An Inquiry is a question in the hands of the engines. Search starts it, ProveBound may follow, and End must.
+type Inquiry struct{ problem problem }
+
+// A Result is what an inquiry has found. Its numbers are values of the objective.
+type Result struct {
+	// Status is Feasible if there is a model and no objective, or if models approach Value and
+	// none reaches it. The model plus its ray is then the point that they approach.
+	Status linear.Status
+
+	// HasPoint tells whether there is a model, whatever the status. Value is the objective there,
+	// unless it is only Approached.
+	HasPoint, Approached bool
+	Value                num.Rat
+
+	// With Unknown, Bound is a value that no model is proved to beat, and Estimate the best one that
+	// an engine believes in. Either may be nil.
+	Bound, Estimate *num.Rat
+
+	// Step refutes the literals of Used: what is in force and, but for Infeasible, perhaps the
+	// cutoff of the claim. It is valid until the log is next tidied.
+	Step proofs.Step
+	Used []format.Lit
+
+	point point
+}
+
+// Search works until there is a verdict, the gap is closed, or the stop flag is set.
+func (q *Inquiry) Search() { q.problem.solve() }
+
+// Settled reports whether the search has ended with a verdict or within the gap.
+func (q *Inquiry) Settled() bool { return q.problem.settled() }
+
+// ProveBound turns what the engines believe of the objective into a proof, within about so much
+// work, writing included. The stop flag must be clear, and cuts it short.
+func (q *Inquiry) ProveBound(budget int64) { q.problem.proveFloor(budget) }
+
+// End frees the engines, and returns what they have found.
+func (q *Inquiry) End() Result {
+	p := &q.problem
+	r := Result{Status: p.verdict, HasPoint: p.incumbent != nil, Approached: p.ceiling.open, Value: p.goal.signed(p.ceiling.cost), point: p.incumbent}
+	if p.verdict == linear.Unknown && p.floored {
+		p.lowerFloor(level{cost: p.floor.cost})
+		p.postEstimate(p.floor.cost)
+		r.Bound = new(p.goal.signed(p.floor.cost))
+	}
+	if p.verdict == linear.Unknown && p.estimated {
+		r.Estimate = new(p.goal.signed(p.estimate))
+	}
+	if model, ok := p.incumbent.(*cdcl.Model); ok {
+		p.clauses.Restore(model)
+	}
+	p.release()
+	r.Step, r.Used = p.proof.step, p.proof.used
+	return r
+}
+
+// Answer is Search and then End.
+func (q *Inquiry) Answer() Result {
+	q.Search()
+	return q.End()
+}
