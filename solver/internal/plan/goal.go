@@ -27,6 +27,11 @@ func (g goal) costOf(o linear.Objective, value num.Rat) num.Rat {
 	return g.signed(o.SourceValue(value))
 }
 
+// formAt is the inverse of costOf.
+func (g goal) formAt(o linear.Objective, cost num.Rat) num.Rat {
+	return g.signed(cost).Sub(o.Offset).Quo(o.Scale)
+}
+
 // A level is a cost or, if open, the place just above it: that of points which approach the cost
 // and never reach it.
 type level struct {

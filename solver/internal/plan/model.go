@@ -2,6 +2,7 @@ package plan
 
 import (
 	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/proofs"
 	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
@@ -47,6 +48,52 @@ func byColumn(m *format.Model, at point, withRay bool) (out linear.Outcome) {
 		out.Ray[j] = slope.MulInt(scale)
 	}
 	return out
+}
+
+// asStated is the translation of a model, whose assertions are the bounds of its system.
+type asStated struct {
+	env   *engine.Env
+	model *format.Model
+}
+
+func (p *problem) translateModel() *program {
+	sys, absurd := system(p.model)
+	if absurd != 0 {
+		out := p.env.Refuted([]format.Lit{absurd}, []num.Int{num.NewInt(1)})
+		p.postInfeasible(refutation{out.Step, out.Used})
+		return nil
+	}
+	return &program{asStated{p.env, p.model}, sys, objective(p.model)}
+}
+
+func (t asStated) Prove(bound format.Lit) proofs.Step         { return t.env.Given(bound) }
+func (t asStated) refutationOf(out linear.Outcome) refutation { return refutation{out.Step, out.Used} }
+func (t asStated) pointOf(out linear.Outcome) point           { return &rowPoint{out, t.model.ColumnOf} }
+
+func (t asStated) valuesOf(at point) []num.Rat {
+	values := make([]num.Rat, len(t.model.Columns))
+	for j, c := range t.model.Columns {
+		values[j] = at.Value(c.Term)
+	}
+	return values
+}
+
+// A rowPoint is the point of an outcome. Its common denominator is divided out only on demand.
+type rowPoint struct {
+	linear.Outcome
+	column func(symbol format.Term) int
+}
+
+func (p *rowPoint) Value(symbol format.Term) num.Rat { return p.entry(p.Values, symbol) }
+func (p *rowPoint) Ray(symbol format.Term) num.Rat   { return p.entry(p.Outcome.Ray, symbol) }
+func (p *rowPoint) Truth(format.Term) bool           { return false }
+
+func (p *rowPoint) entry(values []num.Rat, symbol format.Term) num.Rat {
+	value := values[p.column(symbol)]
+	if p.Denominator.IsZero() {
+		return value
+	}
+	return value.Quo(p.Denominator.Rat())
 }
 
 // system returns the model's constraints, or else a bound that an empty row breaks.

@@ -15,6 +15,9 @@ type problem struct {
 
 	schedule []seat
 
+	asRows     *program // see program
+	translated bool
+
 	clauses   *cdcl.Solver    // see search
 	objective *cdcl.Objective // see searchObjective
 	polished  int64           // the reading of Work when the goal was encoded, or a model last polished

@@ -1,0 +1,228 @@
+package pb
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/linproof/linproof/solver/internal/cdcl/sat"
+	"github.com/linproof/linproof/solver/internal/grow"
+)
+
+// planes is conflict analysis by cutting planes, after Elffers and Nordström's RoundingSat: each
+// reason is divided until the literal that it implied weighs 1, and is then added to the conflict.
+// That counts where resolution must enumerate, as with pigeons in holes.
+type planes struct {
+	possible bool // some row is no clause
+	active   bool
+	spelled  int64 // the summands of all lemmas so far, whose terms are never freed
+
+	total  total
+	lemmas []lemma // of the present conflict, each before those that cite it
+	levels []summand
+}
+
+const (
+	maxSpelled    = 12 << 20
+	largestDegree = 1 << 24 // of a total, before it is divided
+)
+
+// Analyze is sat.Analyst. It leaves to the search each conflict that only gives a clause.
+func (s *Solver) Analyze(conflict sat.Clause) int {
+	falsified := s.falsified
+	s.falsified = nil
+	if !s.planes.active || s.search.Level() <= s.search.Assumptions() {
+		return 0
+	}
+	trail, t := s.search.Trail(), &s.total
+	for at := len(s.counted); at < len(trail); at++ {
+		s.place[trail[at].Var()] = int32(at)
+	}
+	t.coefs, t.listed = grow.To(t.coefs, 2*s.search.Vars()), grow.To(t.listed, s.search.Vars())
+	t.clear()
+	s.lemmas, s.involved = s.lemmas[:0], s.involved[:0]
+	if falsified != nil {
+		s.addRow(falsified, 1)
+	} else {
+		s.addClause(conflict, 1)
+	}
+	n, ok := s.resolveToAssertion()
+	if !ok {
+		return 0
+	}
+	if t.degree > largestDegree {
+		s.roundTotal(t.degree/largestDegree+1, n)
+	}
+	last := t.asLemma()
+	last.saturate()
+	last.row.sort()
+	level, glue := s.assertionLevel(last.row)
+	if _, isClause := last.row.asClause(); level < 0 || isClause && glue > 1 {
+		return 0
+	}
+	s.learn(append(s.lemmas, last), level)
+	return glue
+}
+
+// resolveToAssertion adds reasons to the total until it implies a literal at an earlier level, or is
+// false without a decision. It returns how many literals of the trail make it false.
+func (s *Solver) resolveToAssertion() (n int32, ok bool) {
+	trail, t := s.search.Trail(), &s.total
+	n = int32(len(trail))
+	for slack := s.slackBefore(n); n > 0 && s.search.LevelOf(trail[n-1]) > s.search.Assumptions(); n-- {
+		l := trail[n-1]
+		coef := t.coefs[l.Not()]
+		if coef == 0 {
+			continue
+		}
+		s.involved = append(s.involved, l.Var())
+		if slack+coef < 0 {
+			slack += coef
+			continue
+		}
+		if s.assertsBelow(s.search.LevelOf(l)) {
+			break
+		}
+		if !s.cancel(l, n) {
+			return 0, false
+		}
+		slack = s.slackBefore(n - 1)
+	}
+	return n, true
+}
+
+// slackBefore returns the total's slack under the first n literals of the trail.
+func (s *Solver) slackBefore(n int32) int64 {
+	slack := -s.total.degree
+	for _, l := range s.total.lits {
+		if m := s.total.summandOf(l); !s.falseBefore(m.lit, n) {
+			slack += m.coef
+		}
+	}
+	s.env.Work += int64(len(s.total.lits))
+	return slack
+}
+
+// assertsBelow reports whether the total implies a literal once a level is undone.
+func (s *Solver) assertsBelow(level int) bool {
+	slack, heaviest := -s.total.degree, int64(0)
+	for _, l := range s.total.lits {
+		m := s.total.summandOf(l)
+		if value := s.search.Value(m.lit); value == 0 || s.search.LevelOf(m.lit) >= level {
+			slack, heaviest = slack+m.coef, max(heaviest, m.coef)
+		} else if value > 0 {
+			slack += m.coef
+		}
+	}
+	return heaviest > slack
+}
+
+// cancel adds the reason of l, the nth literal of the trail, to the total. It fails if the numbers grow too large.
+func (s *Solver) cancel(l sat.Lit, n int32) bool {
+	t, r := &s.total, s.causes[l.Var()].row
+	if t.degree > largestDegree {
+		s.roundTotal(t.coefs[l.Not()], n)
+	}
+	if r == nil {
+		clause := s.search.Reason(l.Var())
+		weight := t.coefs[l.Not()]
+		if !t.fits(weight, int64(len(s.search.Literals(clause)))) {
+			return false
+		}
+		s.addClause(clause, weight)
+		return true
+	}
+	r.lastUsed = s.search.Conflicts
+	if coef := r.coefOf(l); coef > 1 {
+		rounded := lemma{&row{summands: slices.Clone(r.summands), degree: r.degree, guard: s.guardFor(r)}, []premise{{row: r, weight: 1}}, 1, 0}
+		s.round(&rounded, coef, n-1)
+		s.lemmas, r = append(s.lemmas, rounded), rounded.row
+	}
+	// With a clause for a reason, saturating later comes to the same.
+	if t.coefs[l.Not()] > t.degree && r.degree > 1 {
+		saturated := t.asLemma()
+		saturated.saturate()
+		s.restart(saturated)
+	}
+	weight := t.coefs[l.Not()]
+	if !t.fits(weight, r.total()) {
+		return false
+	}
+	s.addRow(r, weight)
+	return true
+}
+
+func (t *total) fits(weight, size int64) bool {
+	return float64(t.size)+float64(weight)*float64(size) < maxTotal
+}
+
+// roundTotal divides the total, which stays false under the first n literals of the trail.
+func (s *Solver) roundTotal(divisor int64, n int32) {
+	if divisor > 1 {
+		rounded := s.total.asLemma()
+		s.round(&rounded, divisor, n)
+		s.restart(rounded)
+	}
+}
+
+// restart makes a lemma all of the total.
+func (s *Solver) restart(l lemma) {
+	s.lemmas = append(s.lemmas, l)
+	s.total.clear()
+	s.addRow(l.row, 1)
+}
+
+// assertionLevel returns the first level after the assumptions at which a sorted row is false or
+// implies a literal, and one more than the number of levels that its false literals have by then.
+func (s *Solver) assertionLevel(r *row) (level, glue int) {
+	search, slack := s.search, r.total()-r.degree
+	s.levels = s.levels[:0]
+	for _, m := range r.summands {
+		if search.Value(m.lit) < 0 {
+			s.levels = append(s.levels, m)
+		}
+	}
+	slices.SortFunc(s.levels, func(a, b summand) int { return cmp.Compare(search.LevelOf(a.lit), search.LevelOf(b.lit)) })
+	s.env.Work += int64(4 * len(r.summands))
+	open, falsified := r.summands, s.levels
+	for level = search.Assumptions(); level < search.Level(); level = search.LevelOf(falsified[0].lit) {
+		for ; len(falsified) > 0 && search.LevelOf(falsified[0].lit) <= level; falsified = falsified[1:] {
+			slack -= falsified[0].coef
+		}
+		for len(open) > 0 && search.Value(open[0].lit) != 0 && search.LevelOf(open[0].lit) <= level {
+			open = open[1:]
+		}
+		if glue++; slack < 0 || len(open) > 0 && open[0].coef > slack {
+			return level, glue
+		}
+		if len(falsified) == 0 {
+			break
+		}
+	}
+	return -1, 0
+}
+
+// learn proves the lemmas, and goes back to a level with the last one's row.
+func (s *Solver) learn(lemmas []lemma, level int) {
+	for i := range lemmas {
+		if s.spelled += int64(len(lemmas[i].row.summands)); s.env.Log != nil {
+			s.proveLemma(&lemmas[i])
+		}
+	}
+	r := lemmas[len(lemmas)-1].row
+	for _, v := range s.involved {
+		s.search.Bump(v)
+	}
+	for _, m := range s.levels {
+		if s.search.LevelOf(m.lit) < s.search.Level() {
+			s.search.Bump(m.lit.Var())
+		}
+	}
+	s.env.Log.Keep(r.step)
+	r.lastUsed = s.search.Conflicts
+	s.search.Backtrack(level)
+	s.watch(r)
+	s.learnedRows++
+	if len(s.rows) > s.permanent+2*keptRows || s.spelled > maxSpelled {
+		s.search.Deadline = 0 // Search tidies up
+	}
+}
