@@ -83,6 +83,9 @@ func (t *Theory) Define(v linear.Var, most simplex.Value, name format.Lit) sat.L
 		// Rows propagate through the bounds of integer columns, needed or not.
 		t.roles[l], t.roles[l.Not()] = asserted, asserted
 	}
+	if t.graph.Theory != nil {
+		t.addEdges(id)
+	}
 	return l
 }
 
@@ -128,6 +131,7 @@ func (t *Theory) Need(l sat.Lit) {
 		t.late = append(t.late, l)
 	}
 	t.roles[l] = asserted | needed
+	t.shareRole(l)
 }
 
 func (t *Theory) boundOf(l sat.Lit) (linear.Var, simplex.Side, simplex.Value) {

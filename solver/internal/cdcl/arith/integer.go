@@ -56,6 +56,9 @@ const smallProblem = 256
 
 // Complete is part of sat.Theory.
 func (t *Theory) Complete() sat.Verdict {
+	if t.graphDecides() {
+		return sat.Consistent
+	}
 	if verdict := t.checkRelaxation(); verdict != sat.Consistent {
 		return verdict
 	}

@@ -14,6 +14,7 @@ type scope struct{ vars, atoms, booleans, head, mark, upgraded int }
 func (t *Theory) Absorb() {
 	t.witness.point, t.witness.next = nil, 0
 	t.linkAtoms()
+	t.considerGraph()
 	for _, l := range t.late {
 		if !t.sat.Refuted() && !t.assert(l) {
 			t.refute()
@@ -43,6 +44,7 @@ func (t *Theory) Pop() {
 	t.head = top.head
 	for _, change := range slices.Backward(t.upgraded[top.upgraded:]) {
 		t.roles[change.lit] = change.old
+		t.shareRole(change.lit)
 	}
 	t.upgraded = t.upgraded[:top.upgraded]
 	for _, a := range t.atoms[top.atoms:] {
@@ -69,4 +71,5 @@ func (t *Theory) Pop() {
 	t.witness = witness{}
 	t.engines = nil
 	t.sat.Pop()
+	t.graph.truncate(top)
 }

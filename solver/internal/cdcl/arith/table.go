@@ -20,6 +20,8 @@ type entry struct {
 
 func shorten(hash uint64) uint32 { return uint32(hash * 0x9e3779b97f4a7c15 >> 32) }
 
+func (t *table) len() int { return len(t.entries) }
+
 // find returns the id with this hash that satisfies matches, or 0.
 func (t *table) find(hash uint64, matches func(id int32) bool) int32 {
 	if len(t.slots) == 0 {

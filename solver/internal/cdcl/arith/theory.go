@@ -29,10 +29,11 @@ type Theory struct {
 	entries  linear.Form // the newest block of the slacks' definitions
 	slacks   table
 	atomTable
-	rows rowPropagator
+	rows  rowPropagator
+	graph differences
 
-	head   int   // the literals of the trail before it have been asserted
-	levels []int // the simplex's mark at the start of each level
+	head   int // the literals of the trail before it have been asserted
+	levels []level
 	scopes []scope
 
 	witness witness
@@ -43,6 +44,9 @@ type Theory struct {
 	hyps        []format.Lit
 	multipliers []int64
 }
+
+// level is the state at the start of a decision level.
+type level struct{ head, mark int }
 
 // variable is a column or a slack.
 type variable struct {
@@ -96,6 +100,9 @@ func (t *Theory) Variable(f linear.Form) linear.Var {
 	v := t.simplex.AddSlack(t.keep(f))
 	t.vars = grow.Push(t.vars, variable{integer: whole})
 	t.slacks.insert(hash, int32(v))
+	if t.isDifference(f) {
+		t.graph.pairs = append(t.graph.pairs, v)
+	}
 	return v
 }
 
@@ -112,13 +119,12 @@ func (t *Theory) keep(f linear.Form) linear.Form {
 func (t *Theory) Integer(v linear.Var) bool { return t.vars[v].integer }
 
 // NewLevel is part of sat.Theory.
-func (t *Theory) NewLevel() { t.levels = append(t.levels, t.simplex.Mark()) }
+func (t *Theory) NewLevel() { t.levels = append(t.levels, level{t.head, t.simplex.Mark()}) }
 
 // Backtrack is part of sat.Theory.
 func (t *Theory) Backtrack(level int) {
-	t.retract(t.levels[level])
-	t.levels = t.levels[:level]
-	t.head = min(t.head, len(t.sat.Trail()))
+	t.retract(t.levels[level].mark)
+	t.levels, t.head = t.levels[:level], t.levels[level].head
 }
 
 func (t *Theory) retract(mark int) {
@@ -128,6 +134,9 @@ func (t *Theory) retract(mark int) {
 
 // Propagate is part of sat.Theory.
 func (t *Theory) Propagate() sat.Verdict {
+	if t.graphDecides() && t.sat.Level() > 0 {
+		return sat.Consistent
+	}
 	trail := t.sat.Trail()
 	for ; t.head < len(trail); t.head++ {
 		if l := trail[t.head]; int(l) < len(t.roles) && t.roles[l]&asserted != 0 && !t.assert(l) {
@@ -140,7 +149,7 @@ func (t *Theory) Propagate() sat.Verdict {
 	if !t.effort.resting && t.diagramsDue() {
 		return t.addDiagrams() // at level 0, so before the assumptions
 	}
-	if t.effort.resting || t.sat.Level() < t.sat.Assumptions() {
+	if t.effort.resting || t.graphDecides() || t.sat.Level() < t.sat.Assumptions() {
 		return sat.Consistent
 	}
 	if t.followWitness() {
@@ -193,6 +202,12 @@ func (t *Theory) farkas(multipliers []num.Int) proofs.Step {
 // decision by itself costs no pivot.
 func (t *Theory) Phase(atom sat.Var) sat.Lit {
 	l := atom.Lit()
+	if t.graphDecides() {
+		if t.graph.Allows(l) {
+			return l
+		}
+		return l.Not()
+	}
 	if t.witness.point != nil {
 		if t.witness.allows(t, l) {
 			return l
@@ -207,6 +222,9 @@ func (t *Theory) Phase(atom sat.Var) sat.Lit {
 
 // Point returns a value for each column, by variable, after a feasible search.
 func (t *Theory) Point() []num.Rat {
+	if t.graphDecides() {
+		return t.graphPoint()
+	}
 	if t.witness.point != nil {
 		return t.witness.point
 	}

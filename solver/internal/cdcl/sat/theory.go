@@ -67,6 +67,11 @@ func (s *Solver) Imply(l Lit) { s.ImplyFrom(baseSeat, l) }
 // ImplyFrom makes the open literal l true, for a reason that the theory in the seat can give.
 func (s *Solver) ImplyFrom(seat Seat, l Lit) { s.assign(l, clauseRef(seat)) }
 
+// ImpliedFrom reports whether the theory in the seat implied the true literal l, and has yet to explain it.
+func (s *Solver) ImpliedFrom(seat Seat, l Lit) bool {
+	return s.assigned[l>>1].reason == clauseRef(seat)
+}
+
 func (s *Solver) seated(seat Seat) Theory {
 	if seat == baseSeat {
 		return s.theory
