@@ -8,14 +8,15 @@ import (
 	"github.com/linproof/linproof/solver/internal/lp"
 	"github.com/linproof/linproof/solver/internal/mip"
 	"github.com/linproof/linproof/solver/internal/num"
+	"github.com/linproof/linproof/solver/internal/plan/whole"
 )
 
 // rows takes a problem as a system of rows: by the simplex method, or by branch and cut.
 type rows struct {
 	*problem
 	*program
-	run   *mip.Run // nil unless a column is integer
-	known point    // the last incumbent that the run has seen
+	run   *whole.Run // nil unless a column is integer
+	known point      // the last incumbent that the run has seen
 }
 
 func startRows(p *problem) contender {
@@ -25,7 +26,7 @@ func startRows(p *problem) contender {
 			return integer.New(p.env).Decide(sys, relaxed, budget)
 		}
 		gap := p.gap.Float64() // of the smaller magnitude, where the run takes it of the incumbent's
-		r.run = mip.Solver{Decide: decide, Gap: gap / (1 + gap)}.Start(p.env, r.sys, r.form)
+		r.run = whole.Start(mip.Solver{Decide: decide, Gap: gap / (1 + gap)}, p.env, r.sys, r.form)
 	}
 	return r
 }
