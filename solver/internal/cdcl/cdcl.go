@@ -2,7 +2,8 @@
 //
 // Assertions outside every scope become clauses. The others are assumed at each
 // check and stay hypotheses of its refutation, so whatever is learned holds
-// after a pop, and the hypotheses that a refutation has are its core.
+// after a pop, and the hypotheses that a refutation has are its core. Where that
+// is too slow, package incremental makes a solver that has them all as facts.
 package cdcl
 
 import (
@@ -32,7 +33,7 @@ type Solver struct {
 	assignment []int8
 	refutation proofs.Step
 	core       []format.Lit
-	reported   [5]int64
+	reported   [4]int64
 }
 
 // New returns a solver with no assertions.
@@ -116,11 +117,12 @@ func (s *Solver) conclude(result sat.Result, lits []sat.Lit, assumptions []forma
 
 func (s *Solver) report() {
 	search := s.encoder.Search
-	totals := [...]int64{search.Conflicts, search.Decisions, search.Propagations, s.encoder.Theory.Pivots(), s.env.Work}
-	for i, name := range [...]string{"sat.conflicts", "sat.decisions", "sat.propagations", "simplex.pivots", "work"} {
+	totals := [...]int64{search.Conflicts, search.Decisions, search.Propagations, s.encoder.Theory.Pivots()}
+	for i, name := range [...]string{"sat.conflicts", "sat.decisions", "sat.propagations", "simplex.pivots"} {
 		s.env.Stats.Add(name, totals[i]-s.reported[i])
 	}
 	s.reported = totals
+	s.env.Stats.Set("work", s.env.Work)
 }
 
 // Value returns the value of an arithmetic symbol in the last model.

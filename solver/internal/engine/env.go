@@ -63,6 +63,10 @@ type Env struct {
 	// Stop asks every engine to return Unknown soon.
 	Stop atomic.Bool
 
+	// Interruptions counts the times that Poll has abandoned work.
+	Interruptions int
+	interruptible int // calls of Interruptible in progress
+
 	Stats    Stats
 	Progress Progress
 }
@@ -99,13 +103,24 @@ type Stats struct {
 func (s *Stats) Add(name string, n int64) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
+	s.counter(name).Count += n
+}
+
+// Set gives a counter a value.
+func (s *Stats) Set(name string, n int64) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.counter(name).Count = n
+}
+
+func (s *Stats) counter(name string) *Counter {
 	for i := range s.counters {
 		if s.counters[i].Name == name {
-			s.counters[i].Count += n
-			return
+			return &s.counters[i]
 		}
 	}
-	s.counters = append(s.counters, Counter{name, n})
+	s.counters = append(s.counters, Counter{Name: name})
+	return &s.counters[len(s.counters)-1]
 }
 
 // Counters returns a copy of the counters.

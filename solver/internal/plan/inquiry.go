@@ -4,6 +4,7 @@ import (
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
 	"github.com/linproof/linproof/solver/internal/cdcl"
+	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 )
@@ -46,7 +47,10 @@ type Result struct {
 }
 
 // Search works until there is a verdict, the gap is closed, or the stop flag is set.
-func (q *Inquiry) Search() { q.problem.solve() }
+func (q *Inquiry) Search() { q.problem.solve(engine.Unlimited) }
+
+// SearchFor is Search within about so much work. If that runs out it reports false, and a later call goes on.
+func (q *Inquiry) SearchFor(budget int64) (over bool) { return q.problem.solve(budget) }
 
 // Settled reports whether the search has ended with a verdict or within the gap.
 func (q *Inquiry) Settled() bool { return q.problem.settled() }

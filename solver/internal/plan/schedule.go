@@ -49,21 +49,33 @@ const (
 )
 
 // solve gives turns to the engines that suit the problem, until it is settled or they are stopped.
-func (p *problem) solve() {
-	p.schedule = p.seats()
-	for !p.settled() && !p.env.Stop.Load() {
+// It reports false if the work runs out first, and may then be called again.
+func (p *problem) solve(work int64) (over bool) {
+	if p.schedule == nil {
+		p.schedule = p.seats()
+	}
+	for deadline := p.env.Deadline(work); !p.settled() && !p.env.Stop.Load(); {
+		if p.env.Work >= deadline {
+			return false
+		}
 		next, budget := nextTurn(p.schedule)
 		if next == nil {
 			break
 		}
 		start := p.env.Work
-		if next.state == waiting {
-			next.engine = next.start(p)
+		if work < engine.Unlimited {
+			budget = min(budget, deadline-start)
 		}
-		next.state = next.engine.turn(budget)
+		p.env.Interruptible(func() {
+			if next.state == waiting {
+				next.engine = next.start(p)
+			}
+			next.state = next.engine.turn(budget)
+		})
 		next.spent += max(p.env.Work-start, 1)
 		p.env.Stats.Add(next.counter, p.env.Work-start)
 	}
+	return true
 }
 
 // proveFloor has the engines that have had a turn prove what bounds they can. Each gets an equal

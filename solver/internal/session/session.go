@@ -158,18 +158,11 @@ func (s *Session) search(ctx context.Context, engine func()) error {
 		return context.Cause(ctx)
 	}
 	ctx, cancel := context.WithCancelCause(ctx)
-	stopped := make(chan struct{})
-	disarm := context.AfterFunc(ctx, func() {
-		s.Env.Stop.Store(true)
-		close(stopped)
-	})
+	disarm := s.Env.StopWith(ctx)
 	s.setCancel(cancel)
 	defer func() {
 		s.setCancel(nil)
-		if !disarm() {
-			<-stopped
-			s.Env.Stop.Store(false)
-		}
+		disarm()
 		cancel(nil)
 	}()
 	engine()

@@ -56,6 +56,7 @@ func (e *Encoder) literal(l format.Lit) sat.Lit {
 }
 
 func (e *Encoder) encode(t format.Term) sat.Lit {
+	e.tick()
 	op, args := e.terms.Op(t), e.terms.Args(t)
 	switch {
 	case op == format.OpSymbol:
@@ -94,6 +95,7 @@ func (e *Encoder) add(first int, origin sat.Origin) { e.addImplication(first, 0,
 // addImplication is add, but if undecided is 1 and the last literal is an atom,
 // that needs no decision: it is propagated once the others are false.
 func (e *Encoder) addImplication(first, undecided int, origin sat.Origin) {
+	e.tick()
 	for _, l := range e.clause[first:] {
 		if e.Search.Value(l) > 0 {
 			e.require(l)

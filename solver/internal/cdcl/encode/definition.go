@@ -173,6 +173,7 @@ func (e *Encoder) solveEquations(facts []format.Lit) []format.Lit {
 }
 
 func (e *Encoder) solve(equation format.Term, longest int) bool {
+	e.tick()
 	args := e.terms.Args(equation)
 	isCandidate := func(m monomial) bool { return e.terms.Op(m.leaf) == format.OpSymbol && e.isFree(m.leaf) }
 	if !slices.ContainsFunc(e.difference(args[0], args[1]).monomials, isCandidate) {

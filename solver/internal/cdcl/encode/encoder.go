@@ -62,6 +62,8 @@ type Encoder struct {
 	recipes     []uint32
 	links       map[format.Lit]proofs.Step // kept
 
+	ticks int // see tick
+
 	scopes  []scope
 	journal journal
 
@@ -103,6 +105,16 @@ func New(env *engine.Env) *Encoder {
 	e.setLiteral(format.True, sat.True, 0)
 	e.setLiteral(format.False, sat.False, 0)
 	return e
+}
+
+// ticksPerPoll is so large that a small batch is never abandoned, and its solver stays usable.
+const ticksPerPoll = 1 << 12
+
+// tick counts a piece of encoding, and now and then lets the stop flag abandon it all.
+func (e *Encoder) tick() {
+	if e.ticks++; e.ticks%ticksPerPoll == 0 {
+		e.env.Poll()
+	}
 }
 
 func (e *Encoder) note(t format.Term) note {
@@ -171,6 +183,7 @@ func (e *Encoder) Finish() {
 	}
 	e.undefined, e.postponed, e.unexplored = e.undefined[:0], e.postponed[:0], e.unexplored[:0]
 	e.Theory.Absorb()
+	e.ticks = 0
 }
 
 func pop[T any](stack *[]T) (top T, ok bool) {
@@ -202,6 +215,7 @@ func (e *Encoder) countUses(batches ...[]format.Term) {
 			use(e.terms.Lit(t).Term())
 			for len(stack) > 0 {
 				t, stack = stack[len(stack)-1], stack[:len(stack)-1]
+				e.tick()
 				e.liftBudget += liftsPerTerm
 				args := e.terms.Args(t)
 				for _, arg := range args {
@@ -228,6 +242,7 @@ func (e *Encoder) countUses(batches ...[]format.Term) {
 	e.Theory.Expect(symbols+(comparisons+equations)*7/8, comparisons+2*equations)
 	slices.Sort(shared)
 	for _, t := range shared {
+		e.tick()
 		e.storeSum(t)
 	}
 }
