@@ -41,15 +41,20 @@ func (f *conjunctFinder) derive(w, p, _ uint32) Step {
 	if whole == part {
 		return f.log.Add(hyps, concls, Reason{Rule: format.RuleResolve})
 	}
-	rule := format.RuleAndElim
-	switch f.terms.Op(whole.Term()) {
-	case format.OpOr:
-		rule = format.RuleOrIntro
-	case format.OpImplies:
-		rule = format.RuleImpliesIntro
-	}
+	rule := conjunctRule(f.terms.Op(whole.Term()))
 	f.findPath(whole, part)
 	return f.log.Add(hyps, concls, Reason{Rule: rule, Terms: []format.Lit{format.Pos(whole.Term())}, Numbers: f.path})
+}
+
+// conjunctRule returns the rule that takes a conjunct out of a conjunction with the given operator.
+func conjunctRule(op format.Op) format.Rule {
+	switch op {
+	case format.OpOr:
+		return format.RuleOrIntro
+	case format.OpImplies:
+		return format.RuleImpliesIntro
+	}
+	return format.RuleAndElim
 }
 
 // findPath sets path to the argument positions that lead from whole to part. It is empty if none do.

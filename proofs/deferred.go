@@ -23,9 +23,10 @@ func (l *Log) derive(s Step) {
 	sl := l.slot(s)
 	r := l.record(sl)
 	args := r.numbers()
-	l.deriving = true
+	tag := l.tag
+	l.deriving, l.tag = true, sl.tag
 	target := l.derivers.entries[args[0]].deriver.derive(args[1], args[2], args[3])
-	l.deriving = false
+	l.deriving, l.tag = false, tag
 	if l.young.after(position{int(sl.chunk), int(sl.at)}) {
 		l.retire(r)
 	} else {
@@ -85,4 +86,13 @@ func (t *deriverTable) release(i uint32) {
 		entry.deriver = nil
 		t.spare = append(t.spare, i)
 	}
+}
+
+// final returns the slot of the step that s stands for, which is another if s is an alias.
+func (st *store) final(s Step) *slot {
+	sl := st.slot(s)
+	for sl.state == alias {
+		sl = st.slot(Step(sl.at))
+	}
+	return sl
 }

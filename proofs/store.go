@@ -28,6 +28,10 @@ type store struct {
 	deleted   []uint32 // ids of written steps that were freed, for the next delete record
 	abandoned []uint32 // derivers of deferred steps that were freed
 
+	suppositions []*Supposition // by tag, less one; nil once ended
+	tag          uint8          // of the supposition under which steps are recorded, or 0
+	supports     supportTable
+
 	stressed bool // never reuse a slot
 	lost     bool // a freed step was used
 }
@@ -41,9 +45,10 @@ const (
 type slot struct {
 	holds uint32
 	id    uint32 // in the certificate, once written
-	at    uint32 // stored, planned: offset of the record; alias: the step it stands for; free: the next free slot
+	at    uint32 // stored, planned: offset of the record; alias: the step it stands for; written: its support; free: the next free slot
 	chunk uint16
 	state slotState
+	tag   uint8 // of the supposition under which it was recorded
 }
 
 type slotState uint8
@@ -100,7 +105,7 @@ func (st *store) allocate(shape uint32, from []Step, lits, hyps, numberWords int
 			st.pages = append(st.pages, new([pageSlots]slot))
 		}
 	}
-	*st.slot(s) = slot{at: uint32(at), chunk: uint16(st.last), state: stored}
+	*st.slot(s) = slot{at: uint32(at), chunk: uint16(st.last), state: stored, tag: st.tag}
 
 	r := record(chunk[at : at+size])
 	*(*[headerWords]uint32)(r) = [...]uint32{uint32(s), uint32(size), shape, uint32(len(from)), uint32(lits), uint32(hyps)}
@@ -195,10 +200,15 @@ func (st *store) freeUnheld() {
 		case alias:
 			st.release(Step(sl.at))
 		case written:
-			st.deleted = append(st.deleted, sl.id)
+			st.deleteWritten(sl)
 		}
 		st.recycle(s, sl)
 	}
+}
+
+func (st *store) deleteWritten(sl *slot) {
+	st.deleted = append(st.deleted, sl.id)
+	st.supports.release(sl.at)
 }
 
 // retire discards an old record and ends its holds on its premises.
