@@ -130,7 +130,7 @@ func TestHardShapes(t *testing.T) {
 		{"remainder", lt.System("iri", lt.Row(lt.Between(0, 0), 8, -1, 0), lt.Row(lt.Between(1, 3), 0, 1, -4)), searchers[2:], linear.Infeasible},
 	} {
 		for _, kind := range test.engines {
-			if got, _ := decide(t, test.sys, engine, budget); got.Status != test.want {
+			if got, _ := decide(t, test.sys, kind, budget); got.Status != test.want {
 				t.Errorf("%s by %s: %v, want %v", test.name, name(kind), got.Status, test.want)
 			}
 		}
@@ -153,7 +153,7 @@ func TestRefutationUsesOnlyItsComponent(t *testing.T) {
 	sys.Columns = append(sys.Columns, lt.System("ii").Columns...)
 	sys.Rows = append(sys.Rows, lt.Row(lt.Between(5, 5), 0, 0, 2, 3))
 	for _, kind := range searchers {
-		if got, _ := decide(t, sys, engine, ample); got.Status != linear.Infeasible || len(got.Used) != 4 {
+		if got, _ := decide(t, sys, kind, ample); got.Status != linear.Infeasible || len(got.Used) != 4 {
 			t.Errorf("%s: %v using %d bounds, want the 4 of the parallelogram", name(kind), got.Status, len(got.Used))
 		}
 	}
@@ -170,7 +170,7 @@ func TestBudgetAndStopAreHonoured(t *testing.T) {
 			if got.Status != linear.Unknown || trial.Env.Work > 3*budget || stopped && trial.Env.Work > 0 {
 				t.Errorf("%s: %v after %d work", name(kind), got.Status, trial.Env.Work)
 			}
-			if made := trial.Env.Terms.Len() - terms; made > 0 && engine != engine.Auto {
+			if made := trial.Env.Terms.Len() - terms; made > 0 && kind != engine.Auto {
 				t.Errorf("%s gave up, but made %d terms", name(kind), made)
 			}
 		}

@@ -15,12 +15,12 @@ const ample = 1 << 31
 
 var searchers = []engine.Kind{engine.Auto, engine.Branch, engine.Cuts, engine.Hermite, engine.Lattice}
 
-func name(engine engine.Kind) string { return engine.Names()[engine] }
+func name(kind engine.Kind) string { return engine.Names()[kind] }
 
-// decide runs one engine, and has the checker verify any answer.
-func decide(t enginetest.T, sys *linear.System, engine engine.Kind, budget int64) (linear.Outcome, map[string]int) {
+// decide runs one kind, and has the checker verify any answer.
+func decide(t enginetest.T, sys *linear.System, kind engine.Kind, budget int64) (linear.Outcome, map[string]int) {
 	t.Helper()
-	trial := enginetest.Pose(t, sys, engine.Options{Engine: engine})
+	trial := enginetest.Pose(t, sys, engine.Options{Engine: kind})
 	outcome := integer.New(trial.Env).Decide(trial.System, nil, budget)
 	if outcome.Status == linear.Unknown && budget < ample {
 		return outcome, nil
@@ -37,9 +37,9 @@ func TestEnginesAgreeWithBruteForce(t *testing.T) {
 		rapid.Check(t, func(t *rapid.T) {
 			sys := enginetest.Draw(t, shape)
 			want := enginetest.BruteForce(sys)
-			for _, engine := range searchers {
-				if got, _ := decide(t, sys, engine, ample); got.Status != want {
-					t.Fatalf("%s says %v, brute force %v", name(engine), got.Status, want)
+			for _, kind := range searchers {
+				if got, _ := decide(t, sys, kind, ample); got.Status != want {
+					t.Fatalf("%s says %v, brute force %v", name(kind), got.Status, want)
 				}
 			}
 		})
@@ -55,9 +55,9 @@ func TestEnginesAgreeOnUnboundedSystems(t *testing.T) {
 		rapid.Check(t, func(t *rapid.T) {
 			sys := enginetest.Draw(t, shape)
 			want, _ := decide(t, sys, engine.Auto, ample)
-			for _, engine := range searchers[1:] {
-				if got, _ := decide(t, sys, engine, 1<<18); got.Status != linear.Unknown && got.Status != want.Status {
-					t.Fatalf("%s says %v, auto %v", name(engine), got.Status, want.Status)
+			for _, kind := range searchers[1:] {
+				if got, _ := decide(t, sys, kind, 1<<18); got.Status != linear.Unknown && got.Status != want.Status {
+					t.Fatalf("%s says %v, auto %v", name(kind), got.Status, want.Status)
 				}
 			}
 		})
