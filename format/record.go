@@ -20,8 +20,12 @@ const (
 	RecordDenominator = record.RecordDenominator // Value
 	RecordValue       = record.RecordValue       // Text (the name), Value; Sort is Bool for true (1) and false (0), else Int or Real
 	RecordRay         = record.RecordRay         // Text (the name), Value
-	RecordClaim       = record.RecordClaim       // Answer, ID (the step, if the answer has one), Value (the optimum)
+	RecordClaim       = record.RecordClaim       // Answer, ID (the step, if the answer has one), Value (the best value), Lower, Upper
 	RecordEnd         = record.RecordEnd         // no fields
+	RecordFormat      = record.RecordFormat      // no fields: the records of format 2 may follow
+	RecordReading     = record.RecordReading     // Text (maximize or tolerance), Value (the tolerance)
+	RecordDefault     = record.RecordDefault     // Text (the function's name), Value
+	RecordEntry       = record.RecordEntry       // Text, Numbers (the arguments, then the result), Weights (their slopes, or none)
 )
 
 // Record is one record of a certificate. Fields that its Kind does not use mean nothing.
@@ -73,7 +77,7 @@ func NewReferences(terms *Terms) *References { return record.NewReferences(terms
 // Rule names the inference that justifies a step. SPEC.md defines each one.
 type Rule = record.Rule
 
-// The rules of certificate format 1.
+// The rules. Those from RuleCongruence on need format 2.
 const (
 	RuleGiven        = record.RuleGiven
 	RuleOrElim       = record.RuleOrElim
@@ -102,6 +106,8 @@ const (
 	RuleMod          = record.RuleMod
 	RuleToInt        = record.RuleToInt
 	RuleIteCases     = record.RuleIteCases
+	RuleCongruence   = record.RuleCongruence
+	RuleTransitivity = record.RuleTransitivity
 
 	// RuleCount is the number of rules.
 	RuleCount = record.RuleCount
@@ -111,6 +117,7 @@ const (
 type Answer = record.Answer
 
 // The answers. Unsat and Infeasible mean the same; the second is the word for a model.
+// Those from Infimum on need format 2.
 const (
 	Unknown    = record.Unknown
 	Sat        = record.Sat
@@ -118,6 +125,9 @@ const (
 	Infeasible = record.Infeasible
 	Optimal    = record.Optimal
 	Unbounded  = record.Unbounded
+	Infimum    = record.Infimum
+	Supremum   = record.Supremum
+	Bounds     = record.Bounds
 )
 
 // Scanner reads the records of a certificate: a header first, an end last. Having read a claim,

@@ -22,7 +22,7 @@ type CommandKind = smtlib.CommandKind
 // The kinds of command. Each comment names the fields of [Command] that it sets.
 const (
 	CommandAssert              = smtlib.CommandAssert          // Term; Name, if the whole is :named; Text, under :produce-assertions
-	CommandCheckSat            = smtlib.CommandCheckSat        // Terms and Texts: the assumptions, if any
+	CommandCheckSat            = smtlib.CommandCheckSat        // Terms and Texts: the assumptions, if any; Objectives, Box
 	CommandPush                = smtlib.CommandPush            // Count
 	CommandPop                 = smtlib.CommandPop             // Count, which is never more than is open; Keep
 	CommandReset               = smtlib.CommandReset           // Keep
@@ -37,8 +37,8 @@ const (
 	CommandGetInfo             = smtlib.CommandGetInfo         // Keyword
 	CommandGetOption           = smtlib.CommandGetOption       // Keyword
 	CommandGetModel            = smtlib.CommandGetModel
-	CommandGetValue            = smtlib.CommandGetValue // Terms, Texts
-	CommandEval                = smtlib.CommandEval     // Term: z3's (eval term)
+	CommandGetValue            = smtlib.CommandGetValue // Terms, Texts, Domains
+	CommandEval                = smtlib.CommandEval     // Term, Domains: z3's (eval term)
 	CommandGetAssignment       = smtlib.CommandGetAssignment
 	CommandGetAssertions       = smtlib.CommandGetAssertions
 	CommandGetUnsatCore        = smtlib.CommandGetUnsatCore
@@ -48,6 +48,7 @@ const (
 	CommandExit                = smtlib.CommandExit
 	CommandUnsupported         = smtlib.CommandUnsupported // Name: a query that changes nothing, such as get-proof
 	CommandFailed              = smtlib.CommandFailed      // Err: a faulty command that changed nothing; reading may go on
+	CommandAssertSoft          = smtlib.CommandAssertSoft  // Term: the penalty (ite assertion 0 weight); Name: its group
 )
 
 // Command is one SMT-LIB command.
@@ -55,3 +56,12 @@ type Command = smtlib.Command
 
 // Label is a name that :named gave to a term.
 type Label = smtlib.Label
+
+// Objective is a term to minimise or maximise.
+type Objective = smtlib.Objective
+
+// Domain is a sort as a script knows it.
+type Domain = smtlib.Domain
+
+// Signature describes a declared function, or a constant that [Reader.Symbols] leaves out.
+type Signature = smtlib.Signature

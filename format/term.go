@@ -7,9 +7,10 @@ type Sort = term.Sort
 
 // The sorts. An Int term may stand wherever a Real one is wanted.
 const (
-	Bool = term.Bool
-	Int  = term.Int
-	Real = term.Real
+	Bool    = term.Bool
+	Int     = term.Int
+	Real    = term.Real
+	Element = term.Element // of any declared sort; its values are numbers that are only compared for equality
 )
 
 // Op is the operator at the root of a term.
@@ -45,7 +46,8 @@ const (
 	OpToReal    = term.OpToReal
 	OpToInt     = term.OpToInt
 	OpIsInt     = term.OpIsInt
-	OpSum       = term.OpSum // of c1 t1 c2 t2 ..., each ci an OpNumber: c1*t1 + c2*t2 + ...
+	OpSum       = term.OpSum   // of c1 t1 c2 t2 ..., each ci an OpNumber: c1*t1 + c2*t2 + ...
+	OpApply     = term.OpApply // of a symbol, which stands for a function with results of its sort, and its arguments
 )
 
 // LookupOp returns the operator whose String is name.

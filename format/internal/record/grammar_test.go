@@ -34,16 +34,22 @@ type (
 		Delete   []string     `parser:"| 'delete' @Index+"`
 		Evidence *refEvidence `parser:"| @@"`
 		Claim    *refClaim    `parser:"| @@"`
+		Format   string       `parser:"| 'format' @'2'"`
+		Reading  *refReading  `parser:"| @@"`
+	}
+	refReading struct {
+		Maximize  bool       `parser:"'reading' ( @'maximize'"`
+		Tolerance *refNumber `parser:"| 'tolerance' @@ )"`
 	}
 	refTerm struct {
 		ID       string        `parser:"'term' @NewTerm"`
 		Symbol   *refName      `parser:"( 'symbol' @@"`
-		Sort     string        `parser:"@('Bool' | 'Int' | 'Real')"`
+		Sort     string        `parser:"@('Bool' | 'Int' | 'Real' | 'Element')"`
 		Operator *refOperator  `parser:"| @@"`
 		Args     []refArgument `parser:"@@* )"`
 	}
 	refOperator struct {
-		Name string `parser:"@('not' | 'and' | 'or' | '=>' | 'xor' | '=' | 'distinct' | 'ite' | '<=' | '<' | '>=' | '>' | '+' | '-' | '*' | '/' | 'div' | 'mod' | 'abs' | 'divisible' | 'to_real' | 'to_int' | 'is_int' | 'sum')"`
+		Name string `parser:"@('not' | 'and' | 'or' | '=>' | 'xor' | '=' | 'distinct' | 'ite' | '<=' | '<' | '>=' | '>' | '+' | '-' | '*' | '/' | 'div' | 'mod' | 'abs' | 'divisible' | 'to_real' | 'to_int' | 'is_int' | 'sum' | 'apply')"`
 	}
 	refArgument struct {
 		Term   string     `parser:"@(SourceTerm | NewTerm | Truth)"`
@@ -60,7 +66,7 @@ type (
 		Within      *refLiteral  `parser:"('within' @@)?"`
 	}
 	refRule struct {
-		Name string `parser:"@('given' | 'or-elim' | 'implies-elim' | 'and-intro' | 'and-elim' | 'or-intro' | 'implies-intro' | 'not' | 'iff' | 'xor' | 'ite' | 'unfold' | 'resolve' | 'farkas' | 'trichotomy' | 'gomory' | 'mir' | 'branch' | 'real-shadow' | 'dark-shadow' | 'gray-shadow' | 'ite-def' | 'ite-cases' | 'abs' | 'div' | 'mod' | 'to_int')"`
+		Name string `parser:"@('given' | 'or-elim' | 'implies-elim' | 'and-intro' | 'and-elim' | 'or-intro' | 'implies-intro' | 'not' | 'iff' | 'xor' | 'ite' | 'unfold' | 'resolve' | 'farkas' | 'trichotomy' | 'gomory' | 'mir' | 'branch' | 'real-shadow' | 'dark-shadow' | 'gray-shadow' | 'ite-def' | 'ite-cases' | 'abs' | 'div' | 'mod' | 'to_int' | 'congruence' | 'transitivity')"`
 	}
 	refEvidence struct {
 		Denominator *refNumber `parser:"'denominator' @@"`
@@ -69,11 +75,26 @@ type (
 		Value       *refNumber `parser:"| @@)"`
 		Moved       *refName   `parser:"| 'ray' @@"`
 		Slope       *refNumber `parser:"@@"`
+		Table       *refTable  `parser:"| @@"`
+	}
+	refTable struct {
+		Otherwise *refName    `parser:"'default' @@"`
+		Default   *refNumber  `parser:"@@"`
+		Function  *refName    `parser:"| 'entry' @@"`
+		First     *refNumber  `parser:"@@"`
+		Rest      []refNumber `parser:"@@+"`
+		Slopes    []refNumber `parser:"('ray' @@+)?"`
+	}
+	refBounds struct {
+		Lower *refNumber `parser:"'bounds' ('-inf' | @@)"`
+		Upper *refNumber `parser:"('inf' | @@)"`
+		Step  string     `parser:"@Index?"`
 	}
 	refClaim struct {
 		Answer  string     `parser:"'claim' ( @('sat' | 'unbounded' | 'unknown') | ( @('unsat' | 'infeasible')"`
-		Optimum *refNumber `parser:"| 'optimal' @@ )"`
-		Step    string     `parser:"@Index )"`
+		Optimum *refNumber `parser:"| ('optimal' | 'infimum' | 'supremum') @@ )"`
+		Step    string     `parser:"@Index"`
+		Bounds  *refBounds `parser:"| @@ )"`
 	}
 	refLiteral struct {
 		Text string `parser:"@(SourceTerm | NewTerm | Truth | Negated)"`
@@ -192,8 +213,8 @@ func TestScannerAgreesWithTheReferenceGrammar(t *testing.T) {
 	lines := strings.Split(strings.TrimSuffix(strings.TrimPrefix(sampleCertificate, sampleHeader), "\nend\n"), "\n")
 	words := append(strings.Fields(sampleCertificate), ruleNames[:]...)
 	words = append(words, strings.Fields(`0 01 -0 1/0 1/02 1.5 1.00 1. - s0 s01 t ~ ~~s1 ~3 truer 3* *3 3*x 0*1 " "a"b \ \x4 \n é`)...)
-	// The grammar leaves out the limit on the size of an index.
-	large := regexp.MustCompile(`[0-9]{9}`)
+	// The grammar leaves out the limit on the size of an index, and does not count an entry's slopes.
+	large := regexp.MustCompile(`[0-9]{9}|^entry .* ray `)
 	agree := func(line string) error {
 		text := sampleHeader + line + "\nend\n"
 		_, referenceErr := parser.ParseString("", text)

@@ -24,8 +24,12 @@ const (
 	RecordDenominator                   // Value
 	RecordValue                         // Text (the name), Value; Sort is Bool for true (1) and false (0), else Int or Real
 	RecordRay                           // Text (the name), Value
-	RecordClaim                         // Answer, ID (the step, if the answer has one), Value (the optimum)
+	RecordClaim                         // Answer, ID (the step, if the answer has one), Value (the best value), Lower, Upper
 	RecordEnd                           // no fields
+	RecordFormat                        // no fields: the records of format 2 may follow
+	RecordReading                       // Text (maximize or tolerance), Value (the tolerance)
+	RecordDefault                       // Text (the function's name), Value
+	RecordEntry                         // Text, Numbers (the arguments, then the result), Weights (their slopes, or none)
 )
 
 // Record is one record of a certificate. Fields that its Kind does not use mean nothing.
@@ -40,17 +44,31 @@ type Record struct {
 
 	Hypotheses, Conclusions, Args []Ref
 
-	Numbers []number.Number // a step's numbers, or those that a term's Args point to
-	From    []uint32
-	Weights []number.Number // empty, or one for each of From; 0 is not written
-	Value   number.Number
-	Text    []byte
+	Numbers      []number.Number // a step's numbers, or those that a term's Args point to
+	From         []uint32
+	Weights      []number.Number // empty, or one for each of From; 0 is not written
+	Value        number.Number
+	Text         []byte
+	Lower, Upper *number.Number // of the answer Bounds; nil is infinite
 
 	Format, Encoding string
 
 	// Set by the Scanner: the line on which the record starts, and the bytes read up to its end.
 	Line int
 	End  int64
+}
+
+// Extended reports whether the record needs format 2.
+func (r *Record) Extended() bool {
+	switch r.Kind {
+	case RecordStep:
+		return r.Rule >= RuleCongruence
+	case RecordTerm:
+		return r.Op == term.OpApply || r.Op == term.OpSymbol && r.Sort == term.Element
+	case RecordClaim:
+		return r.Answer >= Infimum
+	}
+	return r.Kind > RecordFormat
 }
 
 // Ref is a term or literal as a certificate spells it. 0 is none.
@@ -124,11 +142,25 @@ func (r *Record) Append(dst []byte) []byte {
 		dst = r.Value.Append(append(appendName(append(dst, "ray "...), r.Text), ' '))
 	case RecordClaim:
 		dst = append(append(dst, "claim "...), r.Answer.String()...)
-		if r.Answer == Optimal {
+		if r.Answer.hasValue() {
+			dst = r.Value.Append(append(dst, ' '))
+		} else if r.Answer == Bounds {
+			dst = appendBound(appendBound(dst, r.Lower, " -inf"), r.Upper, " inf")
+		}
+		if r.Answer.hasStep() || r.Answer == Bounds && r.ID != 0 {
+			dst = appendID(append(dst, ' '), r.ID)
+		}
+	case RecordFormat:
+		dst = append(dst, "format 2"...)
+	case RecordReading:
+		if dst = append(append(dst, "reading "...), r.Text...); string(r.Text) == "tolerance" {
 			dst = r.Value.Append(append(dst, ' '))
 		}
-		if r.Answer.hasStep() {
-			dst = appendID(append(dst, ' '), r.ID)
+	case RecordDefault:
+		dst = r.Value.Append(append(appendName(append(dst, "default "...), r.Text), ' '))
+	case RecordEntry:
+		if dst = appendNumbers(appendName(append(dst, "entry "...), r.Text), r.Numbers); len(r.Weights) > 0 {
+			dst = appendNumbers(append(dst, " ray"...), r.Weights)
 		}
 	case RecordEnd:
 		dst = append(dst, "end"...)
@@ -140,10 +172,7 @@ func (r *Record) appendStep(dst []byte) []byte {
 	dst = r.appendRefs(appendID(dst, r.ID), r.Hypotheses)
 	dst = r.appendRefs(append(dst, " |-"...), r.Conclusions)
 	dst = r.appendRefs(append(append(dst, " by "...), r.Rule.String()...), r.Args)
-	for _, n := range r.Numbers {
-		dst = n.Append(append(dst, ' '))
-	}
-	if len(r.From) > 0 {
+	if dst = appendNumbers(dst, r.Numbers); len(r.From) > 0 {
 		dst = append(dst, " from"...)
 	}
 	for i, id := range r.From {
@@ -179,6 +208,20 @@ func (r *Record) appendRefs(dst []byte, refs []Ref) []byte {
 		}
 	}
 	return dst
+}
+
+func appendNumbers(dst []byte, numbers []number.Number) []byte {
+	for _, n := range numbers {
+		dst = n.Append(append(dst, ' '))
+	}
+	return dst
+}
+
+func appendBound(dst []byte, bound *number.Number, infinite string) []byte {
+	if bound == nil {
+		return append(dst, infinite...)
+	}
+	return bound.Append(append(dst, ' '))
 }
 
 func appendID(dst []byte, id uint32) []byte { return strconv.AppendUint(dst, uint64(id), 10) }

@@ -2,6 +2,7 @@ package record
 
 import (
 	"fmt"
+	"iter"
 
 	"github.com/linproof/linproof/format/internal/table"
 	"github.com/linproof/linproof/format/internal/term"
@@ -11,8 +12,9 @@ import (
 // so far. Names prove nothing: a step is judged on whichever terms they resolve to.
 type References struct {
 	*Numbering
-	derived []term.Term // by the N of tN, less one
-	args    []term.Term
+	derived   []term.Term // by the N of tN, less one
+	args      []term.Term
+	survivors int // the size of what the last Compact moved
 }
 
 // NewReferences returns references in which no term has a name yet.
@@ -44,6 +46,29 @@ func (rs *References) Define(r *Record) (t term.Term, err error) {
 	}
 	rs.derived = table.Push(rs.derived, t)
 	return t, nil
+}
+
+// Compact forgets the terms from index keep on, but for those that a tN or one of the clauses
+// needs, which move; no such term may have an sN. The clauses have so many literals in all. So that
+// its time stays in proportion to the terms made, it mostly does nothing, and reports false.
+func (rs *References) Compact(keep, literals int, clauses iter.Seq[[]term.Lit]) bool {
+	const least = 1 << 14
+	old := term.Size(rs.terms, keep)
+	if term.Size(rs.terms, rs.terms.Len())-old-rs.survivors < least+(old+rs.survivors+literals+len(rs.derived))/4 {
+		return false
+	}
+	term.Compact(rs.terms, keep, func(move func(term.Term) term.Term) {
+		for i, t := range rs.derived {
+			rs.derived[i] = move(t)
+		}
+		for clause := range clauses {
+			for i, l := range clause {
+				clause[i] = term.Pos(move(l.Term())) | l&1
+			}
+		}
+	})
+	rs.survivors = term.Size(rs.terms, rs.terms.Len()) - old
+	return true
 }
 
 // AppendLits appends the literals that refs name.

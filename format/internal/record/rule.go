@@ -3,7 +3,7 @@ package record
 // Rule names the inference that justifies a step. SPEC.md defines each one.
 type Rule uint8
 
-// The rules of certificate format 1.
+// The rules. Those from RuleCongruence on need format 2.
 const (
 	RuleGiven Rule = iota
 	RuleOrElim
@@ -32,6 +32,8 @@ const (
 	RuleMod
 	RuleToInt
 	RuleIteCases
+	RuleCongruence
+	RuleTransitivity
 
 	// RuleCount is the number of rules.
 	RuleCount = iota
@@ -44,7 +46,7 @@ var ruleNames = [RuleCount]string{
 	RuleFarkas: "farkas", RuleTrichotomy: "trichotomy", RuleGomory: "gomory", RuleMIR: "mir", RuleBranch: "branch",
 	RuleRealShadow: "real-shadow", RuleDarkShadow: "dark-shadow", RuleGrayShadow: "gray-shadow",
 	RuleIteDef: "ite-def", RuleAbs: "abs", RuleDiv: "div", RuleMod: "mod", RuleToInt: "to_int",
-	RuleIteCases: "ite-cases",
+	RuleIteCases: "ite-cases", RuleCongruence: "congruence", RuleTransitivity: "transitivity",
 }
 
 // String returns the rule's name in a certificate.
@@ -54,6 +56,7 @@ func (r Rule) String() string { return ruleNames[r] }
 type Answer uint8
 
 // The answers. Unsat and Infeasible mean the same; the second is the word for a model.
+// Those from Infimum on need format 2.
 const (
 	Unknown Answer = iota
 	Sat
@@ -61,14 +64,21 @@ const (
 	Infeasible
 	Optimal
 	Unbounded
+	Infimum
+	Supremum
+	Bounds
 )
 
 var answerNames = [...]string{
 	Unknown: "unknown", Sat: "sat", Unsat: "unsat", Infeasible: "infeasible", Optimal: "optimal", Unbounded: "unbounded",
+	Infimum: "infimum", Supremum: "supremum", Bounds: "bounds",
 }
 
 // String returns the answer's word in a certificate.
 func (a Answer) String() string { return answerNames[a] }
 
-// hasStep reports whether a claim of this answer names a refutation.
-func (a Answer) hasStep() bool { return a == Unsat || a == Infeasible || a == Optimal }
+// hasValue reports whether a claim of this answer names the best value.
+func (a Answer) hasValue() bool { return a == Optimal || a == Infimum || a == Supremum }
+
+// hasStep reports whether a claim of this answer must name a refutation.
+func (a Answer) hasStep() bool { return a == Unsat || a == Infeasible || a.hasValue() }

@@ -42,6 +42,20 @@ claim infeasible 7
 claim optimal 433/60 7
 claim unbounded
 claim unknown
+format 2
+reading maximize
+reading tolerance 1/1000
+term t90 symbol a Element
+term t91 apply s1 t90 2
+90 s1 |- s2 by congruence s3 t91
+default f -1/2
+entry "a b" 1 2/3 -4
+entry f 1 2 ray 0 -1
+claim infimum -5/2 7
+claim supremum 5 7
+claim bounds -inf inf
+claim bounds -inf 3
+claim bounds -7/2 3 8
 end
 `
 

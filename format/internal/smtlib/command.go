@@ -11,7 +11,7 @@ type CommandKind uint8
 // The kinds of command. Each comment names the fields of [Command] that it sets.
 const (
 	CommandAssert          CommandKind = iota + 1 // Term; Name, if the whole is :named; Text, under :produce-assertions
-	CommandCheckSat                               // Terms and Texts: the assumptions, if any
+	CommandCheckSat                               // Terms and Texts: the assumptions, if any; Objectives, Box
 	CommandPush                                   // Count
 	CommandPop                                    // Count, which is never more than is open; Keep
 	CommandReset                                  // Keep
@@ -26,8 +26,8 @@ const (
 	CommandGetInfo                                // Keyword
 	CommandGetOption                              // Keyword
 	CommandGetModel
-	CommandGetValue // Terms, Texts
-	CommandEval     // Term: z3's (eval term)
+	CommandGetValue // Terms, Texts, Domains
+	CommandEval     // Term, Domains: z3's (eval term)
 	CommandGetAssignment
 	CommandGetAssertions
 	CommandGetUnsatCore
@@ -37,6 +37,7 @@ const (
 	CommandExit
 	CommandUnsupported // Name: a query that changes nothing, such as get-proof
 	CommandFailed      // Err: a faulty command that changed nothing; reading may go on
+	CommandAssertSoft  // Term: the penalty (ite assertion 0 weight); Name: its group
 )
 
 // Command is one SMT-LIB command.
@@ -52,6 +53,10 @@ type Command struct {
 	Keyword string // with its colon
 	Value   string // as written; empty if there is none
 	Err     *text.Error
+
+	Domains    []Domain    // the sorts of the terms to evaluate
+	Objectives []Objective // those in force, in order
+	Box        bool        // each objective stands by itself, rather than after those before it
 
 	// Keep is a length to which the caller may now truncate the Terms: the
 	// reader refers to no later term. It is the length at the matching push,

@@ -1,27 +1,15 @@
 package smtlib
 
 import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
 	"github.com/linproof/linproof/format/internal/table"
 	"github.com/linproof/linproof/format/internal/term"
 	"github.com/linproof/linproof/format/internal/text"
 )
-
-// sortValue is what a sort expression comes to: a Sort, foreignSort, or
-// firstSortParameter + i inside a define-sort.
-type sortValue uint16
-
-const (
-	foreignSort        = sortValue(term.Real) + 1 // of a theory that is not decided here
-	firstSortParameter = foreignSort + 1
-	maxSortParameters  = 255
-)
-
-// sortAlias is the meaning of a declared or defined sort.
-type sortAlias struct {
-	value sortValue
-	arity uint8
-	known bool
-}
 
 // newName reads the name that a command introduces.
 func (r *Reader) newName() (name uint32, at text.Position, err error) {
@@ -32,39 +20,83 @@ func (r *Reader) newName() (name uint32, at text.Position, err error) {
 	return r.intern(r.lex.symbol()), r.lex.at, nil
 }
 
-// declare reads declare-fun or declare-const. A function, or a constant of a
-// foreign sort, is refused only where it is used.
+// Signature describes a declared function, or a constant that Symbols leaves out.
+type Signature struct {
+	Name       string    // in the script; a second constant of one name has a Symbol such as x|2
+	Symbol     term.Term // of the sort Result.Sort
+	Parameters []Domain
+	Result     Domain
+}
+
+// declare reads declare-fun or declare-const.
 func (r *Reader) declare(hasParameters bool) error {
 	name, at, err := r.newName()
 	if err != nil {
 		return err
 	}
-	var parameters []term.Sort
+	var f function
 	if hasParameters {
 		if err := r.expect(openToken, "a list of sorts"); err != nil {
 			return err
 		}
 		for token := r.lex.next(); token != closeToken; token = r.lex.next() {
-			if _, err := r.sortExpression(token, nil); err != nil {
+			sort, err := r.sortExpression(token, nil)
+			if err != nil {
 				return err
 			}
-			parameters = append(parameters, term.Bool)
+			f.parameters = append(f.parameters, sort)
 		}
 	}
-	sort, err := r.sortExpression(r.lex.next(), nil)
-	switch {
+	switch f.sort, err = r.sortExpression(r.lex.next(), nil); {
 	case err != nil:
 		return err
-	case len(parameters) > 0:
-		return r.defineFunction(name, at, function{parameters: parameters})
-	case sort == foreignSort && r.names.Value(name).term != 0:
-		return r.claim(name, termNames, at)
-	case sort == foreignSort:
-		return r.defineFunction(name, at, function{})
+	case f.sort == foreignSort || slices.Contains(f.parameters, foreignSort):
+		return r.defineRefused(name, at, len(f.parameters) == 0, "it has a sort other than Bool, Int, Real, a declared sort or an enumeration")
+	case len(f.parameters) == 0:
+		return r.declareConstant(name, at, f.sort)
 	}
-	r.cmd.Kind, r.cmd.Term = CommandDeclare, r.terms.Symbol(r.cmd.Name, term.Sort(sort))
-	r.symbols = table.Push(r.symbols, r.cmd.Term)
-	return r.defineTerm(name, at, r.cmd.Term)
+	signature := Signature{Name: r.cmd.Name, Result: r.domain(f.sort)}
+	for _, sort := range f.parameters {
+		signature.Parameters = append(signature.Parameters, r.domain(sort))
+	}
+	f.symbol = r.terms.Symbol(r.cmd.Name, signature.Result.Sort)
+	signature.Symbol = f.symbol
+	r.signatures = append(r.signatures, signature)
+	return r.defineFunction(name, at, f)
+}
+
+func (r *Reader) declareConstant(name uint32, at text.Position, sort sortValue) error {
+	spelling, domain := r.cmd.Name, r.domain(sort)
+	namesakes := r.namesakes(r.names.Value(name).term)
+	if len(namesakes) > 0 {
+		spelling += "|" + strconv.Itoa(len(namesakes)+1)
+	}
+	symbol := r.terms.Symbol(spelling, domain.Sort)
+	if sort < foreignSort && len(namesakes) == 0 {
+		r.cmd.Kind, r.cmd.Term, r.symbols = CommandDeclare, symbol, table.Push(r.symbols, symbol)
+		return r.defineTerm(name, at, symbol)
+	}
+	r.signatures = append(r.signatures, Signature{Name: r.cmd.Name, Symbol: symbol, Result: domain})
+	t, err := r.confine(symbol, sort)
+	if err != nil {
+		return r.fail(at, "%v", err)
+	}
+	return r.overload(name, at, t)
+}
+
+// overload defines a constant, whose name others of different sorts may have already.
+func (r *Reader) overload(name uint32, at text.Position, t term.Term) error {
+	earlier := r.names.Value(name).term
+	namesakes := r.namesakes(earlier)
+	sameSort := func(other term.Term) bool { return r.sortOf(other) == r.sortOf(t) }
+	if len(namesakes) == 0 || len(namesakes) >= maxNamesakes || slices.ContainsFunc(namesakes, sameSort) ||
+		builtIn(r.names.Name(name)).term != 0 {
+		return r.defineTerm(name, at, t)
+	}
+	r.extended, r.defined = true, table.Push(r.defined, definition{name, *r.names.Value(name)})
+	r.names.Value(name).term = r.wrap(wrapper{kind: overloaded, operand: t, earlier: earlier})
+	r.lastDefined = r.extent()
+	return nil
 }
 
 func (r *Reader) defineTerm(name uint32, at text.Position, t term.Term) error {
@@ -86,6 +118,17 @@ func (r *Reader) defineFunction(name uint32, at text.Position, f function) error
 	return nil
 }
 
+// defineRefused takes a name that is refused only where it is used, since generators emit fixed preludes.
+func (r *Reader) defineRefused(name uint32, at text.Position, constant bool, cause string) error {
+	if constant {
+		if err := r.claim(name, termNames, at); err != nil {
+			return err
+		}
+		r.names.Value(name).term = 0 // it may have lingered
+	}
+	return r.defineFunction(name, at, function{refusal: cause, constant: constant})
+}
+
 // define reads define-fun or define-const.
 func (r *Reader) define(hasParameters bool) error {
 	name, at, err := r.newName()
@@ -93,30 +136,33 @@ func (r *Reader) define(hasParameters bool) error {
 		return err
 	}
 	f := &r.macros.draft
-	*f = function{}
+	*f, r.refused = function{}, false
 	if hasParameters {
-		if err := r.parameters(); err != nil {
-			return err
-		}
+		err = r.parameters()
 	}
-	if f.sort, err = r.sort(); err != nil {
-		return err
+	constant := err == nil && len(f.parameters) == 0
+	if err == nil {
+		f.sort, err = r.sort()
 	}
-	if f.body, err = r.term(r.lex.next()); err != nil {
+	if err == nil {
+		f.body, err = r.term(r.lex.next())
+	}
+	if fault, ok := errors.AsType[*text.Error](err); ok && r.refused && r.abandon() == nil {
+		r.extended = true
+		return r.defineRefused(name, at, constant, fmt.Sprintf("its definition on line %d is not", fault.Line))
+	} else if err != nil {
 		return err
 	}
 	r.unbind(0)
 	if got := r.sortOf(f.body); !fits(got, f.sort) {
-		return r.fail(at, "sort error: %s is declared %s, but its body is %s", r.mention(name), f.sort, got)
+		return r.fail(at, "sort error: %s is declared %s, but its body is %s", r.mention(name), r.sortText(f.sort), r.sortText(got))
 	}
-	if len(f.parameters) == 0 {
+	if constant {
 		return r.defineTerm(name, at, f.body)
 	}
+	f.body = r.unwrap(f.body)
 	return r.defineFunction(name, at, *f)
 }
-
-// fits reports whether a term of sort got may stand where want is wanted.
-func fits(got, want term.Sort) bool { return got == want || got == term.Int && want == term.Real }
 
 // parameters reads and binds the parameters of the function being defined.
 func (r *Reader) parameters() error {
@@ -138,7 +184,7 @@ func (r *Reader) parameters() error {
 		if err := r.expect(closeToken, "')' after the sort"); err != nil {
 			return err
 		}
-		r.operands = append(r.operands, term.Term(name), r.macros.draft.addParameter(sort))
+		r.operands = append(r.operands, term.Term(name), r.addParameter(sort))
 	}
 	return r.bindOperands(0, r.cmd.Pos)
 }
@@ -151,148 +197,4 @@ func (r *Reader) bindOperands(base int, at text.Position) error {
 		return r.fail(at, "%s is bound twice in one list", r.mention(repeated))
 	}
 	return nil
-}
-
-func (r *Reader) declareSort() error {
-	name, at, err := r.newName()
-	if err != nil {
-		return err
-	}
-	arity, err := r.count(0)
-	if err != nil {
-		return err
-	}
-	return r.defineAlias(name, at, arity, foreignSort)
-}
-
-func (r *Reader) defineSort() error {
-	name, at, err := r.newName()
-	if err != nil {
-		return err
-	}
-	if err := r.expect(openToken, "a list of sort parameters"); err != nil {
-		return err
-	}
-	parameters := map[string]sortValue{}
-	for token := r.lex.next(); token != closeToken; token = r.lex.next() {
-		if _, repeated := parameters[string(r.lex.text())]; repeated || token != wordToken {
-			return r.unexpected(token, "a new sort parameter")
-		}
-		parameters[string(r.lex.text())] = firstSortParameter + sortValue(len(parameters))
-	}
-	value, err := r.sortExpression(r.lex.next(), parameters)
-	if err != nil {
-		return err
-	}
-	return r.defineAlias(name, at, len(parameters), value)
-}
-
-func (r *Reader) defineAlias(name uint32, at text.Position, arity int, value sortValue) error {
-	if arity > maxSortParameters {
-		return r.fail(at, "a sort has more than the limit of %d parameters", maxSortParameters)
-	}
-	if builtInSort(r.names.Name(name)) < foreignSort {
-		return r.fail(at, "%s is built in and cannot be declared", r.mention(name))
-	}
-	if err := r.claim(name, sortNames, at); err != nil {
-		return err
-	}
-	r.names.Value(name).sort = sortAlias{value, uint8(arity), true}
-	r.lastDefined = r.extent()
-	return nil
-}
-
-// builtInSort returns a value past foreignSort if no standard theory has the sort.
-func builtInSort(name []byte) sortValue {
-	switch string(name) {
-	case "Bool":
-		return sortValue(term.Bool)
-	case "Int":
-		return sortValue(term.Int)
-	case "Real":
-		return sortValue(term.Real)
-	case "_", "Array", "String", "RegLan", "Seq", "Set", "RoundingMode", "Float16", "Float32", "Float64", "Float128":
-		return foreignSort
-	}
-	return firstSortParameter
-}
-
-// sort reads a sort that must be Bool, Int or Real.
-func (r *Reader) sort() (term.Sort, error) {
-	token := r.lex.next()
-	at := r.lex.at
-	value, err := r.sortExpression(token, nil)
-	if err == nil && value >= foreignSort {
-		err = r.fail(at, "only the sorts Bool, Int and Real are supported")
-	}
-	return term.Sort(value), err
-}
-
-// sortExpression reads a sort that starts with token.
-func (r *Reader) sortExpression(token tokenKind, parameters map[string]sortValue) (sortValue, error) {
-	type application struct {
-		sortAlias
-		read   int       // arguments so far
-		result sortValue // value, or the argument that it selects
-	}
-	var open []application
-	for ; ; token = r.lex.next() {
-		var value sortValue
-		if last := len(open) - 1; token == closeToken && last >= 0 {
-			if open[last].read != int(open[last].arity) {
-				return 0, r.fail(r.lex.at, "a sort has %d arguments, but takes %d", open[last].read, open[last].arity)
-			}
-			value, open = open[last].result, open[:last]
-		} else {
-			applied := token == openToken
-			if applied {
-				token = r.lex.next()
-			}
-			alias, err := r.sortName(token, parameters)
-			switch {
-			case err != nil:
-				return 0, err
-			case len(open) >= maxNesting:
-				return 0, r.tooDeep()
-			case applied && alias.arity > 0:
-				open = append(open, application{alias, 0, alias.value})
-				continue
-			case applied && alias.value == foreignSort:
-				if err := r.skipTo(r.lex.depth - 1); err != nil {
-					return 0, err
-				}
-			case applied || alias.arity > 0:
-				return 0, r.fail(r.lex.at, "the sort %s takes %d arguments", text.Mention(string(r.lex.symbol())), alias.arity)
-			}
-			value = alias.value
-		}
-		if len(open) == 0 {
-			return value, nil
-		}
-		top := &open[len(open)-1]
-		if int(top.value)-int(firstSortParameter) == top.read {
-			top.result = value
-		}
-		top.read++
-	}
-}
-
-func (r *Reader) sortName(token tokenKind, parameters map[string]sortValue) (sortAlias, error) {
-	if !r.lex.isSymbol(token) {
-		return sortAlias{}, r.unexpected(token, "a sort")
-	}
-	name := r.lex.symbol()
-	if value, ok := parameters[string(name)]; ok {
-		return sortAlias{value: value}, nil
-	}
-	value := builtInSort(name)
-	if value >= foreignSort {
-		if alias := r.names.Value(r.names.Find(name)).sort; alias.known {
-			return alias, nil
-		}
-	}
-	if value > foreignSort {
-		return sortAlias{}, r.fail(r.lex.at, "unknown sort %s", text.Mention(string(name)))
-	}
-	return sortAlias{value: value}, nil
 }

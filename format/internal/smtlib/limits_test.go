@@ -50,7 +50,6 @@ func TestScriptLimits(t *testing.T) {
 		"scaled variable":    {letChain("x", "(* 1000 v)", 100_000, "(< v x)"), "past the limit"},
 		"sum of fractions":   {"(assert (< x (+ " + numbered("(/ 1 1000000000000000%d)", 20_000) + ")))", "past the limit"},
 		"exponential macros": {macroTower("(F (F a))", 60), "macro expansion"},
-		"long distinct":      {"(assert (distinct " + numbered("%d ", term.MaxDistinct) + "x))", "distinct is over the limit"},
 		"one push":           {"(push 99999999999999999999)", "scopes at a time"},
 		"all pushes":         {strings.Repeat("(push 10000)", 101), "scopes are open"},
 	} {

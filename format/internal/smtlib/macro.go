@@ -8,29 +8,28 @@ import (
 	"github.com/linproof/linproof/format/internal/term"
 )
 
-// openTerm marks an operand that depends on a parameter. The other bits are an
-// index in the steps of the function being defined or expanded.
-const openTerm term.Term = 1 << 31
-
-// function is a define-fun with parameters, or, if it has no body, a
-// declaration that may not be used.
+// function is a define-fun with parameters, a declared function, or a name that may not be used.
 //
-// Its body is a program outside the Terms, because whether a product is linear
+// A body is a program outside the Terms, because whether a product is linear
 // depends on the arguments. The first steps stand for the parameters; each
 // later one uses only closed terms and steps before it.
 type function struct {
-	parameters []term.Sort
+	parameters []sortValue
 	steps      []macroStep
 	operands   []term.Term
 	body       term.Term
-	sort       term.Sort
+	sort       sortValue
+	symbol     term.Term // of a declared function
+	refusal    string    // why it may not be used
+	constant   bool      // it is refused, and takes no arguments
+	lingering  bool      // it is from before a reset-assertions
 }
 
 type macroStep struct {
 	first, count uint32 // in function.operands
 	callee       uint32 // a function, or 0 to apply op
 	op           term.Op
-	sort         term.Sort
+	sort         sortValue // Bool, Int, Real or Element
 }
 
 // macros holds the functions, and expands their calls.
@@ -62,9 +61,11 @@ func (m *macros) truncate(n int) {
 	m.functions, m.results, m.index = m.functions[:n], m.results[:0], table.Index{}
 }
 
-func (f *function) addParameter(sort term.Sort) term.Term {
+func (r *Reader) addParameter(sort sortValue) term.Term {
+	f := &r.macros.draft
 	f.parameters = append(f.parameters, sort)
-	return f.addStep(macroStep{sort: sort}, nil)
+	r.extended = r.extended || sort >= firstDeclaredSort
+	return r.withSort(f.addStep(macroStep{sort: sortValue(r.domain(sort).Sort)}, nil), sort)
 }
 
 func (f *function) addStep(step macroStep, args []term.Term) term.Term {
@@ -73,39 +74,8 @@ func (f *function) addStep(step macroStep, args []term.Term) term.Term {
 	return openTerm | term.Term(len(f.steps)-1)
 }
 
-func (r *Reader) sortOf(t term.Term) term.Sort {
-	if t&openTerm != 0 {
-		return r.macros.draft.steps[t&^openTerm].sort
-	}
-	return r.terms.Sort(t)
-}
-
-func anyOpen(args []term.Term) bool {
-	var all term.Term
-	for _, t := range args {
-		all |= t
-	}
-	return all&openTerm != 0
-}
-
-// apply returns a term, or a step if an argument depends on a parameter.
-func (r *Reader) apply(op term.Op, args []term.Term) (term.Term, error) {
-	if !anyOpen(args) {
-		return r.terms.Apply(op, args...)
-	}
-	var sorts term.Tally
-	for _, t := range args {
-		sorts[r.sortOf(t)]++
-	}
-	sort, err := term.ResultSort(op, sorts, r.sortOf(args[0]))
-	if err != nil {
-		return 0, err
-	}
-	return r.macros.draft.addStep(macroStep{op: op, sort: sort}, args), nil
-}
-
-// call is like apply, for a defined function.
-func (r *Reader) call(name uint32, args []term.Term) (term.Term, error) {
+// call is like apply, for a defined or declared function.
+func (r *Reader) call(name uint32, args []term.Term) (t term.Term, err error) {
 	id := r.names.Value(name).function
 	f := r.macros.function(id)
 	if n := len(f.parameters); len(args) != n {
@@ -113,22 +83,41 @@ func (r *Reader) call(name uint32, args []term.Term) (term.Term, error) {
 	}
 	for i, t := range args {
 		if got := r.sortOf(t); !fits(got, f.parameters[i]) {
-			return 0, fmt.Errorf("sort error: argument %d of %s must be %s, not %s", i+1, r.mention(name), f.parameters[i], got)
+			return 0, fmt.Errorf("sort error: argument %d of %s must be %s, not %s", i+1, r.mention(name), r.sortText(f.parameters[i]), r.sortText(got))
+		}
+		args[i] = r.unwrap(t)
+	}
+	if f.lingering {
+		r.extended, r.revived = true, true
+	}
+	switch {
+	case f.symbol != 0:
+		r.extended, r.macros.args = true, append(append(r.macros.args[:0], f.symbol), args...)
+		if t, err = r.applyChecked(term.OpApply, r.macros.args, f.sort); err != nil {
+			return 0, err
+		}
+		return r.confine(t, f.sort)
+	case marks(args) != 0:
+		t = r.macros.draft.addStep(macroStep{callee: id, sort: sortValue(r.domain(f.sort).Sort)}, args)
+	default:
+		if t, err = r.expand(id, args); err != nil {
+			return 0, fmt.Errorf("in the expansion of %s: %w", r.mention(name), err)
 		}
 	}
-	if anyOpen(args) {
-		return r.macros.draft.addStep(macroStep{callee: id, sort: f.sort}, args), nil
-	}
-	t, err := r.macros.expand(r.terms, id, args, maxExpansion+expansionPerByte*r.Offset())
-	if err != nil {
-		return 0, fmt.Errorf("in the expansion of %s: %w", r.mention(name), err)
-	}
-	return t, nil
+	return r.withSort(t, f.sort), nil
 }
 
-// expand returns the body of a function for closed arguments. It fails once
-// the work of all expansions passes limit.
-func (m *macros) expand(terms *term.Terms, id uint32, args []term.Term, limit int64) (term.Term, error) {
+// charge counts operands that the reader visits beyond those of the text.
+func (r *Reader) charge(operands int) error {
+	if r.macros.work += int64(operands); r.macros.work > maxExpansion+expansionPerByte*r.Offset() {
+		return fmt.Errorf("macro expansion passes the limit of %d operands", maxExpansion)
+	}
+	return nil
+}
+
+// expand returns the body of a function for closed arguments.
+func (r *Reader) expand(id uint32, args []term.Term) (term.Term, error) {
+	m := &r.macros
 	if m.index.IsZero() {
 		m.index = table.NewIndex(8)
 	}
@@ -144,8 +133,8 @@ func (m *macros) expand(terms *term.Terms, id uint32, args []term.Term, limit in
 			continue
 		}
 		step := f.steps[len(values)]
-		if m.work += int64(step.count) + callCost*int64(min(step.callee, 1)); m.work > limit {
-			return 0, fmt.Errorf("macro expansion passes the limit of %d operands", maxExpansion)
+		if err := r.charge(int(step.count + callCost*min(step.callee, 1))); err != nil {
+			return 0, err
 		}
 		m.args = m.args[:0]
 		for _, t := range f.operands[step.first:][:step.count] {
@@ -155,7 +144,7 @@ func (m *macros) expand(terms *term.Terms, id uint32, args []term.Term, limit in
 			m.enter(step.callee, m.args)
 			continue
 		}
-		t, err := terms.Apply(step.op, m.args...)
+		t, err := r.spell(step.op, m.args)
 		if err != nil {
 			return 0, err
 		}

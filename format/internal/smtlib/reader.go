@@ -1,10 +1,9 @@
 package smtlib
 
 import (
-	"errors"
+	"cmp"
 	"io"
 	"strconv"
-	"strings"
 
 	"github.com/linproof/linproof/format/internal/term"
 	"github.com/linproof/linproof/format/internal/text"
@@ -20,7 +19,10 @@ type Reader struct {
 	err   error // what ended reading for good
 
 	environment
-	keepAssertions bool // :produce-assertions
+	keepAssertions bool   // :produce-assertions
+	priority       string // :opt.priority
+	extended       bool   // see Extended
+	refused        bool   // the last fault is about what is valid but not supported
 
 	frames   []frame
 	operands []term.Term
@@ -68,6 +70,7 @@ func (r *Reader) Next() (*Command, error) {
 		return nil, io.EOF
 	}
 	r.cmd = Command{Pos: r.lex.at, Terms: r.cmd.Terms[:0], Texts: r.cmd.Texts[:0]}
+	defined, wrappers := len(r.defined), len(r.wrappers)
 	if token != openToken {
 		r.err = r.unexpected(token, "a command in parentheses")
 	} else {
@@ -75,6 +78,9 @@ func (r *Reader) Next() (*Command, error) {
 	}
 	if r.err != nil {
 		return nil, r.err
+	}
+	if len(r.defined) == defined && r.cmd.Kind != CommandResetAssertions {
+		r.wrappers = r.wrappers[:min(wrappers, len(r.wrappers))] // no name holds them
 	}
 	return &r.cmd, nil
 }
@@ -99,6 +105,16 @@ func (r *Reader) command() error {
 		err = r.declareSort()
 	case "define-sort":
 		err = r.defineSort()
+	case "declare-datatype":
+		err = r.declareDatatype()
+	case "declare-datatypes":
+		err = r.declareDatatypes()
+	case "define-fun-rec":
+		err = r.defineRecursive(false)
+	case "define-funs-rec":
+		err = r.defineRecursive(true)
+	case "assert-soft":
+		err = r.assertSoft()
 	case "check-sat":
 		err = r.checkSat()
 	case "check-sat-assuming":
@@ -107,7 +123,7 @@ func (r *Reader) command() error {
 		}
 	case "check-sat-using":
 		r.cmd.Kind = CommandCheckSat
-		err = r.skipTo(0)
+		err = cmp.Or(r.skipTo(0), r.listObjectives())
 	case "push":
 		err = r.pushScopes()
 	case "pop":
@@ -138,81 +154,6 @@ func (r *Reader) endCommand() error {
 	return r.expect(closeToken, "')' to end the command")
 }
 
-// query reads a command that changes no assertion, so that reading can go on
-// after a fault in it.
-func (r *Reader) query() error {
-	var err error
-	switch name := string(r.lex.text()); name {
-	case "set-logic":
-		r.cmd.Kind = CommandSetLogic
-		if err = r.expectSymbol("the name of a logic"); err == nil {
-			r.cmd.Name = string(r.lex.symbol())
-		}
-	case "set-info":
-		err = r.attribute(CommandSetInfo)
-	case "set-option":
-		if err = r.attribute(CommandSetOption); err == nil {
-			err = r.setOption()
-		}
-	case "get-info":
-		err = r.attribute(CommandGetInfo)
-	case "get-option":
-		err = r.attribute(CommandGetOption)
-	case "get-value":
-		r.cmd.Kind = CommandGetValue
-		if err = r.expect(openToken, "a list of terms"); err == nil {
-			err = r.termList(false)
-		}
-	case "eval":
-		r.cmd.Kind = CommandEval
-		if r.cmd.Term, err = r.term(r.lex.next()); err == nil {
-			err = r.skipTo(0)
-		}
-	case "echo":
-		err = r.echo()
-	default:
-		if r.cmd.Kind = plainQuery(name); r.cmd.Kind == 0 {
-			return r.fail(r.lex.at, "the command %s is not supported", text.Mention(name))
-		}
-		r.cmd.Name = name
-		err = r.skipTo(0)
-	}
-	if err == nil {
-		err = r.endCommand()
-	}
-	fault, ok := errors.AsType[*text.Error](err)
-	if !ok || r.abandon() != nil {
-		return err
-	}
-	r.cmd = Command{Kind: CommandFailed, Pos: r.cmd.Pos, Err: fault}
-	return nil
-}
-
-// plainQuery returns the kind of a query whose arguments, if any, are not read,
-// or 0 if the command is not known to leave the assertions alone.
-func plainQuery(name string) CommandKind {
-	switch name {
-	case "get-model":
-		return CommandGetModel
-	case "get-assignment":
-		return CommandGetAssignment
-	case "get-assertions":
-		return CommandGetAssertions
-	case "get-unsat-core":
-		return CommandGetUnsatCore
-	case "get-unsat-assumptions":
-		return CommandGetUnsatAssumptions
-	case "get-objectives":
-		return CommandGetObjectives
-	case "apply", "display", "help", "help-tactic", "labels", "simplify", "compute-interpolant":
-		return CommandUnsupported
-	}
-	if strings.HasPrefix(name, "get-") {
-		return CommandUnsupported
-	}
-	return 0
-}
-
 // abandon drops what a faulty query has begun, and skips the rest of it.
 func (r *Reader) abandon() error {
 	r.unbind(0)
@@ -234,17 +175,14 @@ func (r *Reader) assert() (err error) {
 	r.cmd.Kind = CommandAssert
 	labels := len(r.labels)
 	token := r.lex.next()
-	at := r.lex.at
 	if r.keepAssertions {
-		r.cmd.Term, r.cmd.Text, err = r.termAndText(token)
-	} else {
-		r.cmd.Term, err = r.term(token)
+		r.lex.hold()
 	}
-	if err != nil {
+	if r.cmd.Term, err = r.formula(token, "an assertion"); err != nil {
 		return err
 	}
-	if sort := r.terms.Sort(r.cmd.Term); sort != term.Bool {
-		return r.fail(at, "sort error: an assertion must be Bool, not %s", sort)
+	if r.keepAssertions {
+		r.cmd.Text = r.lex.release()
 	}
 	if last := len(r.labels) - 1; last >= labels && r.labels[last].Term == r.cmd.Term {
 		r.cmd.Name = r.labels[last].Name
@@ -252,97 +190,50 @@ func (r *Reader) assert() (err error) {
 	return nil
 }
 
-func (r *Reader) checkSat() error {
-	r.cmd.Kind = CommandCheckSat
-	return r.termList(true)
+// formula reads a term that must be Bool.
+func (r *Reader) formula(first tokenKind, what string) (term.Term, error) {
+	at := r.lex.at
+	t, err := r.term(first)
+	if err == nil && r.sortOf(t) != boolSort {
+		err = r.fail(at, "sort error: %s must be Bool, not %s", what, r.sortText(r.sortOf(t)))
+	}
+	return t, err
 }
 
-// termList reads terms up to a closing parenthesis.
-func (r *Reader) termList(assumptions bool) error {
+// checkSat reads assumptions up to a closing parenthesis.
+func (r *Reader) checkSat() error {
+	r.cmd.Kind = CommandCheckSat
 	for token := r.lex.next(); token != closeToken; token = r.lex.next() {
-		at := r.lex.at
-		t, text, err := r.termAndText(token)
+		r.lex.hold()
+		t, err := r.formula(token, "an assumption")
 		if err != nil {
 			return err
 		}
-		if assumptions && r.terms.Sort(t) != term.Bool {
-			return r.fail(at, "sort error: an assumption must be Bool, not %s", r.terms.Sort(t))
-		}
-		r.cmd.Terms, r.cmd.Texts = append(r.cmd.Terms, t), append(r.cmd.Texts, text)
+		r.cmd.Terms, r.cmd.Texts = append(r.cmd.Terms, t), append(r.cmd.Texts, r.lex.release())
 	}
-	return nil
+	return r.listObjectives()
+}
+
+// list reads a list in parentheses, and calls item with the first token of each entry.
+func (r *Reader) list(what string, item func(first tokenKind) error) error {
+	err := r.expect(openToken, what)
+	for err == nil {
+		switch token := r.lex.next(); token {
+		case closeToken:
+			return nil
+		case endToken, strayToken:
+			return r.unexpected(token, "')'")
+		default:
+			err = item(token)
+		}
+	}
+	return err
 }
 
 func (r *Reader) termAndText(first tokenKind) (term.Term, string, error) {
 	r.lex.hold()
 	t, err := r.term(first)
 	return t, r.lex.release(), err
-}
-
-func (r *Reader) objective(kind CommandKind) (err error) {
-	r.cmd.Kind = kind
-	r.cmd.Term, r.cmd.Text, err = r.termAndText(r.lex.next())
-	switch {
-	case err != nil:
-		return err
-	case r.terms.Sort(r.cmd.Term) == term.Bool:
-		return r.fail(r.cmd.Pos, "sort error: an objective must be Int or Real, not Bool")
-	case r.hasObjective:
-		return r.fail(r.cmd.Pos, "only one objective may be in force")
-	}
-	r.hasObjective = true
-	return nil
-}
-
-// attribute reads a keyword, and as its value all the rest of the command.
-func (r *Reader) attribute(kind CommandKind) error {
-	r.cmd.Kind = kind
-	if token := r.lex.next(); !r.lex.isKeyword(token) {
-		return r.unexpected(token, "a keyword such as :status")
-	}
-	r.cmd.Keyword = string(r.lex.text())
-	r.lex.hold()
-	length := 0
-	for {
-		switch token := r.lex.next(); {
-		case token == endToken || token == strayToken:
-			return r.unexpected(token, "')'")
-		case r.lex.depth == 0:
-			r.cmd.Value = r.lex.release()[:length]
-			return nil
-		case length == 0:
-			r.lex.hold()
-		}
-		length = r.lex.pos - r.lex.held
-	}
-}
-
-// setOption acts on the options that concern reading.
-func (r *Reader) setOption() error {
-	on := r.cmd.Value == "true"
-	switch r.cmd.Keyword {
-	case ":produce-assertions", ":interactive-mode":
-		r.keepAssertions = on
-	case ":global-declarations", ":global-decls":
-		if !on && r.cmd.Value != "false" {
-			return r.fail(r.cmd.Pos, "%s takes true or false", r.cmd.Keyword)
-		}
-		if on != r.global && r.depth > 0 {
-			return r.fail(r.cmd.Pos, "%s cannot change inside a push", r.cmd.Keyword)
-		}
-		r.global = on
-	}
-	return nil
-}
-
-func (r *Reader) echo() error {
-	r.cmd.Kind = CommandEcho
-	if err := r.expect(stringToken, "a string"); err != nil {
-		return err
-	}
-	r.cmd.Value = string(r.lex.text())
-	r.cmd.Text = strings.ReplaceAll(r.cmd.Value[1:len(r.cmd.Value)-1], `""`, `"`)
-	return nil
 }
 
 // count reads an optional numeral, the last argument of a command.

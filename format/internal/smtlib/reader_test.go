@@ -56,6 +56,9 @@ func describeCommand(ts *term.Terms, c *Command) string {
 	for i, t := range c.Terms {
 		words = append(words, ts.Text(t, transcriptWidth)+"«"+c.Texts[i]+"»")
 	}
+	for _, goal := range c.Objectives {
+		words = append(words, fmt.Sprintf("[%s %s]", ts.Text(goal.Term, transcriptWidth), goal.Text))
+	}
 	for _, word := range []string{c.Name, c.Keyword, c.Value, c.Text} {
 		if word != "" {
 			words = append(words, word)
@@ -106,13 +109,9 @@ var acceptedScripts = [][2]string{
 
 var refusedScripts = [][2]string{
 	{"(assert (< (* x y) 1))", "2:12: nonlinear term: a product"},
-	{"(assert (< (* (ite p 1 2) y) 1))", "2:12: nonlinear term: a product"},
 	{"(assert (< (/ 1 r) 1))", "2:12: nonlinear term: the divisor"},
-	{"(assert (< (mod x (- 2 2)) 1))", "2:12: division by zero"},
 	{"(assert (< (div r 2) 1))", "2:12: sort error: div takes Int"},
 	{"(assert ((_ divisible 0) x))", "2:9: divisible takes a positive"},
-	{"(assert (= p x))", "2:9: sort error"},
-	{"(assert (ite p p x))", "2:9: sort error"},
 	{"(assert (< (ite x 1 2) 1))", "2:12: sort error"},
 	{"(assert (and x))", "2:9: sort error"},
 	{"(assert (< (as r Int) 1))", "2:12: sort error"},
@@ -120,11 +119,10 @@ var refusedScripts = [][2]string{
 	{"(check-sat-assuming (x))", "2:22: sort error: an assumption"},
 	{"(assert (not p p))", "2:9: not takes 1 argument, not 2"},
 	{"(assert (exists ((z Int)) p))", "2:9: quantifiers"},
-	{"(declare-fun f (Int) Bool)(assert (f x))", "2:36: uninterpreted functions"},
-	{"(declare-const s String)(assert (= s s))", "2:36: 's' has a sort other than"},
+	{"(declare-const s String)(assert (= s s))", "2:36: 's' is not supported: it has a sort other than"},
 	{"(declare-const s Integer)", "2:18: unknown sort 'Integer'"},
 	{"(define-sort S (A) A)(declare-const s (S Int Int))", "2:49: a sort has 2 arguments"},
-	{"(declare-const x Real)", "2:16: 'x' is already declared"},
+	{"(declare-const x Int)", "2:16: 'x' is already declared"},
 	{"(declare-const true Bool)", "2:16: 'true' is built in"},
 	{"(define-fun + ((a Int)) Int a)", "2:13: '+' is built in"},
 	{"(define-fun f () Int r)", "2:13: sort error"},
@@ -136,10 +134,7 @@ var refusedScripts = [][2]string{
 	{"(assert (let ((a p) (a p)) a))", "2:9: 'a' is bound twice"},
 	{"(assert (let ((a p) (b a)) b))", "2:24: 'a' is not declared"},
 	{"(push)(assert (! p :named a))(pop)(assert a)", "2:43: 'a' is not declared"},
-	{"(reset-assertions)(assert p)", "2:27: 'p' is not declared"},
 	{"(push)(pop 2)", "2:7: pop closes more scopes"},
-	{"(minimize x)(minimize y)", "2:13: only one objective"},
-	{"(assert-soft p)", "2:2: the command 'assert-soft' is not supported"},
 	{"(assert p p)", "2:11: expected ')'"},
 	{"(assert (< x 1e3))", "2:14: '1e3' is not a number"},
 	{"(assert (< x #b1))", "2:14: expected a term"},

@@ -1,6 +1,8 @@
 package smtlib
 
 import (
+	"slices"
+
 	"github.com/linproof/linproof/format/internal/table"
 	"github.com/linproof/linproof/format/internal/term"
 	"github.com/linproof/linproof/format/internal/text"
@@ -11,18 +13,23 @@ import (
 // Each list grows at its end, so a scope is a set of lengths. Between commands
 // bound is empty.
 type environment struct {
-	names   table.Names[meaning]
-	defined []definition // of every name that is declared or defined
-	bound   []binding    // by the lets and parameters now open
-	symbols []term.Term
-	labels  []Label
+	names      table.Names[meaning]
+	defined    []definition // of every name that is declared or defined
+	bound      []binding    // by the lets and parameters now open
+	symbols    []term.Term
+	labels     []Label
+	signatures []Signature
+	domains    []Domain
+	wrappers   []wrapper
+	goals      []Objective // one for each minimize, maximize and assert-soft
 
-	scopes       []scope
-	depth        int    // the sum of the scopes' counts
-	bottom       extent // the lengths before the first command
-	lastDefined  extent // the lengths after the last definition
-	global       bool   // :global-declarations
-	hasObjective bool
+	scopes      []scope
+	depth       int    // the sum of the scopes' counts
+	bottom      extent // the lengths before the first command
+	lastDefined extent // the lengths after the last definition
+	global      bool   // :global-declarations
+	lingerers   extent // the lengths at the last reset-assertions, of what lingers
+	revived     bool   // some of that has been used since
 }
 
 // meaning is what one name stands for. A variable, a function and a sort may
@@ -44,9 +51,10 @@ const (
 	sortNames
 )
 
+// definition is the meaning that a name had before.
 type definition struct {
-	name  uint32
-	space namespace
+	name uint32
+	old  meaning
 }
 
 // binding is the meaning that a let or a parameter hides.
@@ -56,32 +64,18 @@ type binding struct {
 }
 
 // extent is the length of each list at one time.
-type extent struct{ terms, names, defined, symbols, labels, functions int }
+type extent struct{ terms, names, defined, symbols, labels, functions, signatures, domains, wrappers int }
 
 // scope stands for count levels that one push opened.
 type scope struct {
 	extent
-	count        int
-	hasObjective bool
+	count int
+	goals int
 }
 
 func newEnvironment(terms *term.Terms) environment {
 	bottom := extent{terms: terms.Len(), names: 1}
 	return environment{names: table.NewNames[meaning](), bottom: bottom, lastDefined: bottom}
-}
-
-// Symbols returns the variables in scope, in the order of their declaration.
-// The result is valid until the next command is read.
-func (r *Reader) Symbols() []term.Term { return r.symbols }
-
-// Labels returns the names in scope that :named gave, in order. The result is
-// valid until the next command is read.
-func (r *Reader) Labels() []Label { return r.labels }
-
-// Lookup returns the variable, constant or named term in scope with this name.
-func (r *Reader) Lookup(name string) (term.Term, bool) {
-	t := r.names.Value(r.names.Find([]byte(name))).term
-	return t, t != 0
 }
 
 // intern returns the id of a name. A built-in gets its meaning when it is first
@@ -106,7 +100,11 @@ func builtIn(name []byte) meaning {
 		return meaning{op: term.OpEq}
 	case "if":
 		return meaning{op: term.OpIte}
-	case "sum", "divisible", "symbol", "number":
+	case "rem":
+		return meaning{op: opRem}
+	case "^":
+		return meaning{op: opPower}
+	case "sum", "apply", "divisible", "symbol", "number":
 		return meaning{}
 	}
 	if term.IsReserved(name) {
@@ -149,23 +147,25 @@ func (e *environment) unbind(keep int) {
 // meaning. A script may define its own abs or div, as logics without them allow.
 func (r *Reader) claim(name uint32, space namespace, at text.Position) error {
 	m := r.names.Value(name)
+	taken := m.function != 0 && !r.macros.function(m.function).lingering
 	switch {
 	case space == functionNames && m.op != 0 && m.op < term.OpDiv && string(r.names.Name(name)) == m.op.String(),
 		space == termNames && builtIn(r.names.Name(name)).term != 0:
 		return r.fail(at, "%s is built in and cannot be declared", r.mention(name))
-	case space == termNames && (m.term != 0 || m.function != 0 && len(r.macros.function(m.function).parameters) == 0),
-		space == functionNames && m.function != 0,
-		space == sortNames && m.sort.known:
+	case space == termNames && (len(r.namesakes(m.term)) > 0 || taken && r.macros.function(m.function).constant),
+		space == functionNames && taken,
+		space == sortNames && m.sort.known && !m.sort.lingering:
 		return r.fail(at, "%s is already declared", r.mention(name))
 	}
-	r.defined = table.Push(r.defined, definition{name, space})
+	r.defined = table.Push(r.defined, definition{name, *m})
 	return nil
 }
 
 func (r *Reader) mention(name uint32) string { return text.Mention(string(r.names.Name(name))) }
 
 func (r *Reader) extent() extent {
-	return extent{r.terms.Len(), r.names.Len(), len(r.defined), len(r.symbols), len(r.labels), len(r.macros.functions)}
+	return extent{r.terms.Len(), r.names.Len(), len(r.defined), len(r.symbols), len(r.labels), len(r.macros.functions),
+		len(r.signatures), len(r.domains), len(r.wrappers)}
 }
 
 // retreat forgets what was declared since e, unless declarations are global.
@@ -173,16 +173,10 @@ func (r *Reader) retreat(e extent) {
 	if r.global && r.lastDefined.defined > e.defined {
 		e = r.lastDefined
 	}
-	for _, d := range r.defined[e.defined:] {
-		switch m := r.names.Value(d.name); d.space {
-		case termNames:
-			m.term = 0
-		case functionNames:
-			m.function = 0
-		case sortNames:
-			m.sort = sortAlias{}
-		}
+	for _, d := range slices.Backward(r.defined[e.defined:]) {
+		*r.names.Value(d.name) = d.old
 	}
+	r.signatures, r.domains, r.wrappers = r.signatures[:e.signatures], r.domains[:e.domains], r.wrappers[:e.wrappers]
 	r.defined, r.symbols, r.labels = r.defined[:e.defined], r.symbols[:e.symbols], r.labels[:e.labels]
 	r.names.Truncate(e.names)
 	r.macros.truncate(e.functions)
@@ -202,7 +196,7 @@ func (r *Reader) pushScopes() error {
 	case r.depth+count > maxScopes:
 		return r.fail(r.cmd.Pos, "more than the limit of %d scopes are open", maxScopes)
 	case count > 0:
-		r.scopes = append(r.scopes, scope{r.extent(), count, r.hasObjective})
+		r.scopes = append(r.scopes, scope{r.extent(), count, len(r.goals)})
 	}
 	r.depth += count
 	r.cmd.Kind, r.cmd.Count = CommandPush, count
@@ -222,7 +216,7 @@ func (r *Reader) popScopes() error {
 	for count > 0 {
 		last := &r.scopes[len(r.scopes)-1]
 		r.retreat(last.extent)
-		r.hasObjective = last.hasObjective
+		r.goals = r.goals[:last.goals]
 		closed := min(count, last.count)
 		count -= closed
 		if last.count -= closed; last.count == 0 {
@@ -233,13 +227,47 @@ func (r *Reader) popScopes() error {
 }
 
 func (r *Reader) resetAssertions() {
-	r.cmd.Kind = CommandResetAssertions
-	r.retreat(r.bottom)
-	r.scopes, r.depth, r.hasObjective = r.scopes[:0], 0, false
+	if len(r.scopes) > 0 {
+		r.retreat(r.scopes[0].extent)
+	}
+	if r.retreat(r.lastDefined); !r.global {
+		r.linger()
+	}
+	r.cmd.Kind, r.scopes, r.depth, r.goals = CommandResetAssertions, r.scopes[:0], 0, r.goals[:0]
+}
+
+// linger lets the names that reset-assertions would drop be used on, as z3 does, or be declared
+// again. A name that means something when it is not declared is dropped, so no valid script changes.
+func (r *Reader) linger() {
+	for _, d := range r.defined[r.lingerers.defined:] {
+		m, name := r.names.Value(d.name), r.names.Name(d.name)
+		if m.op != 0 || len(name) > 1 && name[0] == '-' && text.IsDigit(name[1]) {
+			m.term, m.function = 0, 0
+		}
+		if len(r.namesakes(m.term)) > 0 && builtIn(name).term == 0 {
+			m.term = r.wrap(wrapper{kind: lingering, operand: m.term})
+		}
+		if m.function != 0 {
+			r.macros.function(m.function).lingering = true
+		}
+		m.sort.lingering, m.sort.known = true, m.sort.known && builtInSort(name) != foreignSort
+	}
+	r.labels, r.revived = r.labels[:0], false
+	r.lastDefined = r.extent()
+	r.lingerers = r.lastDefined
+}
+
+// revive returns what a name with the meaning t stands for, even if it only lingers.
+func (r *Reader) revive(t term.Term) term.Term {
+	if w, ok := r.wrapperOf(t, lingering); ok {
+		r.extended, r.revived = true, true
+		return w.operand
+	}
+	return t
 }
 
 func (r *Reader) reset() {
-	r.global, r.keepAssertions = false, false
-	r.resetAssertions()
-	r.cmd.Kind = CommandReset
+	r.global, r.keepAssertions, r.priority, r.lingerers, r.revived = false, false, "", extent{}, false
+	r.retreat(r.bottom)
+	r.cmd.Kind, r.scopes, r.depth, r.goals = CommandReset, r.scopes[:0], 0, r.goals[:0]
 }

@@ -1,6 +1,8 @@
 package smtlib
 
 import (
+	"slices"
+
 	"github.com/linproof/linproof/format/internal/number"
 	"github.com/linproof/linproof/format/internal/table"
 	"github.com/linproof/linproof/format/internal/term"
@@ -11,7 +13,7 @@ import (
 type frame struct {
 	at   text.Position
 	base uint32 // where its operands start; for a let's body, where its bindings do
-	name uint32 // of the function, in a call
+	name uint32 // of the function, in a call; the number of indices, in a count
 	kind frameKind
 	op   term.Op
 }
@@ -19,7 +21,10 @@ type frame struct {
 type frameKind uint8
 
 const (
-	inOperator frameKind = iota
+	inOperator      frameKind = iota
+	inCount                   // at-most and at-least
+	inWeightedCount           // pble, pbge and pbeq
+	inTest                    // of a constructor, which is the first operand
 	inCall
 	inBinding // the operands are names and terms by turns, and end with a name
 	inLetBody
@@ -53,7 +58,7 @@ func (r *Reader) term(token tokenKind) (t term.Term, err error) {
 				r.operands = append(r.operands, t)
 				break
 			}
-			done, err = r.deliver(top, t)
+			t, done, err = r.deliver(top, t)
 		}
 		if err != nil {
 			return 0, err
@@ -71,21 +76,47 @@ func (r *Reader) atom(token tokenKind) (term.Term, error) {
 	}
 	name := r.lex.symbol()
 	m := r.names.Value(r.names.Find(name))
-	if m.term != 0 {
+	if m.term&wrappedTerm != 0 {
+		return r.wrappedAtom(m.term)
+	} else if m.term != 0 {
 		return m.term, nil
 	}
 	if chars[0] == '-' && m.function == 0 && len(chars) > 1 && text.IsDigit(chars[1]) {
 		return r.number(chars)
 	}
-	switch m = r.names.Value(r.intern(name)); {
+	id := r.intern(name)
+	switch m = r.names.Value(id); {
 	case m.term != 0:
 		return m.term, nil
-	case m.function != 0 && len(r.macros.function(m.function).parameters) == 0:
-		return 0, r.fail(r.lex.at, "%s has a sort other than Bool, Int and Real, which is not supported", text.Mention(string(name)))
+	case m.function != 0 && r.macros.function(m.function).refusal != "":
+		return 0, r.refuseUse(id)
+	case m.op == term.OpAnd || m.op == term.OpOr: // z3's Python API prints an empty list so
+		r.extended = true
+		return r.applyToAny(m.op, nil)
 	case m.function != 0 || m.op != 0:
-		return 0, r.fail(r.lex.at, "the function %s needs arguments", text.Mention(string(name)))
+		return 0, r.fail(r.lex.at, "the function %s needs arguments", r.mention(id))
 	}
-	return 0, r.fail(r.lex.at, "%s is not declared", text.Mention(string(name)))
+	return 0, r.fail(r.lex.at, "%s is not declared", r.mention(id))
+}
+
+// wrappedAtom returns the operand for a name. One of several constants is left for as to choose.
+func (r *Reader) wrappedAtom(t term.Term) (term.Term, error) {
+	r.extended, t = true, r.revive(t)
+	if _, several := r.wrapperOf(t, overloaded); several && (len(r.frames) == 0 || r.frames[len(r.frames)-1].kind != inAscription) {
+		name := text.Mention(string(r.lex.symbol()))
+		return 0, r.fail(r.lex.at, "%s names constants of several sorts: write (as %s Sort)", name, name)
+	}
+	return t, nil
+}
+
+// refuse is fail for what is valid but not supported, so that a definition which holds it can be set aside.
+func (r *Reader) refuse(at text.Position, cause string, args ...any) error {
+	r.refused = true
+	return r.fail(at, cause, args...)
+}
+
+func (r *Reader) refuseUse(name uint32) error {
+	return r.refuse(r.lex.at, "%s is not supported: %s", r.mention(name), r.macros.function(r.names.Value(name).function).refusal)
 }
 
 func (r *Reader) number(chars []byte) (term.Term, error) {
@@ -113,76 +144,6 @@ func (r *Reader) tooDeep() error {
 	return r.fail(r.lex.at, "nesting is deeper than the limit of %d", maxNesting)
 }
 
-// open reads what follows an opening parenthesis, up to the first subterm.
-func (r *Reader) open() error {
-	if r.lex.depth > maxNesting {
-		return r.tooDeep()
-	}
-	r.frames = table.Push(r.frames, frame{at: r.lex.at, base: uint32(len(r.operands))})
-	f := &r.frames[len(r.frames)-1]
-	token := r.lex.next()
-	if !r.lex.isSymbol(token) {
-		return r.openIndexed(f, token)
-	}
-	// No definition can change what these mean, and they are most of the heads.
-	if text := r.lex.text(); len(text) == 1 {
-		if f.op = oneLetterOp(text[0]); f.op != 0 {
-			return nil
-		}
-	}
-	name := r.intern(r.lex.symbol())
-	switch m := r.names.Value(name); {
-	case m.binder && token == wordToken:
-		return r.openBinder(f)
-	case m.function != 0 && r.macros.function(m.function).body != 0:
-		f.kind, f.name = inCall, name
-	case m.function != 0:
-		return r.fail(r.lex.at, "uninterpreted functions and other theories are not supported: %s", r.mention(name))
-	case m.op != 0:
-		f.op = m.op
-	case m.term != 0:
-		return r.fail(r.lex.at, "%s is not a function", r.mention(name))
-	default:
-		return r.fail(r.lex.at, "the function %s is not declared or not supported", r.mention(name))
-	}
-	return nil
-}
-
-func oneLetterOp(c byte) term.Op {
-	switch c {
-	case '+':
-		return term.OpAdd
-	case '-':
-		return term.OpSub
-	case '*':
-		return term.OpMul
-	case '=':
-		return term.OpEq
-	}
-	return 0
-}
-
-// openIndexed reads (_ divisible n), whose first token has been read.
-func (r *Reader) openIndexed(f *frame, token tokenKind) error {
-	if token != openToken {
-		return r.unexpected(token, "a function")
-	}
-	for _, word := range [...]string{"_", "divisible"} {
-		if token := r.lex.next(); string(r.lex.text()) != word {
-			return r.unexpected(token, "(_ divisible n), the only indexed function that is supported")
-		}
-	}
-	if token := r.lex.next(); token != wordToken || !text.IsDigit(r.lex.text()[0]) {
-		return r.unexpected(token, "a numeral")
-	}
-	n, err := r.number(r.lex.text())
-	if err != nil {
-		return err
-	}
-	f.op, r.operands = term.OpDivisible, append(r.operands, n)
-	return r.expect(closeToken, "')' after the divisor")
-}
-
 func (r *Reader) openBinder(f *frame) error {
 	switch word := r.lex.text(); string(word) {
 	case "let":
@@ -195,9 +156,9 @@ func (r *Reader) openBinder(f *frame) error {
 	case "as":
 		f.kind = inAscription
 	case "forall", "exists":
-		return r.fail(f.at, "quantifiers are not supported: %s", word)
+		return r.refuse(f.at, "quantifiers are not supported: %s", word)
 	default:
-		return r.fail(f.at, "(%s ...) is not supported as a term", word)
+		return r.refuse(f.at, "(%s ...) is not supported as a term", word)
 	}
 	return nil
 }
@@ -221,37 +182,40 @@ func (r *Reader) nextBinding(f *frame) error {
 	}
 }
 
-// deliver gives a frame that is not an application its term, and reports
-// whether that completes it.
-func (r *Reader) deliver(f *frame, t term.Term) (done bool, err error) {
+// deliver gives a frame that is not an application its term. If that completes it, it returns
+// the frame's own term.
+func (r *Reader) deliver(f *frame, t term.Term) (_ term.Term, done bool, err error) {
 	switch f.kind {
 	case inBinding:
 		r.operands = append(r.operands, t)
 		if err := r.expect(closeToken, "')' to end the binding"); err != nil {
-			return false, err
+			return 0, false, err
 		}
-		return false, r.nextBinding(f)
+		return 0, false, r.nextBinding(f)
 	case inLetBody:
 		r.unbind(int(f.base))
 		err = r.expect(closeToken, "')' to end the let")
 	case inAnnotation:
 		err = r.annotate(t)
 	case inAscription:
-		err = r.ascribe(f.at, t)
+		t, err = r.ascribe(f.at, t)
 	}
 	r.frames = r.frames[:len(r.frames)-1]
-	return true, err
+	return t, true, err
 }
 
-func (r *Reader) ascribe(at text.Position, t term.Term) error {
+// ascribe reads the sort of t, which chooses among constants of one name.
+func (r *Reader) ascribe(at text.Position, t term.Term) (term.Term, error) {
 	sort, err := r.sort()
 	if err != nil {
-		return err
+		return 0, err
 	}
-	if got := r.sortOf(t); !fits(got, sort) {
-		return r.fail(at, "sort error: the term is %s, not %s", got, sort)
+	namesakes := r.namesakes(t)
+	t = namesakes[max(0, slices.IndexFunc(namesakes, func(t term.Term) bool { return r.sortOf(t) == sort }))]
+	if got := r.sortOf(t); got != sort && (len(namesakes) > 1 || !fits(got, sort)) {
+		return 0, r.fail(at, "sort error: the term is %s, not %s", r.sortText(got), r.sortText(sort))
 	}
-	return r.expect(closeToken, "')' after the sort")
+	return t, r.expect(closeToken, "')' after the sort")
 }
 
 // annotate reads the attributes of t. None changes what t means.
@@ -287,10 +251,10 @@ func (r *Reader) label(t term.Term) error {
 		// define a name, the certificate would choose what the rest of the script means.
 		return nil
 	}
-	if t&openTerm != 0 {
+	if r.unwrap(t)&openTerm != 0 {
 		return r.fail(r.lex.at, "a term that depends on a parameter cannot be named")
 	}
-	r.labels = table.Push(r.labels, Label{string(r.lex.symbol()), t})
+	r.labels = table.Push(r.labels, Label{string(r.lex.symbol()), r.unwrap(t)})
 	err := r.defineTerm(r.intern(r.lex.symbol()), r.lex.at, t)
 	if err != nil {
 		r.labels = r.labels[:len(r.labels)-1]
@@ -308,12 +272,16 @@ func (r *Reader) close() (t term.Term, err error) {
 	args := r.operands[f.base:]
 	r.frames, r.operands = r.frames[:last], r.operands[:f.base]
 	switch {
+	case f.kind == inOperator:
+		t, err = r.applyToAny(f.op, args)
 	case f.kind == inCall:
 		t, err = r.call(f.name, args)
-	case len(args) < 2:
-		t, err = r.applyToFew(f.op, args)
+	case f.kind != inTest:
+		t, err = r.pseudoBoolean(f.op, f.kind == inWeightedCount, int(f.name), args)
+	case len(args) != 2:
+		err = term.ArityError("the test of a constructor", 1, 1, len(args)-1)
 	default:
-		t, err = r.apply(f.op, args)
+		t, err = r.apply(term.OpEq, []term.Term{args[1], args[0]})
 	}
 	if err != nil {
 		return 0, r.fail(f.at, "%v", err)
@@ -321,16 +289,18 @@ func (r *Reader) close() (t term.Term, err error) {
 	return t, nil
 }
 
-// applyToFew also reads what generators write for a list of one or none.
-func (r *Reader) applyToFew(op term.Op, args []term.Term) (term.Term, error) {
+// applyToAny also reads what generators write for a list of one or none.
+func (r *Reader) applyToAny(op term.Op, args []term.Term) (term.Term, error) {
 	switch {
+	case len(args) > 1:
+		r.extended = r.extended || op == term.OpDistinct && len(args) > maxPairwise
 	case len(args) == 0 && op == term.OpAnd, len(args) == 1 && op == term.OpDistinct:
 		return term.True, nil
 	case len(args) == 0 && op == term.OpOr:
 		return term.False, nil
 	case len(args) == 0:
-	case r.sortOf(args[0]) == term.Bool && (op == term.OpAnd || op == term.OpOr || op == term.OpXor),
-		r.sortOf(args[0]) != term.Bool && (op == term.OpAdd || op == term.OpMul):
+	case r.sortOf(args[0]) == boolSort && (op == term.OpAnd || op == term.OpOr || op == term.OpXor),
+		fits(r.sortOf(args[0]), realSort) && (op == term.OpAdd || op == term.OpMul):
 		return args[0], nil
 	}
 	return r.apply(op, args)

@@ -8,10 +8,11 @@ const (
 	Bool Sort = iota
 	Int
 	Real
+	Element // of any declared sort; its values are numbers that are only compared for equality
 )
 
 // String returns the SMT-LIB name of s.
-func (s Sort) String() string { return [...]string{"Bool", "Int", "Real"}[s] }
+func (s Sort) String() string { return [...]string{"Bool", "Int", "Real", "Element"}[s] }
 
 // Op is the operator at the root of a term.
 type Op uint8
@@ -46,22 +47,23 @@ const (
 	OpToReal
 	OpToInt
 	OpIsInt
-	OpSum // of c1 t1 c2 t2 ..., each ci an OpNumber: c1*t1 + c2*t2 + ...
+	OpSum   // of c1 t1 c2 t2 ..., each ci an OpNumber: c1*t1 + c2*t2 + ...
+	OpApply // of a symbol, which stands for a function with results of its sort, and its arguments
 )
 
 // OpNames spells each operator. It must not be changed.
 var OpNames = [...]string{
 	"true", "false", "symbol", "number", "not", "and", "or", "=>", "xor", "=", "distinct", "ite",
 	"<=", "<", ">=", ">", "+", "-", "*", "/", "div", "mod", "abs", "divisible",
-	"to_real", "to_int", "is_int", "sum",
+	"to_real", "to_int", "is_int", "sum", "apply",
 }
 
-// String returns the SMT-LIB name of op, or "sum", "symbol" or "number".
+// String returns the SMT-LIB name of op, or "sum", "apply", "symbol" or "number".
 func (op Op) String() string { return OpNames[op] }
 
 // LookupOp returns the operator whose String is name.
 func LookupOp(name []byte) (Op, bool) {
-	for op := OpSum; ; op-- {
+	for op := OpApply; ; op-- {
 		if OpNames[op] == string(name) {
 			return op, true
 		}

@@ -126,6 +126,9 @@ func (p *printer) print(t Term) {
 			p.out = append(p.out, ')')
 		}
 		if i == len(args) {
+			if p.divisionByZero(top.term) != "" {
+				p.out = append(p.out, " 0"...)
+			}
 			p.out, p.path = append(p.out, ')'), p.path[:len(p.path)-1]
 			continue
 		}
@@ -135,6 +138,20 @@ func (p *printer) print(t Term) {
 		p.out = append(p.out, ' ')
 		p.enter(args[i])
 	}
+}
+
+// ByZero ends the name of the function that a division by zero stands for, such as div|0. No
+// symbol of SMT-LIB holds a bar.
+const ByZero = "|0"
+
+// divisionByZero returns the operator if t is a division by zero, and otherwise "".
+func (p *printer) divisionByZero(t Term) string {
+	if p.terms.Op(t) == OpApply {
+		if op, ok := strings.CutSuffix(p.terms.Name(p.terms.Args(t)[0]), ByZero); ok {
+			return op
+		}
+	}
+	return ""
 }
 
 // enter prints a leaf, or opens an application.
@@ -156,6 +173,11 @@ func (p *printer) enter(t Term) {
 		head = "false"
 	case op == OpDivisible:
 		head, first = "(_ divisible "+p.terms.value(args[0]).String()+")", 1
+	case op == OpApply:
+		head, first = QuoteSymbol(p.terms.Name(args[0])), 1
+		if division := p.divisionByZero(t); division != "" {
+			head = division
+		}
 	case op == OpSum && len(args) == 2:
 		head = "*"
 	case op == OpSum:

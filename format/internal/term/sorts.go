@@ -49,12 +49,12 @@ func (ts *Terms) check(op Op, args []Term) (sort Sort, constant bool, err error)
 }
 
 // Tally counts arguments by sort.
-type Tally [Real + 1]int
+type Tally [Element + 1]int
 
 // ResultSort checks the number and sorts of the arguments of op.
 func ResultSort(op Op, sorts Tally, first Sort) (Sort, error) {
-	count := sorts[Bool] + sorts[Int] + sorts[Real]
-	if op < OpNot || op > OpSum {
+	count := sorts[Bool] + sorts[Int] + sorts[Real] + sorts[Element]
+	if op < OpNot || op > OpApply {
 		return 0, errors.New("not an operator that takes arguments")
 	}
 	if least, most := arity(op); count < least || count > most {
@@ -64,26 +64,28 @@ func ResultSort(op Op, sorts Tally, first Sort) (Sort, error) {
 	if sorts[Real] > 0 {
 		widest = Real
 	}
+	if sorts[Element] > 0 {
+		widest = Element
+	}
 	switch op {
+	case OpApply:
+		return first, nil
 	case OpNot, OpAnd, OpOr, OpImplies, OpXor:
 		if sorts[Bool] != count {
 			return 0, sortError(op, "Bool arguments", widest)
 		}
 		return Bool, nil
 	case OpEq, OpDistinct:
-		if op == OpDistinct && count > MaxDistinct {
-			return 0, fmt.Errorf("distinct is over the limit of %d arguments", MaxDistinct)
-		}
-		if sorts[Bool] != 0 && sorts[Bool] != count {
-			return 0, fmt.Errorf("sort error: %s compares Bool with %s", op, widest)
+		if sorts[Bool] != 0 && sorts[Bool] != count || sorts[Element] != 0 && sorts[Element] != count {
+			return 0, fmt.Errorf("sort error: %s compares terms of different sorts", op)
 		}
 		return Bool, nil
 	case OpIte:
 		switch {
 		case first != Bool:
 			return 0, sortError(op, "a Bool condition", first)
-		case sorts[Bool] == 2:
-			return 0, fmt.Errorf("sort error: the branches of ite are Bool and %s", widest)
+		case sorts[Bool] == 2 || sorts[Element] == 1:
+			return 0, errors.New("sort error: the branches of ite have different sorts")
 		case sorts[Bool] == 3:
 			return Bool, nil
 		}
@@ -91,6 +93,9 @@ func ResultSort(op Op, sorts Tally, first Sort) (Sort, error) {
 	}
 	if sorts[Bool] > 0 {
 		return 0, sortError(op, "Int or Real arguments", Bool)
+	}
+	if widest == Element {
+		return 0, sortError(op, "Int or Real arguments", Element)
 	}
 	if widest == Real && (op == OpDiv || op == OpMod || op == OpDivisible) {
 		return 0, sortError(op, "Int arguments", Real)
@@ -141,6 +146,10 @@ func (ts *Terms) checkLinear(op Op, args []Term, variables int) error {
 	case OpDivisible:
 		if ts.Op(args[0]) != OpNumber || ts.value(args[0]).Sign() <= 0 {
 			return errors.New("divisible takes a positive numeral")
+		}
+	case OpApply:
+		if ts.Op(args[0]) != OpSymbol {
+			return errors.New("apply takes a symbol first")
 		}
 	case OpSum:
 		for i := 0; i < len(args); i += 2 {

@@ -213,7 +213,7 @@ func (ts *Terms) application(op Op, args []Term) (n node, err error) {
 		if value, err = ts.fold(op, args); err == nil {
 			n.extra, ts.values = uint32(len(ts.values)), table.Push(ts.values, value)
 		}
-	case n.sort != Bool:
+	case n.sort != Bool && op != OpApply:
 		var scale int
 		scale, err = ts.grow(op, args)
 		n.extra = uint32(scale)
