@@ -24,7 +24,12 @@ type Options struct {
 	// PackedSize, if not 0, is the size of the file that in unpacks. Only 64 times so many bytes
 	// earn work or may spell long numbers, so that a small file cannot buy time with padding.
 	PackedSize int64
+	// Reading is how the caller wants a model read. The certificate must record just the same.
+	Reading format.Reading
+	// OmitClaims leaves Result.Claims empty, so that a long dialogue needs no memory for them.
+	OmitClaims bool
 	// Trace is called for each record once it is accepted, and for what is read from the source.
+	// With it, no term is ever forgotten.
 	Trace func(*Event)
 }
 
@@ -36,20 +41,6 @@ type Event struct {
 	Step    *rules.Step // of a step record
 	Command *format.Command
 	Model   *format.Model
-}
-
-// Claim is a verified answer to one question.
-type Claim struct {
-	Answer format.Answer
-	Value  format.Number // the optimum, if the answer is Optimal
-}
-
-// String returns the claim as the commands print it, such as "unsat" or "optimal 433/60".
-func (c Claim) String() string {
-	if c.Answer == format.Optimal {
-		return "optimal " + c.Value.String()
-	}
-	return c.Answer.String()
 }
 
 // Result describes a certificate that was read to its end.
@@ -90,7 +81,7 @@ const (
 	baseDigits   = 1 << 23 // of long numbers, in a packed certificate of any size
 )
 
-// verifier is the state of one Verify. Between a question and its claim, open is set.
+// verifier is the state of one Verify. Between a question and its last claim, open is set.
 type verifier struct {
 	options Options
 	terms   *format.Terms
@@ -98,13 +89,17 @@ type verifier struct {
 	judge   *rules.Judge
 	source
 	evidence
+	parts []Claim // of the open question, one for each objective so far
 
 	steps      stepStore
 	step       rules.Step // the one being judged, whose literals are cut from lits
 	refs       []format.Ref
 	lits       []format.Lit
 	counts     [format.RuleCount]int
+	questions  int // so far
 	open       bool
+	extended   bool // format 2 has been announced
+	reading    format.Reading
 	result     Result
 	unanswered *Rejection
 }
@@ -157,7 +152,15 @@ func (v *verifier) trace(event Event) {
 }
 
 func (v *verifier) accept(r *format.Record, event *Event) (err error) {
+	if !v.extended && r.Extended() {
+		return errors.New("this needs the record 'format 2' before it")
+	}
 	switch r.Kind {
+	case format.RecordFormat:
+		v.extended = true
+		return nil
+	case format.RecordReading:
+		return v.noteReading(r)
 	case format.RecordHeader:
 		v.result.Name, v.result.Format = string(r.Text), r.Format
 		v.embedded, v.names = format.NewEmbedded(r, v.options.Source), format.NewReferences(v.terms)
@@ -172,7 +175,7 @@ func (v *verifier) accept(r *format.Record, event *Event) (err error) {
 	case format.RecordEnd:
 		return v.end(r)
 	}
-	if !v.open && len(v.result.Claims) == 0 {
+	if v.questions == 0 {
 		return errors.New("the record comes before the first question")
 	}
 	switch r.Kind {
@@ -193,6 +196,8 @@ func (v *verifier) accept(r *format.Record, event *Event) (err error) {
 		return v.setDenominator(r.Value)
 	case format.RecordClaim:
 		return v.claim(r)
+	case format.RecordDefault, format.RecordEntry:
+		return v.tabulate(r)
 	}
 	event.Term, err = v.assign(r)
 	return err
@@ -206,7 +211,9 @@ func (v *verifier) question() error {
 	if err == nil && !found {
 		return errors.New("the source has no further question")
 	}
-	v.open, v.denominator, v.values, v.ray = true, one(), nil, nil
+	v.questions++
+	v.open, v.parts = true, nil
+	v.clearEvidence()
 	return err
 }
 
@@ -217,9 +224,9 @@ func (v *verifier) end(r *format.Record) (err error) {
 	if found, err := v.advance(); err != nil {
 		return err
 	} else if found {
-		return fmt.Errorf("question %d of the source has no claim", len(v.result.Claims)+1)
+		return fmt.Errorf("question %d of the source has no claim", v.questions+1)
 	}
-	if len(v.result.Claims) == 0 {
+	if v.questions == 0 {
 		v.unanswered = &Rejection{Line: r.Line, Cause: fmt.Errorf("%w: the source asks no question", ErrUnanswered)}
 	}
 	v.result.Rules = map[string]int{}

@@ -56,7 +56,11 @@ func outcome(in io.Reader) string {
 	} else if err != nil {
 		return "error " + err.Error()
 	}
-	return "=> " + strings.Trim(fmt.Sprint(result.Claims), "[]")
+	words := []string{"=>"}
+	for _, claim := range result.Claims {
+		words = append(append(words, claim.String()), claim.Limits()...)
+	}
+	return strings.Join(words, " ")
 }
 
 func expect(t *testing.T, certificate, want string) {
@@ -108,6 +112,26 @@ func TestTableUnanswered(t *testing.T) {
 		Options{OnClaim: func(c Claim) { heard = append(heard, c.String()) }})
 	if !errors.Is(err, ErrUnanswered) || len(result.Claims) != 2 || !slices.Equal(heard, []string{"unknown", "sat"}) {
 		t.Errorf("got %v, %v, %v", result, err, heard)
+	}
+}
+
+func TestTableReadings(t *testing.T) {
+	const model = "linproof 1\nsource lp utf-8 a\n> min x st x <= 7\n> end\nformat 2\n%squestion\nvalue x 15/2\nclaim bounds 15/2 inf\nend\n"
+	half := format.Fraction(1, 2)
+	for _, c := range []struct {
+		recorded string
+		asked    format.Reading
+		want     string
+	}{
+		{"reading maximize\nreading tolerance 1/2\n", format.Reading{Maximize: true, Tolerance: half}, "<nil>"},
+		{"reading maximize\nreading tolerance 1\n", format.Reading{Maximize: true, Tolerance: half}, "--tolerance 1, but"},
+		{"reading maximize\nreading tolerance 1/4\n", format.Reading{Maximize: true, Tolerance: half.Mul(half)}, "is false"},
+		{"reading tolerance 1/2\nreading tolerance 1/2\n", format.Reading{Tolerance: half}, "stated once"},
+		{"", format.Reading{Maximize: true}, "is checked with --maximize"},
+	} {
+		if _, err := Verify(strings.NewReader(fmt.Sprintf(model, c.recorded)), Options{Reading: c.asked}); !strings.Contains(fmt.Sprint(err), c.want) {
+			t.Errorf("%q, read as %v, gives %v", c.recorded, c.asked, err)
+		}
 	}
 }
 

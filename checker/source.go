@@ -2,6 +2,7 @@ package checker
 
 import (
 	"io"
+	"strings"
 
 	"github.com/linproof/linproof/format"
 )
@@ -10,7 +11,8 @@ import (
 //
 // The reader gets the very bytes that are hashed, and decodes them as it would a file, so the
 // header's encoding is not believed. asserted[l] is set if l is in inForce, which lists each
-// assertion once, and after them, from index assumptions on, those of the last question.
+// assertion once, and after them, from index assumptions on, those of the last question. Neither
+// the reader nor any of this refers to a term from index needed on.
 type source struct {
 	embedded *format.Embedded
 	reader   *format.Reader
@@ -21,21 +23,15 @@ type source struct {
 	inForce     []format.Lit
 	asserted    []bool
 	assumptions int
-	objective   objective
+	objectives  []format.Objective // of the last question
+	box         bool
 	scopes      []scope
-}
-
-// objective is the term to optimise, or 0, and how a better value compares with a worse.
-type objective struct {
-	term   format.Term
-	better format.Op
+	needed      int
+	global      bool // declarations may have outlived their scopes
 }
 
 // scope is the state at a push.
-type scope struct {
-	inForce   int
-	objective objective
-}
+type scope struct{ inForce, needed int }
 
 // advance reads the source on to its next question, and reports whether there is one.
 func (v *verifier) advance() (found bool, err error) {
@@ -44,12 +40,16 @@ func (v *verifier) advance() (found bool, err error) {
 		return false, nil
 	}
 	if v.reader == nil {
+		if err := v.checkReading(); err != nil {
+			return false, err
+		}
 		text, _ := format.Decode(v.embedded)
 		if syntax, _ := format.LookupSyntax(v.result.Format); syntax != format.SMTLIB {
 			return true, v.readModel(text, syntax)
 		}
 		v.reader = format.NewReader(v.terms, text, v.result.Name)
 		v.reader.Expect(v.embedded.Len())
+		v.needed = v.terms.Len()
 	}
 	for !found && !v.finished {
 		command, err := v.reader.Next()
@@ -66,14 +66,11 @@ func (v *verifier) advance() (found bool, err error) {
 }
 
 func (v *verifier) readModel(text io.Reader, syntax format.Syntax) error {
-	model, err := format.ReadModel(v.terms, text, syntax, v.result.Name)
+	model, err := v.reading.ReadModel(v.terms, text, syntax, v.result.Name)
 	if err != nil {
 		return err
 	}
-	v.finished, v.objective = true, objective{model.Objective, format.OpLt}
-	if model.Maximize {
-		v.objective.better = format.OpGt
-	}
+	v.finished, v.objectives = true, []format.Objective{{Term: model.Objective, Maximize: model.Maximize}}
 	v.columns = make(map[string]format.Term, len(model.Columns))
 	for i := range model.Columns {
 		v.columns[model.Columns[i].Name] = model.Columns[i].Term
@@ -91,38 +88,55 @@ func (v *verifier) obey(command *format.Command) {
 	case format.CommandAssert:
 		v.assert(command.Term)
 	case format.CommandCheckSat:
+		v.objectives, v.box = command.Objectives, command.Box
 		for _, t := range command.Terms {
+			v.names.Add(t)
 			v.enforce(t)
 		}
-	case format.CommandMinimize:
+	case format.CommandMinimize, format.CommandMaximize, format.CommandAssertSoft:
 		v.names.Add(command.Term)
-		v.objective = objective{command.Term, format.OpLt}
-	case format.CommandMaximize:
-		v.names.Add(command.Term)
-		v.objective = objective{command.Term, format.OpGt}
+	case format.CommandDeclare, format.CommandDefine:
 	case format.CommandPush:
 		for range command.Count {
 			v.names.Push()
-			v.scopes = append(v.scopes, scope{len(v.inForce), v.objective})
+			v.scopes, v.needed = append(v.scopes, scope{len(v.inForce), v.needed}), v.terms.Len()
 		}
 	case format.CommandPop:
 		if depth := len(v.scopes) - command.Count; command.Count > 0 {
 			v.names.Pop(command.Count)
 			v.retract(v.scopes[depth].inForce)
-			v.objective, v.scopes = v.scopes[depth].objective, v.scopes[:depth]
+			if !v.global {
+				v.needed = v.scopes[depth].needed
+			}
+			v.scopes = v.scopes[:depth]
+			v.forget()
 		}
+		return
 	case format.CommandReset, format.CommandResetAssertions:
 		v.names.Reset()
 		v.judge.Reset()
 		v.steps.reset()
 		v.retract(0)
-		v.objective, v.scopes = objective{}, nil
-	case format.CommandExit:
-		v.finished = true
+		v.scopes, v.needed = nil, min(command.Keep, v.terms.Len())
+		v.forget()
+		return
+	default:
+		v.finished = command.Kind == format.CommandExit
+		v.global = v.global || strings.HasPrefix(command.Keyword, ":global-decl") && command.Value == "true"
+		return
+	}
+	v.needed = v.terms.Len()
+}
+
+// forget drops the terms that no name, assertion or live step can reach any more.
+func (v *verifier) forget() {
+	if v.options.Trace == nil && v.names.Compact(v.needed, len(v.steps.arena), v.steps.clauses) {
+		v.judge.Forget()
 	}
 }
 
 func (v *verifier) assert(t format.Term) {
+	v.names.Add(t)
 	v.enforce(t)
 	if v.assumptions = len(v.inForce); len(v.scopes) == 0 {
 		v.judge.Give(v.terms.Lit(t))
@@ -130,7 +144,6 @@ func (v *verifier) assert(t format.Term) {
 }
 
 func (v *verifier) enforce(t format.Term) {
-	v.names.Add(t)
 	if l := v.terms.Lit(t); !v.isInForce(l) {
 		if int(l) >= len(v.asserted) {
 			v.asserted = append(v.asserted, make([]bool, l+1)...)
@@ -154,8 +167,5 @@ func (v *verifier) symbol(name []byte) format.Term {
 	if v.reader == nil {
 		return v.columns[string(name)]
 	}
-	if t, ok := v.reader.Lookup(string(name)); ok && v.terms.Op(t) == format.OpSymbol && v.terms.Name(t) == string(name) {
-		return t
-	}
-	return 0
+	return v.reader.Variable(string(name))
 }

@@ -9,23 +9,30 @@ import (
 
 // stepStore holds the clauses of the live steps.
 //
-// arena is a run of records, each an id, a length and that many literals. The clause of a live
-// step starts at arena[start[id-1-forgotten]]; for a deleted one, that entry is 0. The steps up to
-// forgotten died at a reset. dead counts the words of deleted records.
+// arena is a run of records, each an id, a length and that many literals. The pages say where the
+// clause of each live step starts in it, and hold 0 for a deleted one; a page of only those is nil.
+// The steps up to forgotten died at a reset, and count have come since. dead counts the words of
+// deleted records.
 type stepStore struct {
-	arena     []format.Lit
-	start     []uint32
-	forgotten uint32
-	dead      int
+	arena            []format.Lit
+	pages            []*page
+	forgotten, count uint32
+	dead             int
+}
+
+type page struct {
+	start   [pageSteps]uint32
+	deleted uint32
 }
 
 const (
 	recordHeader = 2
+	pageSteps    = 255
 	maxLiveWords = 1 << 28
 )
 
 func (s *stepStore) add(id uint32, hypotheses, conclusions []format.Lit) error {
-	if next := uint64(s.forgotten) + uint64(len(s.start)) + 1; uint64(id) != next {
+	if next := uint64(s.forgotten) + uint64(s.count) + 1; uint64(id) != next {
 		return fmt.Errorf("the next step must be number %d", next)
 	}
 	if len(s.arena) > maxLiveWords {
@@ -35,7 +42,11 @@ func (s *stepStore) add(id uint32, hypotheses, conclusions []format.Lit) error {
 		s.arena = slices.Grow(s.arena, len(s.arena)) // append alone would copy it five times as often
 	}
 	s.arena = append(s.arena, format.Lit(id), format.Lit(len(hypotheses)+len(conclusions)))
-	s.start = append(s.start, uint32(len(s.arena)))
+	if s.count%pageSteps == 0 {
+		s.pages = append(s.pages, new(page))
+	}
+	s.pages[s.count/pageSteps].start[s.count%pageSteps] = uint32(len(s.arena))
+	s.count++
 	for _, l := range hypotheses {
 		s.arena = append(s.arena, l.Not())
 	}
@@ -43,15 +54,27 @@ func (s *stepStore) add(id uint32, hypotheses, conclusions []format.Lit) error {
 	return nil
 }
 
+// locate returns the page of a step since the last reset, and its place there.
+func (s *stepStore) locate(id uint32) (page, slot uint32) {
+	return (id - 1 - s.forgotten) / pageSteps, (id - 1 - s.forgotten) % pageSteps
+}
+
+func (s *stepStore) start(id uint32) uint32 {
+	if page, slot := s.locate(id); s.pages[page] != nil {
+		return s.pages[page].start[slot]
+	}
+	return 0
+}
+
 // clause returns the literals of a live step. They are valid until the next delete.
 func (s *stepStore) clause(id uint32) ([]format.Lit, error) {
 	if id <= s.forgotten {
 		return nil, fmt.Errorf("step %d did not survive a reset", id)
 	}
-	if int(id-s.forgotten) > len(s.start) {
+	if id-s.forgotten > s.count {
 		return nil, fmt.Errorf("there is no step %d yet", id)
 	}
-	at := s.start[id-1-s.forgotten]
+	at := s.start(id)
 	if at == 0 {
 		return nil, fmt.Errorf("step %d was deleted", id)
 	}
@@ -64,7 +87,11 @@ func (s *stepStore) delete(ids []uint32) error {
 		if err != nil {
 			return err
 		}
-		s.start[id-1-s.forgotten] = 0
+		page, slot := s.locate(id)
+		s.pages[page].start[slot] = 0
+		if s.pages[page].deleted++; s.pages[page].deleted == pageSteps {
+			s.pages[page] = nil
+		}
 		s.dead += recordHeader + len(clause)
 	}
 	if 2*s.dead > len(s.arena) {
@@ -73,19 +100,31 @@ func (s *stepStore) delete(ids []uint32) error {
 	return nil
 }
 
+// records yields those of the live steps.
+func (s *stepStore) records(yield func([]format.Lit) bool) {
+	for rest := s.arena; len(rest) > 0; {
+		record := rest[:recordHeader+rest[1]]
+		if rest = rest[len(record):]; s.start(uint32(record[0])) != 0 && !yield(record) {
+			return
+		}
+	}
+}
+
+// clauses yields those of the live steps, which the caller may rewrite.
+func (s *stepStore) clauses(yield func([]format.Lit) bool) {
+	s.records(func(record []format.Lit) bool { return yield(record[recordHeader:]) })
+}
+
 func (s *stepStore) compact() {
 	kept := s.arena[:0]
-	for rest := s.arena; len(rest) > 0; {
-		start, size := &s.start[uint32(rest[0])-1-s.forgotten], recordHeader+rest[1]
-		if *start != 0 {
-			*start, kept = uint32(len(kept)+recordHeader), append(kept, rest[:size]...)
-		}
-		rest = rest[size:]
+	for record := range s.records {
+		page, slot := s.locate(uint32(record[0]))
+		s.pages[page].start[slot], kept = uint32(len(kept)+recordHeader), append(kept, record...)
 	}
 	s.arena, s.dead = kept, 0
 }
 
-func (s *stepStore) reset() { *s = stepStore{forgotten: s.forgotten + uint32(len(s.start))} }
+func (s *stepStore) reset() { *s = stepStore{forgotten: s.forgotten + s.count} }
 
 // infer judges a step, and stores it.
 func (v *verifier) infer(r *format.Record) error {

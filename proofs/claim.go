@@ -37,22 +37,62 @@ func (l *Log) writeValue(kind format.RecordKind, symbol format.Term, value forma
 	l.out.record(format.Record{Kind: kind, Text: []byte(terms.Name(symbol)), Sort: terms.Sort(symbol), Value: value})
 }
 
-// Claim answers the question, and is a safe point. Sat and Optimal rest on the values given since it was
-// asked, and Unbounded on those and the ray. Unsat and Infeasible rest on refutation. So does Optimal, whose
-// refutation excludes any objective value better than optimum. Arguments that the answer has no use for are
-// ignored.
+// Default gives a function its value, in the model of the next claim, wherever no Entry does. A truth
+// value is 1 or 0.
+func (l *Log) Default(function format.Term, value format.Number) {
+	if l != nil {
+		l.emit(format.Record{Kind: format.RecordDefault, Text: []byte(l.names.terms.Name(function)), Value: value})
+	}
+}
+
+// Entry gives a function one value in the model of the next claim. The values are the arguments and then
+// the result; slopes is nil, or says how each moves along the ray.
+func (l *Log) Entry(function format.Term, values, slopes []format.Number) {
+	if l != nil {
+		l.emit(format.Record{Kind: format.RecordEntry, Text: []byte(l.names.terms.Name(function)), Numbers: values, Weights: slopes})
+	}
+}
+
+// Claim answers the question, or its next objective, and is a safe point. Sat and Optimal rest on the values
+// given since the question or the last claim, and Unbounded, Infimum and Supremum on those and the ray. Unsat
+// and Infeasible rest on refutation. So does Optimal, whose refutation excludes any objective value better
+// than optimum, and so do Infimum and Supremum, whose refutation excludes optimum itself too. Arguments that
+// the answer has no use for are ignored.
 func (l *Log) Claim(answer format.Answer, optimum format.Number, refutation Step) {
+	refuted := answer != format.Unknown && answer != format.Sat && answer != format.Unbounded
+	l.claim(format.Record{Kind: format.RecordClaim, Answer: answer, Value: optimum}, refutation, refuted)
+}
+
+// ClaimBounds is Claim for the answer Bounds; a nil bound is infinite. The values reach one bound. The
+// refutation excludes any objective value better than the other, and is 0 if that is infinite.
+func (l *Log) ClaimBounds(lower, upper *format.Number, refutation Step) {
+	l.claim(format.Record{Kind: format.RecordClaim, Answer: format.Bounds, Lower: lower, Upper: upper}, refutation, refutation != 0)
+}
+
+func (l *Log) claim(claim format.Record, refutation Step, refuted bool) {
 	if l == nil {
 		return
 	}
-	claim := format.Record{Kind: format.RecordClaim, Answer: answer, Value: optimum}
-	if answer == format.Unsat || answer == format.Infeasible || answer == format.Optimal {
+	if refuted {
 		l.Keep(refutation)
 		l.write(refutation)
 		claim.ID = l.id(refutation)
 		l.Drop(refutation)
 	}
-	l.out.record(claim)
+	l.emit(claim)
+	// Steps may be written out again while the next objective is sought, but not for nothing now.
 	l.asking = false
 	l.Tidy()
+	l.asking = true
+}
+
+// emit writes a record that may need format 2.
+func (l *Log) emit(r format.Record) {
+	if l == nil {
+		return
+	}
+	if r.Extended() {
+		l.Extend()
+	}
+	l.out.record(r)
 }

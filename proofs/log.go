@@ -46,7 +46,8 @@ type Log struct {
 	spelled []uint32 // scratch for writeStep
 
 	asked    bool // some question has been written
-	asking   bool // the last question has no claim yet, so the checker has read every assertion
+	asking   bool // the assertions are those of the last question, so the checker has read them all
+	extended bool // format 2 has been announced
 	deriving bool // a deriver is running, so this is no safe point
 }
 

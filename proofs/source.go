@@ -9,10 +9,29 @@ func (l *Log) Text(text []byte) {
 	}
 }
 
-// Assert tells the log of the source's next assertion or objective, so that its terms can be cited by number.
+// Extend announces format 2, once. The log does so by itself for its own records; a source needs it once
+// [format.Reader.Extended] holds.
+func (l *Log) Extend() {
+	if l != nil && !l.extended {
+		l.extended = true
+		l.out.record(format.Record{Kind: format.RecordFormat})
+	}
+}
+
+// Reading records how the model was read. It comes before the question.
+func (l *Log) Reading(r format.Reading) {
+	if r.Maximize {
+		l.emit(format.Record{Kind: format.RecordReading, Text: []byte("maximize")})
+	}
+	if !r.Tolerance.IsZero() {
+		l.emit(format.Record{Kind: format.RecordReading, Text: []byte("tolerance"), Value: r.Tolerance})
+	}
+}
+
+// Assert tells the log of the source's next assertion, objective or penalty, so that its terms can be cited by number.
 func (l *Log) Assert(t format.Term) {
 	if l != nil {
-		l.names.roots = append(l.names.roots, t)
+		l.names.roots, l.asking = append(l.names.roots, t), false
 	}
 }
 
@@ -20,6 +39,9 @@ func (l *Log) Assert(t format.Term) {
 func (l *Log) Model(m *format.Model) {
 	if l == nil {
 		return
+	}
+	if len(m.Conditions) > 0 {
+		l.Extend()
 	}
 	for i := range m.Columns {
 		l.Assert(m.Columns[i].Term)
@@ -45,6 +67,7 @@ func (l *Log) Pop(n int) {
 		return
 	}
 	depth := len(l.scopes) - n
+	l.asking = false
 	l.rescue(depth)
 	l.names.pop(depth, l.scopes[depth])
 	l.conjuncts.forget(depth, l.scopes[depth])
@@ -61,11 +84,11 @@ func (l *Log) Reset() {
 	l.store.reset()
 	l.names = namer{terms: terms, numbering: format.NewNumbering(terms), count: l.names.count}
 	l.conjuncts = conjunctFinder{log: l, terms: terms}
-	l.derivers, l.scopes = deriverTable{}, nil
+	l.derivers, l.scopes, l.asking = deriverTable{}, nil, false
 }
 
 // Question starts the answer to the next check-sat, whose text must have been given, or to a model. It comes
-// before the search, and one claim follows it.
+// before the search, and its claims follow it.
 func (l *Log) Question(assumptions []format.Term) {
 	if l == nil {
 		return

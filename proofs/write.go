@@ -103,6 +103,9 @@ func (l *Log) writeStep(sl *slot) {
 	}
 	l.spelled = spelled
 
+	if r.rule() >= format.RuleCongruence {
+		l.Extend()
+	}
 	l.written++
 	b := l.out.batch
 	start := len(b.words) + 1

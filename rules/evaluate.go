@@ -7,17 +7,20 @@ import (
 	"github.com/linproof/linproof/format"
 )
 
-// Point is the number Value + t*Slope, for every large enough whole t. Without a ray, the Slope
-// is 0. A truth value is a Value of 1 or 0.
+// Point is the number Value + t*Slope, for every large enough whole t, or with
+// Evaluator.Near, every small enough t > 0. Without a ray, the Slope is 0. A truth value is a Value of 1 or 0.
 type Point struct{ Value, Slope format.Number }
-
-func (p Point) compare(q Point) int { return cmp.Or(p.Slope.Cmp(q.Slope), p.Value.Cmp(q.Value)) }
 
 // Evaluator evaluates terms under a model.
 //
 // The value of a term t in known is points[at[t]]; for any other, at[t] is 0. Numbers are kept
 // times the denominator, so that adding up the huge values of an exact solution takes no gcd.
 type Evaluator struct {
+	// Functions gives the model's functions, if it has any. The denominator plays no part in them.
+	Functions func(function format.Term, args []Point) (Point, bool)
+	// Near says that the ray is followed for only a little way.
+	Near bool
+
 	guard
 	denominator  format.Number
 	model        func(symbol format.Term) (Point, bool)
@@ -54,7 +57,7 @@ func (e *Evaluator) Evaluate(t format.Term) (p Point, err error) {
 		height := len(e.stack)
 		top := e.stack[height-1]
 		if e.spend(4); !e.isKnown(top) {
-			for _, arg := range e.terms.Args(top) {
+			for _, arg := range e.operands(top) {
 				if e.spend(4); !e.isKnown(arg) {
 					e.stack = append(e.stack, arg)
 				}
@@ -66,10 +69,30 @@ func (e *Evaluator) Evaluate(t format.Term) (p Point, err error) {
 		}
 		e.stack = e.stack[:height-1]
 	}
+	return e.divided(t), nil
+}
+
+// divided returns the value of t, which is known, with the denominator divided out.
+func (e *Evaluator) divided(t format.Term) Point {
 	if e.terms.Sort(t) == format.Bool {
-		return e.point(t), nil
+		return e.point(t)
 	}
-	return e.times(e.point(t), one().Quo(e.denominator)), nil
+	return e.times(e.point(t), one().Quo(e.denominator))
+}
+
+func (e *Evaluator) compare(p, q Point) int {
+	if e.Near {
+		return cmp.Or(p.Value.Cmp(q.Value), p.Slope.Cmp(q.Slope))
+	}
+	return cmp.Or(p.Slope.Cmp(q.Slope), p.Value.Cmp(q.Value))
+}
+
+// operands returns the arguments of t that have values: a function has none.
+func (e *Evaluator) operands(t format.Term) []format.Term {
+	if e.terms.Op(t) == format.OpApply {
+		return e.terms.Args(t)[1:]
+	}
+	return e.terms.Args(t)
 }
 
 func (e *Evaluator) isKnown(t format.Term) bool { return e.at[t] != 0 || e.terms.IsConstant(t) }
@@ -107,9 +130,34 @@ func (e *Evaluator) symbol(t format.Term) Point {
 	p, ok := e.model(t)
 	e.require(ok, "%s has no value", t)
 	if e.terms.Sort(t) == format.Int {
-		whole := e.times(p, one().Quo(e.denominator))
-		e.require(whole.Value.IsInt(), "%s is an Int, but has the value %s", t, whole.Value)
-		e.require(whole.Slope.IsInt(), "%s is an Int, but the ray moves it by %s", t, whole.Slope)
+		e.requireWhole(t, e.times(p, one().Quo(e.denominator)))
+	}
+	return p
+}
+
+func (e *Evaluator) requireWhole(t format.Term, p Point) {
+	e.require(p.Value.IsInt(), "%s is an Int, but has the value %s", t, p.Value)
+	e.require(p.Slope.IsZero() || p.Slope.IsInt() && !e.Near, "%s is an Int, but the ray moves it by %s", t, p.Slope)
+}
+
+// application looks t up in its function's table.
+func (e *Evaluator) application(t format.Term) (p Point) {
+	e.args = e.args[:0]
+	for _, arg := range e.operands(t) {
+		x := e.divided(arg)
+		e.spend(16 + format.Cost(x.Value, x.Value) + format.Cost(x.Slope, x.Slope))
+		e.args = append(e.args, x)
+	}
+	function, ok := e.terms.Args(t)[0], false
+	if e.spend(len(e.terms.Name(function)) / 8); e.Functions != nil {
+		p, ok = e.Functions(function, e.args)
+	}
+	e.require(ok, "%s has no value", t)
+	switch e.terms.Sort(t) {
+	case format.Bool:
+		e.require(p.Slope.IsZero() && (p.Value.IsZero() || p.Value.Equal(one())), "%s is a Bool, so its value must stay 0 or 1", t)
+	case format.Int:
+		e.requireWhole(t, p)
 	}
 	return p
 }
@@ -126,6 +174,14 @@ func (e *Evaluator) chosen(args []format.Term) Point {
 func (e *Evaluator) divide(a format.Term, divisor format.Number) (quotient, remainder Point) {
 	p := e.point(a)
 	e.spend(format.Cost(p.Value, divisor) + format.Cost(p.Slope, divisor))
+	if e.Near {
+		// Only to_int and is_int can have a slope here, and their divisor is positive.
+		whole := p.Value.Div(divisor)
+		if p.Slope.Sign() < 0 {
+			whole = p.Value.Neg().Div(divisor).Neg().Sub(one())
+		}
+		return e.times(Point{Value: whole}, e.denominator), Point{Value: p.Value.Sub(whole.Mul(divisor)), Slope: p.Slope}
+	}
 	quotient = Point{p.Value.Div(divisor), p.Slope.Quo(divisor)}
 	e.require(quotient.Slope.IsInt(), "the ray must move %s by a multiple of what divides it", a)
 	return e.times(quotient, e.denominator), Point{Value: p.Value.Sub(quotient.Value.Mul(divisor))}
@@ -135,10 +191,12 @@ func (e *Evaluator) number(t format.Term) (p Point) {
 	switch args := e.terms.Args(t); e.terms.Op(t) {
 	case format.OpSymbol:
 		p = e.symbol(t)
+	case format.OpApply:
+		p = e.times(e.application(t), e.denominator)
 	case format.OpIte:
 		p = e.chosen(args)
 	case format.OpAbs:
-		p = e.times(e.point(args[0]), format.Integer(int64(e.point(args[0]).compare(Point{}))))
+		p = e.times(e.point(args[0]), format.Integer(int64(e.compare(e.point(args[0]), Point{}))))
 	case format.OpDiv:
 		p, _ = e.divide(args[0], e.point(args[1]).Value)
 	case format.OpMod:
@@ -169,6 +227,8 @@ func (e *Evaluator) truth(t format.Term) bool {
 		return op == format.OpTrue
 	case format.OpSymbol:
 		return !e.symbol(t).Value.IsZero()
+	case format.OpApply:
+		return !e.application(t).Value.IsZero()
 	case format.OpIte:
 		return !e.chosen(args).Value.IsZero()
 	case format.OpNot:
@@ -183,7 +243,7 @@ func (e *Evaluator) truth(t format.Term) bool {
 		return e.at[args[len(args)-1]] == atTrue || trues < len(args)-1
 	case format.OpIsInt:
 		_, rest := e.divide(args[0], e.denominator)
-		return rest.Value.IsZero()
+		return rest.Value.IsZero() && rest.Slope.IsZero()
 	case format.OpDivisible:
 		_, rest := e.divide(args[1], e.point(args[0]).Value)
 		return rest.Value.IsZero()
@@ -198,11 +258,11 @@ func (e *Evaluator) chain(op format.Op, args []format.Term) bool {
 		e.args = append(e.args, e.paid(e.point(arg)))
 	}
 	if op == format.OpDistinct {
-		slices.SortFunc(e.args, Point.compare)
+		slices.SortFunc(e.args, e.compare)
 		op = format.OpLt
 	}
 	for i, p := range e.args[1:] {
-		switch order := e.args[i].compare(p); {
+		switch order := e.compare(e.args[i], p); {
 		case order < 0 && op != format.OpLe && op != format.OpLt,
 			order > 0 && op != format.OpGe && op != format.OpGt,
 			order == 0 && (op == format.OpLt || op == format.OpGt):

@@ -96,9 +96,10 @@ type Judge struct {
 
 	linear *format.Linearizer
 	cache
-	ite  iteWalk
-	rows []row
-	sums format.Accumulator // of the rows, by column
+	ite     iteWalk
+	classes classes
+	rows    []row
+	sums    format.Accumulator // of the rows, by column
 }
 
 type flag uint8
@@ -109,7 +110,7 @@ const (
 	visited
 )
 
-// NewJudge returns a judge of steps over terms, which must never be truncated. The meter may be nil.
+// NewJudge returns a judge of steps over terms, which may lose terms only before Forget. The meter may be nil.
 func NewJudge(terms *format.Terms, meter *format.Meter) *Judge {
 	return &Judge{guard: guard{terms, meter}, linear: format.NewLinearizer(terms, meter)}
 }
@@ -126,10 +127,15 @@ func (j *Judge) Give(assertion format.Lit) {
 // Reset forgets the given assertions.
 func (j *Judge) Reset() { j.givens = j.unset(j.givens, given) }
 
+// Forget drops the caches, after terms that no given assertion holds have gone or moved.
+func (j *Judge) Forget() {
+	j.linear, j.cache = format.NewLinearizer(j.terms, j.meter), cache{}
+}
+
 // A signature says what a rule takes, and which function judges it.
 type signature struct {
 	check    func(*Judge, *Step)
-	args     int
+	args     int       // or anyCount
 	op       format.Op // of the first argument, or anyOp
 	numbers  int       // or anyCount
 	weighted bool      // premises may carry multipliers
@@ -165,6 +171,8 @@ var signatures = [format.RuleCount]signature{
 	format.RuleDiv:          {check: checkDiv, args: 1, op: format.OpDiv},
 	format.RuleMod:          {check: checkMod, args: 1, op: format.OpMod},
 	format.RuleToInt:        {check: checkToInt, args: 1, op: format.OpToInt},
+	format.RuleCongruence:   {check: checkCongruence, args: anyCount},
+	format.RuleTransitivity: {check: checkTransitivity},
 }
 
 // Check returns nil if the step follows by its rule from its premises and the given assertions.
@@ -173,7 +181,7 @@ var signatures = [format.RuleCount]signature{
 func (j *Judge) Check(s *Step) (err error) {
 	defer catchRefusal(&err)
 	rule := &signatures[s.Rule]
-	j.require(len(s.Args) == rule.args, "the rule takes %s terms, not %s", rule.args, len(s.Args))
+	j.require(rule.args == anyCount || len(s.Args) == rule.args, "the rule takes %s terms, not %s", rule.args, len(s.Args))
 	if rule.op != anyOp {
 		j.require(j.terms.Op(s.Args[0].Term()) == rule.op, "the operator of %s is not %s", s.Args[0].Term(), rule.op)
 	}

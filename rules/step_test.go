@@ -16,7 +16,9 @@ type world struct {
 }
 
 const declarations = `(declare-const p Bool) (declare-const q Bool) (declare-const u Bool)
-	(declare-const x Int) (declare-const y Int) (declare-const r Real) (declare-const s Real)`
+	(declare-const x Int) (declare-const y Int) (declare-const r Real) (declare-const s Real)
+	(declare-sort U 0) (declare-const a U) (declare-const b U) (declare-const c U)
+	(declare-fun f (U) U) (declare-fun e (U) U) (declare-fun g (U Bool) Bool) (declare-fun h (Real) Int)`
 
 func newWorld() *world {
 	w := &world{terms: format.NewTerms(), script: strings.NewReader(declarations)}

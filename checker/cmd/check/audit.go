@@ -7,7 +7,6 @@ import (
 	"io"
 	"iter"
 	"os"
-	"strings"
 	"sync/atomic"
 	"syscall"
 	"time"
@@ -31,6 +30,7 @@ type auditor struct {
 type verdict struct {
 	path    string
 	result  *checker.Result
+	claims  claimList
 	err     error
 	elapsed time.Duration
 }
@@ -92,12 +92,12 @@ func (a *auditor) check(path string) (v *verdict) {
 	defer in.Close()
 	size := packedSize(path)
 	counted := &countingReader{in: in, total: &a.bytesRead, packedSize: size}
-	v.result, v.err = checker.Verify(counted, checker.Options{Source: a.source, PackedSize: size})
+	v.result, v.err = checker.Verify(counted, checker.Options{Source: a.source, PackedSize: size, OnClaim: v.claims.add, OmitClaims: true})
 	if v.err == nil && a.problem != nil {
 		v.err = a.problem.match(v.result)
 	}
 	if v.err == nil && a.expect != nil {
-		v.err = a.expect.match(v.result.Claims)
+		v.err = a.expect.match(&v.claims)
 	}
 	return v
 }
@@ -166,58 +166,4 @@ func (p *problem) match(result *checker.Result) error {
 		return fmt.Errorf("the certificate reads %s as %s, not as %s", p.path, result.Format, syntax)
 	}
 	return nil
-}
-
-// expectation lists the answers that --expect names: one for each question, or one for all.
-type expectation []expected
-
-type expected struct {
-	checker.Claim
-	anyValue bool
-}
-
-func (e *expectation) parse(text string) error {
-	*e = nil
-	words := strings.Fields(strings.ReplaceAll(text, ",", " "))
-	for _, word := range words {
-		answer := format.Sat
-		for answer <= format.Unbounded && answer.String() != word {
-			answer++
-		}
-		if answer <= format.Unbounded {
-			*e = append(*e, expected{checker.Claim{Answer: answer}, answer == format.Optimal})
-			continue
-		}
-		value, err := format.ParseNumber([]byte(word))
-		if err != nil || len(*e) == 0 || !(*e)[len(*e)-1].anyValue {
-			return errors.New("want sat, unsat, infeasible, unbounded, or optimal with or without a value")
-		}
-		(*e)[len(*e)-1] = expected{Claim: checker.Claim{Answer: format.Optimal, Value: value}}
-	}
-	if len(words) == 0 {
-		return errors.New("the value is empty")
-	}
-	return nil
-}
-
-func (e expectation) match(claims []checker.Claim) error {
-	if len(e) > 1 && len(e) != len(claims) {
-		return fmt.Errorf("expected %d answers, but the certificate has %d", len(e), len(claims))
-	}
-	for i, claim := range claims {
-		want := e[min(i, len(e)-1)]
-		text := want.String()
-		if want.anyValue {
-			want.Value, text = claim.Value, want.Answer.String()
-		}
-		if !sameAnswer(claim.Answer, want.Answer) || !claim.Value.Equal(want.Value) {
-			return fmt.Errorf("the answer to question %d is %s, not the expected %s", i+1, claim, text)
-		}
-	}
-	return nil
-}
-
-func sameAnswer(a, b format.Answer) bool {
-	refutes := func(a format.Answer) bool { return a == format.Unsat || a == format.Infeasible }
-	return a == b || refutes(a) && refutes(b)
 }

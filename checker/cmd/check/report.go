@@ -24,11 +24,17 @@ func (v *verdict) writeText(w io.Writer, batch bool) {
 		return
 	}
 	problem := fmt.Sprintf("problem %.1000q %s sha256 %x", v.result.Name, v.result.Format, v.result.Digest)
-	for _, claim := range v.result.Claims {
+	for _, claim := range v.claims.all {
 		if batch {
 			fmt.Fprintf(w, "verified %s  in %q  %s\n", claim, v.path, problem)
 		} else {
 			fmt.Fprintf(w, "verified %s\n", claim)
+		}
+		for _, limit := range claim.Limits() {
+			if batch {
+				limit += fmt.Sprintf("  in %q", v.path)
+			}
+			fmt.Fprintln(w, limit)
 		}
 	}
 	if !batch {
@@ -36,12 +42,15 @@ func (v *verdict) writeText(w io.Writer, batch bool) {
 	}
 }
 
-func (v *verdict) claims() []string {
-	claims := []string{}
-	for i := 0; v.err == nil && i < len(v.result.Claims); i++ {
-		claims = append(claims, v.result.Claims[i].String())
+// claimTexts returns the verified claims, and their lines for best values that are not attained.
+func (v *verdict) claimTexts() (claims, limits []string) {
+	claims = []string{}
+	if v.err == nil {
+		for _, claim := range v.claims.all {
+			claims, limits = append(claims, claim.String()), append(limits, claim.Limits()...)
+		}
 	}
-	return claims
+	return claims, limits
 }
 
 func (v *verdict) writeJSON(w io.Writer) {
@@ -50,6 +59,7 @@ func (v *verdict) writeJSON(w io.Writer) {
 		Status      string         `json:"status"`
 		Verified    bool           `json:"verified"`
 		Claims      []string       `json:"claims"`
+		Limits      []string       `json:"limits,omitempty"`
 		Problem     string         `json:"problem,omitempty"`
 		Format      string         `json:"format,omitempty"`
 		SHA256      string         `json:"sha256,omitempty"`
@@ -63,10 +73,10 @@ func (v *verdict) writeJSON(w io.Writer) {
 		Certificate: v.path,
 		Status:      [...]string{"verified", "rejected", "unreadable"}[v.status()],
 		Verified:    v.err == nil,
-		Claims:      v.claims(),
 		Rules:       map[string]int{},
 		Seconds:     v.elapsed.Seconds(),
 	}
+	object.Claims, object.Limits = v.claimTexts()
 	if r := v.result; r != nil {
 		object.Problem, object.Format, object.Rules = r.Name, r.Format, r.Rules
 		object.SHA256 = fmt.Sprintf("%x", r.Digest)
@@ -112,7 +122,8 @@ func writeJUnit(path string, all []*verdict) error {
 		fmt.Fprintf(&report, `<testcase classname="check" name="%s" time="%.3f">`, escaped(v.path), v.elapsed.Seconds())
 		switch v.status() {
 		case exitVerified:
-			fmt.Fprintf(&report, "<system-out>%s</system-out>", strings.Join(v.claims(), ", "))
+			claims, limits := v.claimTexts()
+			fmt.Fprintf(&report, "<system-out>%s</system-out>", strings.Join(append(claims, limits...), ", "))
 		case exitRejected:
 			fmt.Fprintf(&report, `<failure message="%s"/>`, escaped(v.err.Error()))
 		default:

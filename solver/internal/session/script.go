@@ -80,6 +80,9 @@ func (s *Script) step(ctx context.Context) error {
 		return err
 	}
 	s.source.embedPieces(s.reader.Offset())
+	if s.reader.Extended() {
+		s.Env.Log.Extend()
+	}
 	switch c.Kind {
 	case format.CommandCheckSat:
 		return s.checkSat(ctx, c)

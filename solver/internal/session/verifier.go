@@ -24,7 +24,7 @@ func startVerifier() *verifier {
 		defer close(v.claims)
 		defer func() { in.CloseWithError(v.err) }()
 		defer catch(&v.err)
-		_, err := checker.Verify(in, checker.Options{OnClaim: func(claim checker.Claim) { v.claims <- claim }})
+		_, err := checker.Verify(in, checker.Options{OmitClaims: true, OnClaim: func(claim checker.Claim) { v.claims <- claim }})
 		if err != nil && !errors.Is(err, checker.ErrUnanswered) {
 			v.err = fmt.Errorf("the checker rejects the certificate: %w", err)
 		}
