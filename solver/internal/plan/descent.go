@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/linproof/linproof/solver/internal/cdcl"
 	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/lp"
@@ -28,7 +29,7 @@ type descent struct {
 const leastPatience, patienceShare = 30_000, 8
 
 // modestStreak is the number of models in a row after which questions get bold.
-const modestStreak = 3
+const modestStreak = 2
 
 func startDescent(p *problem) contender {
 	p.searchObjective()
@@ -115,7 +116,10 @@ func (d *descent) ask(aim *level, budget int64) linear.Status {
 	if aim != nil {
 		assumptions = append(slices.Clip(assumptions), d.goal.cutoff(d.env, *aim).Term())
 	}
+	best, _ := d.incumbent.(*cdcl.Model)
+	d.clauses.Prefer(best)
 	status := d.clauses.Probe(assumptions, budget)
+	d.clauses.Prefer(nil)
 	switch {
 	case status == linear.Unknown:
 	case status == linear.Feasible:

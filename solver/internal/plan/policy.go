@@ -15,7 +15,7 @@ func (p *problem) seats() []seat {
 		return []seat{{counter: "plan.search.work", share: 1, start: startSearch}}
 	}
 	return []seat{
-		{counter: "plan.cores.work", share: 1, start: startCores},
+		{counter: "plan.cores.work", share: 3, start: startCores},
 		{counter: "plan.descent.work", share: 1, start: startDescent},
 	}
 }

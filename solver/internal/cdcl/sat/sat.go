@@ -53,7 +53,8 @@ type assignment struct {
 type Solver struct {
 	Conflicts, Decisions, Propagations int64
 
-	Deadline int64 // the reading of Env.Work at which Solve gives up
+	Preferred []int8 // an earlier Assignment, or nil, for decisions to follow: on atoms only in stable mode
+	Deadline  int64  // the reading of Env.Work at which Solve gives up
 
 	env        *engine.Env
 	theory     Base

@@ -10,6 +10,7 @@ type soft struct {
 	lit     format.Lit
 	denial  format.Term // its negation, for the search to assume
 	weight  num.Rat     // what ladders have granted it, less what cores have taken
+	assumed bool        // in the present step
 	ladders []*ladder   // those whose next rung opens once this one is in a core
 
 	indicator format.Term // 1 where lit holds and 0 elsewhere; made on first use
@@ -115,6 +116,13 @@ func (s *Search) reaches(l *ladder, j int) format.Lit {
 // addCore takes the least weight of a core's softs from each of them, and adds it to the bound.
 // The ladder that charges for any further ones has no rung yet.
 func (s *Search) addCore(c *core) {
+	s.env.Stats.Add("plan.cores.found", 1)
+	s.keep(c.step)
+	for _, l := range c.clause {
+		if x := s.byLit[l]; x == nil || !x.assumed {
+			s.noteHypothesis(l.Not())
+		}
+	}
 	weight := c.softs[0].weight
 	for _, x := range c.softs {
 		if x.weight.Cmp(weight) < 0 {

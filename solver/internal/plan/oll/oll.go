@@ -33,6 +33,8 @@ type Search struct {
 	counters        map[format.Term]*counter
 	stratum         num.Rat // the least weight that is assumed
 
+	sweeping bool // the last core took no conflict, so there may be many like it
+
 	hypotheses   []format.Lit // of the question, as far as cores have used them
 	isHypothesis map[format.Lit]bool
 	kept         []proofs.Step
@@ -80,12 +82,17 @@ func (s *Search) Bound() num.Rat { return s.bound }
 func (s *Search) Step(budget int64) Event {
 	var assumed []*soft
 	for _, x := range s.softs {
-		if !x.weight.IsZero() && x.weight.Cmp(s.stratum) >= 0 {
+		if x.assumed = !x.weight.IsZero() && x.weight.Cmp(s.stratum) >= 0; x.assumed {
 			assumed = append(assumed, x)
 		}
 	}
-	start := s.env.Work
-	switch s.probe(assumed, budget) {
+	if s.sweeping {
+		if s.sweeping = s.sweep(assumed); s.sweeping {
+			return Raised
+		}
+	}
+	start, conflicts := s.env.Work, s.solver.Conflicts()
+	switch s.solver.Probe(s.denying(assumed), budget) {
 	case linear.Unknown:
 		return Undecided
 	case linear.Feasible:
@@ -94,18 +101,30 @@ func (s *Search) Step(budget int64) Event {
 		}
 		return Model
 	}
-	c := s.shrink(s.lastCore(), s.env.Work-start)
-	if s.keep(c.step); len(c.softs) == 0 {
+	c := s.lastCore()
+	if s.sweeping = s.solver.Conflicts() == conflicts; !s.sweeping || len(c.softs) > smallCore {
+		c = s.shrink(c, s.env.Work-start)
+	}
+	if len(c.softs) == 0 {
 		return Infeasible
 	}
-	for _, l := range c.clause {
-		if !slices.ContainsFunc(c.softs, func(x *soft) bool { return x.lit == l }) {
-			s.noteHypothesis(l.Not())
-		}
-	}
-	s.env.Stats.Add("plan.cores.found", 1)
 	s.addCore(c)
 	return Raised
+}
+
+// smallCore is the size up to which a core that propagation has found is taken as it is.
+const smallCore = 8
+
+// sweep takes the small cores that propagation finds, as far as they are disjoint, and reports whether there was one.
+func (s *Search) sweep(assumed []*soft) (found bool) {
+	s.solver.Sweep(s.denying(assumed), func() {
+		c := s.lastCore()
+		if len(c.softs) > 0 && len(c.softs) <= smallCore && !slices.ContainsFunc(c.softs, func(x *soft) bool { return x.weight.IsZero() }) {
+			s.addCore(c)
+			found = true
+		}
+	})
+	return found
 }
 
 // Relax opens the rungs that cores have made due. It ends the solver's model, and must follow each Model.
@@ -134,14 +153,14 @@ func (s *Search) noteHypothesis(l format.Lit) {
 	}
 }
 
-// probe asks for a model in which none of the softs holds.
-func (s *Search) probe(softs []*soft, budget int64) linear.Status {
+// denying returns the assumptions of the question, and that none of the softs holds.
+func (s *Search) denying(softs []*soft) []format.Term {
 	assumed := slices.Grow(slices.Clone(s.assumptions), len(softs))
 	for _, x := range softs {
 		assumed = append(assumed, x.denial)
 	}
-	s.env.Work += 4 * int64(len(assumed))
-	return s.solver.Probe(assumed, budget)
+	s.env.Work += 10 * int64(len(assumed))
+	return assumed
 }
 
 // lowerStratum admits the heaviest soft that is not yet assumed, and those at least half as heavy.
@@ -163,7 +182,7 @@ func (s *Search) lowerStratum() bool {
 func (s *Search) lastCore() *core {
 	c := &core{fact: fact{negations(s.solver.Core()), s.solver.Refutation()}}
 	for _, l := range c.clause {
-		if x := s.byLit[l]; x != nil && !x.weight.IsZero() {
+		if x := s.byLit[l]; x != nil && x.assumed {
 			c.softs = append(c.softs, x)
 		}
 	}
@@ -187,7 +206,7 @@ func (s *Search) shrink(c *core, effort int64) *core {
 			continue
 		}
 		s.env.Log.Keep(c.step)
-		status := s.probe(slices.Delete(slices.Clone(c.softs), at, at+1), shrinkQuestion+effort/8)
+		status := s.solver.Probe(s.denying(slices.Delete(slices.Clone(c.softs), at, at+1)), shrinkQuestion+effort/8)
 		if s.env.Log.Drop(c.step); status == linear.Infeasible {
 			c = s.lastCore()
 		}
