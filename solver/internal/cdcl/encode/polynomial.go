@@ -6,6 +6,7 @@ import (
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/solver/internal/grow"
+	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
@@ -62,13 +63,7 @@ func (e *Encoder) constant(t format.Term) (num.Rat, bool) {
 	return num.Rat{}, false
 }
 
-func (e *Encoder) isSum(t format.Term) bool {
-	switch e.terms.Op(t) {
-	case format.OpAdd, format.OpSub, format.OpMul, format.OpQuotient, format.OpToReal, format.OpSum:
-		return !e.terms.IsConstant(t)
-	}
-	return false
-}
+func (e *Encoder) isSum(t format.Term) bool { return linear.IsSum(e.terms, t) }
 
 // isCompoundSum reports whether t is worth storing: it is long, or has a sum among its arguments.
 func (e *Encoder) isCompoundSum(t format.Term) bool {
@@ -98,7 +93,7 @@ func (e *Encoder) addShort(weight num.Rat, t format.Term) {
 
 func (e *Encoder) takePendingApart() {
 	for next, ok := pop(&e.pending); ok; next, ok = pop(&e.pending) {
-		e.takeApart(next.coef, next.leaf)
+		linear.TakeApart(e.terms, next.coef, next.leaf, e.addPart)
 	}
 }
 
@@ -122,43 +117,6 @@ func (e *Encoder) addPolynomial(weight num.Rat, p polynomial) {
 		e.sum.monomials = append(e.sum.monomials, monomial{m.leaf, m.coef.Mul(weight)})
 	}
 	e.sum.constant = e.sum.constant.Add(weight.Mul(p.constant))
-}
-
-func (e *Encoder) takeApart(weight num.Rat, t format.Term) {
-	args := e.terms.Args(t)
-	switch op := e.terms.Op(t); op {
-	case format.OpAdd, format.OpToReal:
-		for _, arg := range args {
-			e.addPart(weight, arg)
-		}
-	case format.OpSub:
-		if len(args) > 1 {
-			e.addPart(weight, args[0])
-			args = args[1:]
-		}
-		for _, arg := range args {
-			e.addPart(weight.Neg(), arg)
-		}
-	case format.OpSum:
-		for i := 0; i < len(args); i += 2 {
-			coef, _ := e.constant(args[i])
-			e.addPart(weight.Mul(coef), args[i+1])
-		}
-	default:
-		var variable format.Term
-		for _, arg := range args {
-			if factor, ok := e.constant(arg); !ok {
-				variable = arg
-			} else if op == format.OpMul {
-				weight = weight.Mul(factor)
-			} else {
-				weight = weight.Quo(factor)
-			}
-		}
-		if !weight.IsZero() {
-			e.addPart(weight, variable)
-		}
-	}
 }
 
 // merge puts the sum in order and returns it. It is valid until the sum next changes.
