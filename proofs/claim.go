@@ -76,7 +76,11 @@ func (l *Log) claim(claim format.Record, refutation Step, refuted bool) {
 	if refuted {
 		l.Keep(refutation)
 		l.write(refutation)
-		claim.ID = l.id(refutation)
+		discharged := l.discharge(refutation)
+		l.Keep(discharged)
+		l.write(discharged)
+		claim.ID = l.id(discharged)
+		l.Drop(discharged)
 		l.Drop(refutation)
 	}
 	l.emit(claim)

@@ -17,8 +17,9 @@ func (l *Log) write(roots ...Step) {
 	for _, root := range roots {
 		l.plan(root)
 	}
-	l.collect()
 	l.names.catchUp()
+	l.bundleCited()
+	l.collect()
 	for _, s := range l.order {
 		if sl := l.slot(s); sl.state == planned {
 			l.writeStep(sl)
@@ -86,13 +87,7 @@ func (l *Log) unplanned(s Step) Step {
 }
 
 // id is the number under which s was written.
-func (l *Log) id(s Step) uint32 {
-	sl := l.slot(s)
-	for sl.state == alias {
-		sl = l.slot(Step(sl.at))
-	}
-	return sl.id
-}
+func (l *Log) id(s Step) uint32 { return l.final(s).id }
 
 // writeStep puts a planned step on the tape: its record, with names for literals and ids for premises.
 func (l *Log) writeStep(sl *slot) {
@@ -118,7 +113,10 @@ func (l *Log) writeStep(sl *slot) {
 		premises[i] = l.id(Step(p))
 	}
 
-	sl.state, sl.id = written, l.written
+	sl.state, sl.id, sl.at = written, l.written, 0
+	if s := l.supposition(sl); s != nil {
+		sl.at = s.addHypotheses(r, start)
+	}
 	l.retire(r)
 	l.freeUnheld()
 	if len(l.deleted) >= deletionsPerLine || l.stressed {

@@ -8,14 +8,14 @@ import (
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/rules"
 	"github.com/linproof/linproof/solver/internal/grow"
-	"github.com/linproof/linproof/solver/internal/plan"
+	"github.com/linproof/linproof/solver/internal/incremental"
 )
 
 // A Script executes SMT-LIB commands as they are read.
 type Script struct {
 	*Session
 	reader  *format.Reader
-	solver  *plan.Solver
+	solver  *incremental.Solver
 	options options
 	status  string // what :status says of the next question
 
@@ -52,7 +52,7 @@ var errExit = errors.New("exit")
 // Script starts the session on a script whose commands are to be executed one by one.
 func (s *Session) Script(text io.Reader, encoding format.Encoding) *Script {
 	s.open(text, encoding)
-	script := &Script{Session: s, reader: format.NewReader(s.Env.Terms, s.source, s.config.Name), solver: plan.New(s.Env)}
+	script := &Script{Session: s, reader: format.NewReader(s.Env.Terms, s.source, s.config.Name), solver: incremental.New(s.Env)}
 	if s.config.Size > 0 {
 		script.reader.Expect(s.config.Size)
 	}
@@ -92,7 +92,7 @@ func (s *Script) step(ctx context.Context) error {
 		s.objective, s.last = objective{c.Term, c.Text, c.Kind == format.CommandMaximize}, nil
 		s.Env.Log.Assert(c.Term)
 	case format.CommandPush:
-		s.push(c.Count)
+		s.push(ctx, c.Count)
 	case format.CommandPop:
 		s.pop(c.Count, c.Keep)
 	case format.CommandReset:
@@ -139,9 +139,9 @@ func (s *Script) errorAt(c *format.Command, cause string) *format.Error {
 }
 
 func (s *Script) assert(c *format.Command) {
-	// Tracking an assertion keeps it out of simplification, so it is done only on request.
-	track := c.Name != "" && s.options.on[produceUnsatCores]
-	s.assertions, s.last = grow.Push(s.assertions, assertion{c.Term, c.Name, c.Text, track || len(s.scopes) > 0}), nil
+	// Tracking an assertion keeps it out of simplification, so outside a scope it is done only on request.
+	track := c.Name != "" && (s.options.on[produceUnsatCores] || len(s.scopes) > 0)
+	s.assertions, s.last = grow.Push(s.assertions, assertion{c.Term, c.Name, c.Text, track}), nil
 	s.Env.Log.Assert(c.Term)
 	if track {
 		s.solver.AssertTracked(c.Term)
@@ -150,9 +150,9 @@ func (s *Script) assert(c *format.Command) {
 	}
 }
 
-func (s *Script) push(count int) {
+func (s *Script) push(ctx context.Context, count int) {
 	for range count {
-		s.solver.Push()
+		s.solver.Push(ctx)
 		s.Env.Log.Push()
 		s.scopes, s.last = append(s.scopes, scope{len(s.assertions), s.Env.Terms.Len(), s.objective}), nil
 	}
@@ -174,6 +174,6 @@ func (s *Script) pop(count, keep int) {
 func (s *Script) resetAssertions(keep int) {
 	s.Env.Log.Reset()
 	s.Env.Terms.Truncate(keep)
-	s.solver = plan.New(s.Env)
+	s.solver = incremental.New(s.Env)
 	s.assertions, s.objective, s.scopes, s.last = nil, objective{}, nil, nil
 }

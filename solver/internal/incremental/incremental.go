@@ -1,0 +1,170 @@
+// Package incremental makes the way of asking a question matter little to its cost.
+//
+// A plan.Solver simplifies only its facts. What it is told in a scope, under a name or as an
+// assumption, it merely assumes, which costs next to nothing and keeps what it learns. That suits
+// thousands of small questions, and not a hard one. So this package keeps a few solvers, each of
+// which takes as facts all that was in force when it was made, and picks one for each question.
+// The log turns those facts back into hypotheses (see proofs.Supposition).
+//
+// policy.go says when a new solver is made, and inquiry.go runs a question.
+package incremental
+
+import (
+	"context"
+	"slices"
+
+	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/solver/internal/engine"
+	"github.com/linproof/linproof/solver/internal/grow"
+	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/num"
+	"github.com/linproof/linproof/solver/internal/plan"
+)
+
+// Solver answers a sequence of questions about a changing set of assertions.
+type Solver struct {
+	*plan.Solver // the one that gave the last answer, which has the model or the refutation
+
+	env        *engine.Env
+	policy     policy
+	assertions []assertion
+	tracked    int // how many of them are
+	scopes     []scope
+
+	// tiers have ascending floors. Only the last is told of changes; the others wait for a pop.
+	tiers []*tier
+	// single has the last question's assumptions and tracked assertions as facts too, or is nil.
+	single *tier
+	core   []format.Lit // of single's refutation
+
+	raised bool // a tier has been made for a scope's size alone
+}
+
+type assertion struct {
+	term    format.Term
+	tracked bool
+}
+
+// scope is the state at a Push.
+type scope struct{ assertions, tracked, terms int }
+
+// mostTiers bounds the memory, since each tier may hold an encoding of all the assertions.
+const mostTiers = 3
+
+// New returns a solver with no assertions.
+func New(env *engine.Env) *Solver {
+	s := &Solver{env: env, policy: usualPolicy()}
+	s.raise(s.newTier())
+	s.Solver = s.top().solver
+	return s
+}
+
+func (s *Solver) top() *tier { return s.tiers[len(s.tiers)-1] }
+
+// raise puts a tier for the present scope on top.
+func (s *Solver) raise(t *tier) {
+	if len(s.tiers) == mostTiers {
+		s.discard(s.tiers[1])
+	}
+	s.tiers = append(s.tiers, t)
+}
+
+// discard forgets a tier, and the steps that it holds.
+func (s *Solver) discard(t *tier) {
+	t.end()
+	s.tiers = slices.DeleteFunc(s.tiers, func(other *tier) bool { return other == t })
+}
+
+// current returns the tier that is up to date, having cleared away what the last question left.
+func (s *Solver) current() *tier {
+	if s.single != nil {
+		s.single.end()
+		s.single, s.core, s.Solver = nil, nil, s.top().solver
+	}
+	if t := s.top(); t.spoilt {
+		s.discard(t)
+		s.raise(s.newTier())
+	}
+	s.top().supposition.Enter()
+	return s.top()
+}
+
+// Assert adds an assertion to the present scope.
+func (s *Solver) Assert(t format.Term) { s.add(assertion{t, false}) }
+
+// AssertTracked adds an assertion that Core lists if a refutation uses it.
+func (s *Solver) AssertTracked(t format.Term) {
+	s.add(assertion{t, true})
+	s.tracked++
+}
+
+func (s *Solver) add(a assertion) {
+	t := s.current()
+	s.assertions = grow.Push(s.assertions, a)
+	if a.tracked {
+		t.solver.AssertTracked(a.term)
+		return
+	}
+	if t.floor > 0 && t.floor == len(s.scopes) {
+		t.supposition.Add(a.term)
+	}
+	t.solver.Assert(a.term)
+}
+
+// Push opens a scope. It first encodes the waiting assertions, unless ctx ends.
+func (s *Solver) Push(ctx context.Context) {
+	t := s.suitedTier()
+	if len(s.assertions) > 0 {
+		t.used = true
+	}
+	if s.env.Terms.Len()-t.terms < longEncoding {
+		t.solver.Push()
+	} else {
+		defer s.env.StopWith(ctx)()
+		t.spoilt = !s.env.Interruptible(t.solver.Push)
+	}
+	t.depth, t.terms = t.depth+1, s.env.Terms.Len()
+	s.scopes = append(s.scopes, scope{len(s.assertions), s.tracked, t.terms})
+}
+
+// longEncoding is the number of new terms from which a Push is worth interrupting.
+const longEncoding = 100
+
+// Pop closes n scopes. It must come before the log's.
+func (s *Solver) Pop(n int) {
+	s.current()
+	depth := len(s.scopes) - n
+	outer := s.scopes[depth]
+	s.assertions, s.tracked, s.scopes = s.assertions[:outer.assertions], outer.tracked, s.scopes[:depth]
+	for len(s.tiers) > 0 && s.top().floor > depth {
+		s.discard(s.top())
+	}
+	if len(s.tiers) == 0 || s.top().depth <= depth {
+		// The tier that had this scope has been discarded.
+		s.raise(s.newTier())
+		return
+	}
+	t := s.current()
+	t.solver.Pop(t.depth - depth)
+	t.depth, t.terms = depth, outer.terms
+}
+
+// Check decides the assertions together with the assumptions.
+func (s *Solver) Check(assumptions []format.Term) linear.Status {
+	return s.Search(plan.Question{Assumptions: assumptions}).End().Status
+}
+
+// Optimize finds the best value of the objective, as plan.Solver does.
+func (s *Solver) Optimize(assumptions []format.Term, objective format.Term, maximize bool) (linear.Status, num.Rat) {
+	result := s.Search(plan.Question{Assumptions: assumptions, Objective: objective, Maximize: maximize}).End()
+	return result.Status, result.Value
+}
+
+// Core returns, after Infeasible, the tracked assertions and the assumptions that the refutation
+// uses. It may list other assertions too.
+func (s *Solver) Core() []format.Lit {
+	if s.single != nil {
+		return s.core
+	}
+	return s.Solver.Core()
+}
