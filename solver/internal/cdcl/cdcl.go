@@ -11,6 +11,7 @@ import (
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
+	"github.com/linproof/linproof/solver/internal/cdcl/combine"
 	"github.com/linproof/linproof/solver/internal/cdcl/encode"
 	"github.com/linproof/linproof/solver/internal/cdcl/sat"
 	"github.com/linproof/linproof/solver/internal/engine"
@@ -30,6 +31,7 @@ type Solver struct {
 	scopes     []int     // the number of hypotheses at each Push
 
 	point, ray []num.Rat
+	classes    *combine.Classes
 	assignment []int8
 	refutation proofs.Step
 	core       []format.Lit
@@ -86,7 +88,8 @@ func (s *Solver) Check(assumptions []format.Term) linear.Status {
 	result := s.encoder.Search.Solve(lits)
 	switch result.Status {
 	case linear.Feasible:
-		s.point, s.assignment = s.encoder.Theory.Point(), append(s.assignment[:0], s.encoder.Search.Assignment()...)
+		s.point, s.classes = s.encoder.Point()
+		s.assignment = append(s.assignment[:0], s.encoder.Search.Assignment()...)
 	case linear.Infeasible:
 		s.conclude(result, lits, assumptions)
 	}
@@ -125,14 +128,19 @@ func (s *Solver) report() {
 	s.env.Stats.Set("work", s.env.Work)
 }
 
+func (s *Solver) last() *Model { return &Model{s.encoder, s.point, s.ray, s.classes, s.assignment} }
+
+// Applications returns those of the last model.
+func (s *Solver) Applications() []format.Term { return s.classes.Applications() }
+
 // Value returns the value of an arithmetic symbol in the last model.
-func (s *Solver) Value(symbol format.Term) num.Rat { return s.encoder.Value(symbol, s.point, false) }
+func (s *Solver) Value(symbol format.Term) num.Rat { return s.last().Value(symbol) }
 
 // Truth returns the value of a Boolean symbol in the last model.
-func (s *Solver) Truth(symbol format.Term) bool { return s.encoder.Truth(symbol, s.assignment) }
+func (s *Solver) Truth(symbol format.Term) bool { return s.last().Truth(symbol) }
 
 // Ray returns the slope of an arithmetic symbol along the ray of an Unbounded answer.
-func (s *Solver) Ray(symbol format.Term) num.Rat { return s.encoder.Value(symbol, s.ray, true) }
+func (s *Solver) Ray(symbol format.Term) num.Rat { return s.last().Ray(symbol) }
 
 // Refutation returns the last step of an Infeasible or Optimal answer. It is
 // valid until the log is next tidied.

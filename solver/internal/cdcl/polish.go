@@ -32,6 +32,17 @@ func (s *Solver) Objective(assumptions []format.Term, t format.Term, maximize bo
 //     every point in between is a model;
 //   - Unbounded if the objective improves for ever along the ray.
 func (s *Solver) Polish(objective Objective, budget int64) (linear.Status, num.Rat) {
+	found := s.point
+	status, value := s.polish(objective, budget)
+	// The bounds do not know that equal arguments need equal results.
+	if !s.encoder.Admits(s.point, nil) || status != linear.Optimal && !s.encoder.Admits(s.point, s.ray) {
+		s.point = found
+		return linear.Optimal, objective.Form.Eval(found)
+	}
+	return status, value
+}
+
+func (s *Solver) polish(objective Objective, budget int64) (linear.Status, num.Rat) {
 	snapshot, goal := s.encoder.Theory.Needed(), objective.Objective
 	goal.Form = snapshot.Translate(goal.Form)
 	start := snapshot.ByColumn(s.point)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
+	"github.com/linproof/linproof/solver/internal/cdcl/combine"
 	"github.com/linproof/linproof/solver/internal/cdcl/encode"
 	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/linear"
@@ -24,27 +25,44 @@ func (s *Solver) Probe(assumptions []format.Term, budget int64) linear.Status {
 type Model struct {
 	encoder    *encode.Encoder
 	point, ray []num.Rat
+	classes    *combine.Classes
 	assignment []int8
 }
 
 // Model returns the last model, which later questions leave unchanged.
 func (s *Solver) Model() *Model {
-	return &Model{s.encoder, slices.Clone(s.point), s.ray, slices.Clone(s.assignment)}
+	return &Model{s.encoder, slices.Clone(s.point), s.ray, s.classes, slices.Clone(s.assignment)}
 }
 
 // Restore makes m the last model again.
 func (s *Solver) Restore(m *Model) {
-	s.point, s.ray, s.assignment = m.point, m.ray, append(s.assignment[:0], m.assignment...)
+	s.point, s.ray, s.classes, s.assignment = m.point, m.ray, m.classes, append(s.assignment[:0], m.assignment...)
 }
 
-// Value returns the value of an arithmetic symbol.
-func (m *Model) Value(symbol format.Term) num.Rat { return m.encoder.Value(symbol, m.point, false) }
+// Applications returns the applications of functions that the model constrains. Value, Truth and
+// Ray take these and their arguments, as well as symbols.
+func (m *Model) Applications() []format.Term { return m.classes.Applications() }
+
+func (m *Model) at(t format.Term, point []num.Rat, direction bool) num.Rat {
+	if value, ok := m.classes.Value(t, point, direction); ok {
+		return value
+	}
+	return m.encoder.Value(t, point, direction)
+}
+
+// Value returns the value of a symbol that is not Boolean. That of an element is a number too.
+func (m *Model) Value(symbol format.Term) num.Rat { return m.at(symbol, m.point, false) }
 
 // Truth returns the value of a Boolean symbol.
-func (m *Model) Truth(symbol format.Term) bool { return m.encoder.Truth(symbol, m.assignment) }
+func (m *Model) Truth(symbol format.Term) bool {
+	if value, ok := m.classes.Value(symbol, nil, false); ok {
+		return !value.IsZero()
+	}
+	return m.encoder.Truth(symbol, m.assignment)
+}
 
 // Ray returns the slope of an arithmetic symbol along the ray that Polish has found.
-func (m *Model) Ray(symbol format.Term) num.Rat { return m.encoder.Value(symbol, m.ray, true) }
+func (m *Model) Ray(symbol format.Term) num.Rat { return m.at(symbol, m.ray, true) }
 
 // Root returns the bounds that hold before any decision, and the objective's Form over their columns.
 func (s *Solver) Root(objective Objective) (*linear.System, linear.Form) {

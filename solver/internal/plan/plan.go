@@ -82,6 +82,15 @@ func (s *Solver) Truth(symbol format.Term) bool { return s.last.incumbent.Truth(
 // Ray returns the slope of an arithmetic symbol along the ray of an Unbounded answer.
 func (s *Solver) Ray(symbol format.Term) num.Rat { return s.last.incumbent.Ray(symbol) }
 
+// Applications returns the applications of functions that the last model constrains. Value, Truth
+// and Ray take these and their arguments too. Only clause learning knows of functions.
+func (s *Solver) Applications() []format.Term {
+	if m, ok := s.last.incumbent.(interface{ Applications() []format.Term }); ok {
+		return m.Applications()
+	}
+	return nil
+}
+
 // Refutation returns the last step of an Infeasible or Optimal answer. It is valid until the log
 // is next tidied.
 func (s *Solver) Refutation() proofs.Step { return s.last.proof.step }

@@ -3,7 +3,6 @@ package session
 import (
 	"errors"
 	"fmt"
-	"strconv"
 	"strings"
 
 	"github.com/linproof/linproof/format"
@@ -36,9 +35,9 @@ func (s *Script) consult(c *format.Command) (string, error) {
 	case format.CommandGetModel:
 		return s.getModel()
 	case format.CommandGetValue:
-		return s.pairWithValues(c.Texts, c.Terms)
+		return s.pairWithValues(c.Texts, c.Terms, c.Domains)
 	case format.CommandEval:
-		values, err := s.spellValues(c.Term)
+		values, err := s.spellValues(c.Domains, c.Term)
 		return strings.Join(values, ""), err
 	case format.CommandGetAssignment:
 		return s.getAssignment()
@@ -75,22 +74,23 @@ func asWritten(text string) string {
 
 func symbolText(name string) string { return asWritten(format.QuoteSymbol(name)) }
 
-// spellValues returns the value of each term in the last model, as SMT-LIB writes it.
-func (s *Script) spellValues(terms ...format.Term) ([]string, error) {
+// spellValues returns the value of each term in the last model, as SMT-LIB writes it. The
+// domains may be nil if the terms are Boolean or numeric.
+func (s *Script) spellValues(domains []format.Domain, terms ...format.Term) ([]string, error) {
 	values, err := s.Evaluate(terms...)
 	texts := make([]string, len(values))
 	for i, value := range values {
-		if sort := s.Env.Terms.Sort(terms[i]); sort == format.Bool {
-			texts[i] = strconv.FormatBool(!value.IsZero())
+		if domains != nil {
+			texts[i] = s.spellValue(value, domains[i])
 		} else {
-			texts[i] = string(format.AppendValue(nil, value, sort))
+			texts[i] = s.spellValue(value, format.Domain{Sort: s.Env.Terms.Sort(terms[i])})
 		}
 	}
 	return texts, err
 }
 
-func (s *Script) pairWithValues(texts []string, terms []format.Term) (string, error) {
-	pairs, err := s.spellValues(terms...)
+func (s *Script) pairWithValues(texts []string, terms []format.Term, domains []format.Domain) (string, error) {
+	pairs, err := s.spellValues(domains, terms...)
 	for i, value := range pairs {
 		pairs[i] = "(" + asWritten(texts[i]) + " " + value + ")"
 	}
@@ -99,11 +99,18 @@ func (s *Script) pairWithValues(texts []string, terms []format.Term) (string, er
 
 func (s *Script) getModel() (string, error) {
 	terms, symbols := s.Env.Terms, s.reader.Symbols()
-	definitions, err := s.spellValues(symbols...)
+	definitions, err := s.spellValues(nil, symbols...)
+	if err != nil {
+		return "", err
+	}
 	for i, value := range definitions {
 		definitions[i] = fmt.Sprintf("(define-fun %s () %s %s)", symbolText(terms.Name(symbols[i])), terms.Sort(symbols[i]), value)
 	}
-	return column(definitions), err
+	rest := s.namedElements()
+	for _, signature := range rest.signatures {
+		definitions = append(definitions, s.definition(signature))
+	}
+	return column(append(rest.declarations(), definitions...)), nil
 }
 
 func (s *Script) getAssignment() (string, error) {
@@ -114,7 +121,7 @@ func (s *Script) getAssignment() (string, error) {
 			names, terms = append(names, format.QuoteSymbol(label.Name)), append(terms, label.Term)
 		}
 	}
-	return s.pairWithValues(names, terms)
+	return s.pairWithValues(names, terms, nil)
 }
 
 func (s *Script) getAssertions() string {
@@ -162,7 +169,7 @@ func (s *Script) getObjectives() (string, error) {
 	if goal.term == 0 {
 		return "(objectives)", nil
 	}
-	values, err := s.spellValues(goal.term)
+	values, err := s.spellValues(nil, goal.term)
 	switch {
 	case err != nil:
 		return "", err

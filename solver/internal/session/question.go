@@ -19,6 +19,8 @@ type result struct {
 	Answer
 	assumptions []format.Term
 	texts       []string // the assumptions as written
+
+	interpretation *interpretation // see Script.interpretation
 }
 
 // ErrTimeout is the cause of an unknown answer at a time limit, in the word of :reason-unknown.
@@ -35,7 +37,7 @@ func (s *Script) checkSat(ctx context.Context, c *format.Command) error {
 	}
 	s.source.embedThrough(s.reader.Offset())
 	s.Env.Log.Question(c.Terms)
-	s.last = &result{s.decide(ctx, c.Terms), slices.Clone(c.Terms), slices.Clone(c.Texts)}
+	s.last = &result{Answer: s.decide(ctx, c.Terms), assumptions: slices.Clone(c.Terms), texts: slices.Clone(c.Texts)}
 
 	var refutation proofs.Step
 	if s.last.Kind == format.Unsat || s.last.Kind == format.Optimal {
@@ -50,6 +52,9 @@ func (s *Script) checkSat(ctx context.Context, c *format.Command) error {
 		return err
 	}
 	s.out.answer(s.last.Answer, response)
+	if s.hasModel() {
+		s.warnOfDivisionByZero(c)
+	}
 	if (s.status == "sat" || s.status == "unsat") && s.last.Kind != format.Unknown && response != s.status {
 		s.out.warn(s.errorAt(c, "the answer is "+response+", but :status says "+s.status))
 	}
@@ -104,6 +109,16 @@ func (s *Script) publishModel() {
 			s.last.Point = append(s.last.Point, Assignment{terms.Name(symbol), text})
 		}
 	}
+	s.publishSignatures(func(t format.Term) rules.Point {
+		p := rules.Point{Value: s.valueOf(t)}
+		if s.last.Kind == format.Unbounded && terms.Sort(t) != format.Bool {
+			p.Slope = s.solver.Ray(t).MulInt(scale).Number()
+		}
+		return p
+	})
+	if s.config.WantPoint {
+		s.last.Point = append(s.last.Point, s.signaturePoint()...)
+	}
 }
 
 // valueOf returns a symbol's value in the model; false is 0 and true is 1.
@@ -129,20 +144,28 @@ func (s *Script) lacks(what string) error {
 	return errors.New("there is no " + what + ": the last answer was " + s.last.Kind.String())
 }
 
+// startEvaluator returns the evaluator, with the last model.
+func (s *Script) startEvaluator() *rules.Evaluator {
+	if s.evaluator == nil {
+		s.evaluator = rules.NewEvaluator(s.Env.Terms, nil)
+		s.evaluator.Functions = func(function format.Term, args []rules.Point) (rules.Point, bool) {
+			return s.interpretation().tables.apply(function, args)
+		}
+	}
+	s.evaluator.Start(format.Integer(1), func(symbol format.Term) (rules.Point, bool) {
+		return rules.Point{Value: s.valueOf(symbol)}, true
+	})
+	return s.evaluator
+}
+
 // Evaluate returns the value of each term in the last model; false is 0 and true is 1.
 func (s *Script) Evaluate(terms ...format.Term) ([]format.Number, error) {
 	if !s.hasModel() {
 		return nil, s.lacks("model")
 	}
-	if s.evaluator == nil {
-		s.evaluator = rules.NewEvaluator(s.Env.Terms, nil)
-	}
-	s.evaluator.Start(format.Integer(1), func(symbol format.Term) (rules.Point, bool) {
-		return rules.Point{Value: s.valueOf(symbol)}, true
-	})
-	values := make([]format.Number, len(terms))
+	evaluator, values := s.startEvaluator(), make([]format.Number, len(terms))
 	for i, t := range terms {
-		point, err := s.evaluator.Evaluate(t)
+		point, err := evaluator.Evaluate(t)
 		if err != nil {
 			return nil, err
 		}

@@ -26,7 +26,7 @@ func stride(terms *format.Terms, slope func(symbol format.Term) num.Rat) num.Int
 		switch {
 		case isDivision(op) || op == format.OpToInt || op == format.OpIsInt:
 			factor = factor.LCM(grain[t])
-		case op == format.OpSymbol && terms.Sort(t) != format.Bool:
+		case (op == format.OpSymbol || op == format.OpApply) && terms.Sort(t) != format.Bool:
 			grain[t] = slope(t).Den()
 		}
 	}

@@ -9,18 +9,24 @@ import (
 // scope is the state at a Push.
 type scope struct{ vars, atoms, booleans, head, mark, upgraded int }
 
-// Absorb finishes taking in new atoms, and propagates at level 0 without
-// pivoting. It must follow each batch of them, before a search or a Push.
-func (t *Theory) Absorb() {
-	t.witness.point, t.witness.next = nil, 0
+// Admit takes in new atoms, and literals that are newly needed. It may be called
+// during a search, if none of those has a value from above level 0.
+func (t *Theory) Admit() {
 	t.linkAtoms()
-	t.considerGraph()
 	for _, l := range t.late {
 		if !t.sat.Refuted() && !t.assert(l) {
 			t.refute()
 		}
 	}
 	t.late = t.late[:0]
+}
+
+// Absorb finishes taking in new atoms, and propagates at level 0 without
+// pivoting. It must follow each batch of them, before a search or a Push.
+func (t *Theory) Absorb() {
+	t.witness.point, t.witness.next = nil, 0
+	t.Admit()
+	t.considerGraph()
 	t.effort.resting = true
 	if t.sat.Settle(); !t.sat.Refuted() {
 		t.addRows()

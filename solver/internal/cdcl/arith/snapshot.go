@@ -55,6 +55,9 @@ func (t *Theory) snapshot(wanted role) *Snapshot {
 // Needed returns the bounds on which the present assignment of the clauses rests.
 func (t *Theory) Needed() *Snapshot { return t.snapshot(needed) }
 
+// Variables returns the theory's variable for each column.
+func (s *Snapshot) Variables() []linear.Var { return s.vars[:len(s.Columns)] }
+
 // Translate returns a form over the theory's columns as one over the snapshot's.
 func (s *Snapshot) Translate(f linear.Form) linear.Form {
 	translated := make(linear.Form, len(f))

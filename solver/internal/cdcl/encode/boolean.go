@@ -26,6 +26,7 @@ const (
 	tableGate // iff, xor or ite
 	equationGate
 	liftedGate
+	graphGate // a predicate, or an equation or distinct of elements
 )
 
 // deepestFlattening bounds the path that a step spells from a conjunction to a conjunct.
@@ -65,6 +66,8 @@ func (e *Encoder) encode(t format.Term) sat.Lit {
 		return e.newGate(t, junctionGate)
 	case op == format.OpIte:
 		return e.newGate(t, tableGate)
+	case e.belongsInGraph(t):
+		return e.encodeInGraph(t)
 	case len(args) != 2 || op == format.OpDistinct || op == format.OpDivisible:
 		expansion := rules.Unfold(e.terms, t)
 		e.countUses([]format.Term{expansion})
@@ -126,6 +129,8 @@ func (e *Encoder) define(l sat.Lit) {
 		e.defineEquation(l, g)
 	case liftedGate:
 		e.defineLifted(name)
+	case graphGate:
+		e.defineInGraph(l, name)
 	}
 }
 

@@ -166,7 +166,7 @@ func (e *Encoder) solveEquations(facts []format.Lit) []format.Lit {
 		facts = slices.DeleteFunc(facts, func(l format.Lit) bool {
 			args := e.terms.Args(l.Term())
 			return !l.Negated() && e.terms.Op(l.Term()) == format.OpEq && len(args) == 2 &&
-				e.terms.Sort(args[0]) != format.Bool && e.solve(l.Term(), longest)
+				e.isNumeric(args[0]) && e.solve(l.Term(), longest)
 		})
 	}
 	return facts

@@ -39,6 +39,7 @@ const (
 	summed  // a shared sum whose polynomial is stored
 	longSum // a shared sum that is too long for that
 	visited // during one walk
+	inGraph // an equation that the congruence closure has
 )
 
 // Encoder feeds one search.
@@ -61,6 +62,8 @@ type Encoder struct {
 	liftBudget  int
 	recipes     []uint32
 	links       map[format.Lit]proofs.Step // kept
+
+	functions *functions // nil until there are any
 
 	ticks int // see tick
 
@@ -162,6 +165,12 @@ func (e *Encoder) Require(l format.Lit) sat.Lit {
 
 // Finish adds the definitions that are outstanding, and propagates at level 0.
 func (e *Encoder) Finish() {
+	e.defineAll()
+	e.Theory.Absorb()
+	e.ticks = 0
+}
+
+func (e *Encoder) defineAll() {
 	// What holds at level 0 is defined first, since it may spare the rest.
 	for e.Search.Propagate(); !e.Search.Refuted(); e.Search.Propagate() {
 		if l, ok := pop(&e.undefined); ok {
@@ -177,13 +186,11 @@ func (e *Encoder) Finish() {
 			}
 		} else if t, ok := pop(&e.unexplored); ok {
 			e.defineLeaf(t)
-		} else {
+		} else if !e.functions.advance() {
 			break
 		}
 	}
 	e.undefined, e.postponed, e.unexplored = e.undefined[:0], e.postponed[:0], e.unexplored[:0]
-	e.Theory.Absorb()
-	e.ticks = 0
 }
 
 func pop[T any](stack *[]T) (top T, ok bool) {
@@ -226,7 +233,7 @@ func (e *Encoder) countUses(batches ...[]format.Term) {
 					if op == format.OpSymbol {
 						symbols++
 					}
-				case len(args) == 0 || e.terms.Sort(args[0]) == format.Bool:
+				case len(args) == 0 || !e.isNumeric(args[0]):
 					booleans++
 				case op == format.OpEq:
 					equations++
@@ -255,6 +262,7 @@ func (e *Encoder) Push() {
 		len(e.notes), len(e.gates), len(e.sums), len(e.monomials), len(e.definitions), len(e.recipes),
 		len(e.journal.notes), len(e.journal.gates), len(e.journal.tables), len(e.journal.links),
 	})
+	e.functions.push()
 	e.Theory.Push()
 }
 
@@ -282,5 +290,6 @@ func (e *Encoder) Pop() {
 	e.notes, e.gates = e.notes[:top.notes], e.gates[:top.gates]
 	e.sums, e.monomials = e.sums[:top.sums], e.monomials[:top.monomials]
 	e.definitions, e.recipes = e.definitions[:top.definitions], e.recipes[:top.recipes]
+	e.functions.pop()
 	e.Theory.Pop()
 }

@@ -12,6 +12,8 @@ func (e *Encoder) defineLeaf(t format.Term) {
 	compare := func(op format.Op, a, b format.Term) format.Lit { return format.Pos(apply(op, a, b)) }
 	fact := func(rule format.Rule, lits ...format.Lit) { e.addByRule(rule, format.Pos(t), 0, lits...) }
 	switch a := args[0]; e.terms.Op(t) {
+	case format.OpApply:
+		e.joinFunctions().node(t)
 	case format.OpIte:
 		e.defineIte(t)
 	case format.OpAbs:

@@ -1,0 +1,147 @@
+// Package combine makes the congruence closure and arithmetic agree, by looking
+// at a model of both, after de Moura and Bjørner.
+//
+// The two agree if the values make a table of each function. Where two
+// applications have equal arguments and different results, it first tries to
+// move the values apart, and otherwise proposes the equations between them. Once
+// the search decides those, that pair cannot clash again, so this ends; and it
+// asks for no equality to be implied, so it serves the integers too.
+package combine
+
+import (
+	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/solver/internal/cdcl/congruence"
+	"github.com/linproof/linproof/solver/internal/engine"
+	"github.com/linproof/linproof/solver/internal/grow"
+	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/num"
+)
+
+// Sum is what a numeric node means: a constant plus multiples of columns.
+type Sum struct {
+	Parts    []Part
+	Constant num.Rat
+}
+
+// Part is a multiple of a column, which is a variable of arithmetic.
+type Part struct {
+	Column linear.Var
+	Coef   num.Rat
+}
+
+// at returns the sum of the parts at a point, plus start.
+func (s *Sum) at(point []num.Rat, start num.Rat) num.Rat {
+	for _, part := range s.Parts {
+		start = start.Add(part.Coef.Mul(point[part.Column]))
+	}
+	return start
+}
+
+// Combiner knows what the nodes of one graph mean in arithmetic.
+type Combiner struct {
+	env   *engine.Env
+	graph *congruence.Theory
+	sums  []Sum // by node
+
+	values  []value // by node
+	leaders map[uint64]congruence.Node
+}
+
+// value is a number and its slope along a ray. That of a node of another sort is its class.
+type value struct{ at, slope num.Rat }
+
+func (v value) equal(w value) bool { return v.at.Cmp(w.at) == 0 && v.slope.Cmp(w.slope) == 0 }
+
+func digest(x num.Rat) uint64 { return x.Num().Hash()*0x9e3779b97f4a7c15 + x.Den().Hash() }
+
+// New returns a combiner for a graph.
+func New(env *engine.Env, graph *congruence.Theory) *Combiner {
+	return &Combiner{env: env, graph: graph, leaders: map[uint64]congruence.Node{}}
+}
+
+// Define gives a new numeric node its meaning.
+func (c *Combiner) Define(n congruence.Node, sum Sum) {
+	c.sums = grow.To(c.sums, c.graph.Len())
+	c.sums[n] = sum
+}
+
+func (c *Combiner) isNumeric(n congruence.Node) bool {
+	sort := c.env.Terms.Sort(c.graph.Term(n))
+	return sort == format.Int || sort == format.Real
+}
+
+// Clash is two applications of one function, with equal arguments and different results.
+type Clash [2]congruence.Node
+
+// Clashes returns what keeps a point, with a ray if that is not nil, from being
+// a model beside the present classes.
+func (c *Combiner) Clashes(point, ray []num.Rat) []Clash {
+	c.values = grow.To(c.values[:0], c.graph.Len())
+	for n := congruence.True; int(n) < len(c.values); n++ {
+		if !c.isNumeric(n) {
+			c.values[n].at = num.Whole(int64(c.graph.Class(n)))
+		} else if c.values[n].at = c.sums[n].at(point, c.sums[n].Constant); ray != nil {
+			c.values[n].slope = c.sums[n].at(ray, num.Rat{})
+		}
+	}
+	c.env.Work += int64(2*len(c.values) + 8*len(c.graph.Applications()))
+	clear(c.leaders)
+	var clashes []Clash
+	for _, n := range c.graph.Applications() {
+		if leader := c.leaderOf(n); !c.values[leader].equal(c.values[n]) {
+			clashes = append(clashes, Clash{leader, n})
+		}
+	}
+	return clashes
+}
+
+func (c *Combiner) function(n congruence.Node) format.Term {
+	return c.env.Terms.Args(c.graph.Term(n))[0]
+}
+
+// leaderOf returns the first application that has the function and the arguments' values of n.
+func (c *Combiner) leaderOf(n congruence.Node) congruence.Node {
+	key := uint64(c.function(n))
+	for _, arg := range c.graph.Args(n) {
+		key = (key<<23|key>>41)*0xc2b2ae3d27d4eb4f + digest(c.values[arg].at) + 31*digest(c.values[arg].slope)
+	}
+	for ; ; key++ {
+		if leader := c.leaders[key]; leader == 0 {
+			c.leaders[key] = n
+			return n
+		} else if c.sameArguments(leader, n) {
+			return leader
+		}
+	}
+}
+
+func (c *Combiner) sameArguments(a, b congruence.Node) bool {
+	mine, theirs := c.graph.Args(a), c.graph.Args(b)
+	if c.function(a) != c.function(b) || len(mine) != len(theirs) {
+		return false
+	}
+	for i, arg := range mine {
+		if !c.values[arg].equal(c.values[theirs[i]]) {
+			return false
+		}
+	}
+	return true
+}
+
+// Proposals returns the equations that rule out the clashes: between arguments
+// that the graph does not know to be equal, or else between the results.
+func (c *Combiner) Proposals(clashes []Clash) []congruence.Pair {
+	var pairs []congruence.Pair
+	for _, clash := range clashes {
+		before, theirs := len(pairs), c.graph.Args(clash[1])
+		for i, arg := range c.graph.Args(clash[0]) {
+			if c.graph.Class(arg) != c.graph.Class(theirs[i]) {
+				pairs = append(pairs, congruence.PairOf(arg, theirs[i]))
+			}
+		}
+		if len(pairs) == before {
+			pairs = append(pairs, congruence.PairOf(clash[0], clash[1]))
+		}
+	}
+	return pairs
+}

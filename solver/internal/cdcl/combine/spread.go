@@ -1,0 +1,228 @@
+package combine
+
+import (
+	"slices"
+
+	"github.com/linproof/linproof/solver/internal/cdcl/congruence"
+	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/num"
+)
+
+// The simplex leaves most unknowns at 0 or at a bound, so most arguments that
+// are equal are so by accident. Spreading moves them to values of their own,
+// within the bounds that the model rests on, which spares an equation for each pair.
+const (
+	spreadRounds = 3
+	spreadTries  = 6 // shifts that are tried for one block
+)
+
+// block is a set of columns that move together, since equations fix their differences.
+type block struct {
+	columns []linear.Var
+	ranges  []share // of the columns and rows, by their shared index
+	nodes   []share // the arguments
+	whole   bool
+	round   int // in which it was last tried
+}
+
+// share is how fast something changes as a block moves.
+type share struct {
+	index int32
+	rate  num.Rat
+}
+
+type spreader struct {
+	*Combiner
+	bounds   *linear.System
+	column   []int32 // by variable of arithmetic: its index among the columns
+	variable []linear.Var
+	point    []num.Rat // by variable
+	levels   []num.Rat // the value of each column and row
+	blockOf  []int32   // by column; while blocks are found, a parent in their forest
+	blocks   []block
+	taken    map[uint64]bool // the digests of the arguments' values
+	random   uint64
+}
+
+// Spread returns a point within the bounds that has fewer clashes, if it finds
+// one, and its clashes. The bounds' columns are the given variables. Clashes must
+// have just been called on the point.
+func (c *Combiner) Spread(bounds *linear.System, variables []linear.Var, point []num.Rat, clashes []Clash) ([]num.Rat, []Clash) {
+	s := &spreader{Combiner: c, bounds: bounds, variable: variables, point: slices.Clone(point), taken: map[uint64]bool{}}
+	s.findBlocks()
+	s.findShares()
+	for round, left := 1, clashes; round <= spreadRounds && len(clashes) > 0 && s.separateAll(left, round); round++ {
+		if left = c.Clashes(s.point, nil); len(left) < len(clashes) {
+			point, clashes = slices.Clone(s.point), left
+		}
+	}
+	return point, clashes
+}
+
+func (s *spreader) findBlocks() {
+	s.column, s.blockOf = make([]int32, len(s.point)), make([]int32, len(s.bounds.Columns))
+	for i := range s.blockOf {
+		s.blockOf[i], s.column[s.variable[i]] = int32(i), int32(i)
+		s.levels = append(s.levels, s.point[s.variable[i]])
+	}
+	for _, row := range s.bounds.Rows {
+		s.levels = append(s.levels, row.Form.Eval(s.levels))
+		if f := row.Form; len(f) == 2 && row.Fixed() && f[0].Coef.Add(f[1].Coef).IsZero() {
+			s.blockOf[s.top(int32(f[0].Var))] = s.top(int32(f[1].Var))
+		}
+	}
+	s.blocks = make([]block, len(s.blockOf))
+	for i, column := range s.bounds.Columns {
+		s.blockOf[i] = s.top(int32(i))
+		b := &s.blocks[s.blockOf[i]]
+		b.columns, b.whole = append(b.columns, s.variable[i]), b.whole || column.Integer
+	}
+}
+
+func (s *spreader) top(i int32) int32 {
+	for ; s.blockOf[i] != i; i = s.blockOf[i] {
+		s.blockOf[i] = s.blockOf[s.blockOf[i]]
+	}
+	return i
+}
+
+// addShare adds to the rate of the last share if it has the index, and drops it if that leaves 0.
+func addShare(shares []share, index int32, rate num.Rat) []share {
+	if last := len(shares) - 1; last >= 0 && shares[last].index == index {
+		rate, shares = rate.Add(shares[last].rate), shares[:last]
+	}
+	if rate.IsZero() {
+		return shares
+	}
+	return append(shares, share{index, rate})
+}
+
+func (s *spreader) findShares() {
+	for i, column := range s.bounds.Columns {
+		if b := &s.blocks[s.blockOf[i]]; column.Lower.Present() || column.Upper.Present() {
+			b.ranges = append(b.ranges, share{int32(i), num.Whole(1)})
+		}
+	}
+	for i, row := range s.bounds.Rows {
+		for _, e := range row.Form {
+			b := &s.blocks[s.blockOf[e.Var]]
+			b.ranges = addShare(b.ranges, int32(len(s.bounds.Columns)+i), e.Coef.Rat())
+		}
+	}
+	seen := make([]bool, s.graph.Len())
+	for _, n := range s.graph.Applications() {
+		for _, arg := range s.graph.Args(n) {
+			if seen[arg] || !s.isNumeric(arg) {
+				continue
+			}
+			seen[arg], s.taken[digest(s.values[arg].at)] = true, true
+			for _, part := range s.sums[arg].Parts {
+				b := s.blockAt(part.Column)
+				b.nodes = addShare(b.nodes, int32(arg), part.Coef)
+			}
+		}
+	}
+	s.env.Work += int64(10*len(s.levels) + 5*len(seen))
+}
+
+func (s *spreader) blockAt(v linear.Var) *block { return &s.blocks[s.blockOf[s.column[v]]] }
+
+// separateAll tries to part one pair of arguments in each clash, and reports whether anything moved.
+func (s *spreader) separateAll(clashes []Clash, round int) (moved bool) {
+	for _, clash := range clashes {
+		mine, theirs := s.graph.Args(clash[0]), s.graph.Args(clash[1])
+		for i := 0; i < len(mine) && s.sameArguments(clash[0], clash[1]); i++ {
+			if s.graph.Class(mine[i]) != s.graph.Class(theirs[i]) && (s.free(theirs[i], round) || s.free(mine[i], round)) {
+				moved = true
+			}
+		}
+	}
+	return moved
+}
+
+// free moves one of the blocks that an argument depends on, if it can.
+func (s *spreader) free(arg congruence.Node, round int) bool {
+	for _, part := range s.sums[arg].Parts {
+		if b := s.blockAt(part.Column); b.round < round {
+			if b.round = round; s.relocate(b) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// relocate moves a block to where its arguments have values that no other has.
+func (s *spreader) relocate(b *block) bool {
+	reach := num.Whole(int64(4*len(s.taken)+4) * int64(len(b.nodes)))
+	least, most := s.room(b, reach)
+	s.env.Work += int64(10 * len(b.ranges))
+	for try := 0; try < spreadTries && least.Cmp(most) < 0; try++ {
+		if shift := s.pick(least, most, b.whole); s.suits(b, shift) {
+			s.move(b, shift)
+			return true
+		}
+	}
+	return false
+}
+
+// room returns the shifts, of at most reach, between which a block keeps within the closed bounds.
+func (s *spreader) room(b *block, reach num.Rat) (least, most num.Rat) {
+	least, most = reach.Neg(), reach
+	for _, r := range b.ranges {
+		bounds := s.bounds.Range(int(r.index))
+		for side, bound := range [...]*linear.Bound{&bounds.Lower, &bounds.Upper} {
+			if !bound.Present() {
+				continue
+			}
+			limit := bound.Value.Sub(s.levels[r.index]).Quo(r.rate)
+			if above := (side == 1) == (r.rate.Sign() > 0); above && limit.Cmp(most) < 0 {
+				most = limit
+			} else if !above && limit.Cmp(least) > 0 {
+				least = limit
+			}
+		}
+		if least.IsZero() && most.IsZero() {
+			break
+		}
+	}
+	if b.whole {
+		return least.Ceil().Rat(), most.Floor().Rat()
+	}
+	return least, most
+}
+
+// pick returns a shift in a range, the same in every run. It is a multiple of a power of two, so that models stay short.
+func (s *spreader) pick(least, most num.Rat, whole bool) num.Rat {
+	const fewestChoices = 64
+	scale := num.Whole(1)
+	for !whole && most.Sub(least).Mul(scale).Cmp(num.Whole(fewestChoices)) < 0 {
+		scale = scale.Mul(num.Whole(fewestChoices))
+	}
+	first, last := least.Mul(scale).Ceil(), most.Mul(scale).Floor()
+	s.random = s.random*6364136223846793005 + 1442695040888963407
+	return first.Add(num.NewInt(int64(s.random >> 24)).Mod(last.Sub(first).Add(num.NewInt(1)))).Rat().Quo(scale)
+}
+
+func (s *spreader) suits(b *block, shift num.Rat) bool {
+	s.env.Work += int64(5 * len(b.nodes))
+	return !shift.IsZero() &&
+		!slices.ContainsFunc(b.nodes, func(n share) bool { return s.taken[digest(s.values[n.index].at.Add(n.rate.Mul(shift)))] }) &&
+		!slices.ContainsFunc(b.ranges, func(r share) bool {
+			return !s.bounds.Range(int(r.index)).Contains(s.levels[r.index].Add(r.rate.Mul(shift)))
+		})
+}
+
+func (s *spreader) move(b *block, shift num.Rat) {
+	for _, v := range b.columns {
+		s.point[v] = s.point[v].Add(shift)
+	}
+	for _, r := range b.ranges {
+		s.levels[r.index] = s.levels[r.index].Add(r.rate.Mul(shift))
+	}
+	for _, n := range b.nodes {
+		v := &s.values[n.index]
+		v.at = v.at.Add(n.rate.Mul(shift))
+		s.taken[digest(v.at)] = true
+	}
+}
