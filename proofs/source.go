@@ -40,7 +40,7 @@ func (l *Log) Model(m *format.Model) {
 	if l == nil {
 		return
 	}
-	if len(m.Conditions) > 0 {
+	if m.Format2 != nil {
 		l.Extend()
 	}
 	for i := range m.Columns {

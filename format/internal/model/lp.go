@@ -1,344 +1,252 @@
 package model
 
 import (
-	"io"
+	"bytes"
+	"errors"
+	"fmt"
 
-	"github.com/alecthomas/participle/v2/lexer"
-
-	"github.com/linproof/linproof/format/internal/number"
 	"github.com/linproof/linproof/format/internal/term"
 	"github.com/linproof/linproof/format/internal/text"
 )
 
-type lpObjective struct {
-	Name string     `parser:"@Label?"`
-	Sum  writtenSum `parser:"@@"`
-}
-
-// lpConstraint is a comparison of two sums, or a range.
-type lpConstraint struct {
-	Name     string      `parser:"@Label?"`
-	First    writtenSum  `parser:"@@"`
-	Relation lexer.Token `parser:"@Relation"`
-	Second   writtenSum  `parser:"@@"`
-	Onward   lexer.Token `parser:"( @Relation"`
-	Third    writtenSum  `parser:"  @@ )?"`
-}
-
-type lpBound struct {
-	LeftSign      string      `parser:"( @Sign?"`
-	Left          lexer.Token `parser:"  @Number"`
-	LeftRelation  string      `parser:"  @Relation )?"`
-	Name          lexer.Token `parser:"@Name"`
-	Free          bool        `parser:"( @Free"`
-	RightRelation string      `parser:"| @Relation"`
-	RightSign     string      `parser:"  @Sign?"`
-	Right         lexer.Token `parser:"  @Number )?"`
-}
-
-// lpReader reads CPLEX's LP format. The format has no mark for the end of a
-// statement, so the reader finds the ends, and the grammars read what is between.
+// lpReader reads CPLEX's LP format.
 type lpReader struct {
-	*builder
-	statement
-	line     []lexer.Token
-	section  lpSection
-	skipping bool // text after End has been reported
+	parser
+	layout
+	section lpSection
 
-	// These describe the statement so far.
+	// These describe the statement that was last begun.
 	relations    int
-	hasVariable  bool
+	labelled     bool
 	constantLeft bool // no variable precedes the first relation
+}
 
-	objectives  grammar[lpObjective]
-	constraints grammar[lpConstraint]
-	bounds      grammar[lpBound]
+// writtenSum describes a sum that has been added to a row.
+type writtenSum struct {
+	constant                limit // at its first term
+	terms, variables, plain int   // plain counts the variables that have no sign and no coefficient
 }
 
 func readLP(b *builder, lines *lineReader) error {
-	r := &lpReader{builder: b}
-	for {
-		line, err := lines.next()
-		if err == io.EOF {
-			break
-		}
-		if err == nil {
-			err = r.readLine(string(line), lines.number)
-		}
-		if err != nil {
-			return err
-		}
+	r := &lpReader{}
+	r.builder, r.lines, r.keywords, r.form = b, lines, r, "Minimize or Maximize"
+	if r.next(); r.kind == labelToken {
+		r.classify()
 	}
-	if r.section == lpStart {
-		return r.fail(lines.last(), "not an LP model: it has no Minimize or Maximize")
+	if r.kind == strayToken {
+		r.unexpected()
+	} else if r.kind != sectionToken || r.opens > lpConstraints {
+		r.refuse(r.at, "not an LP model: expected %s, found %s", r.form, mention(r.text))
+	}
+	for r.kind != endToken && r.section != lpEnd {
+		if r.kind == sectionToken {
+			r.enter()
+		} else {
+			r.statement()
+		}
 	}
 	if r.section != lpEnd {
 		r.warn(lines.last(), "the file has no End, so it may be cut off")
 	}
-	return r.endStatement()
+	r.settleLabel()
+	if fault, ok := errors.AsType[*text.Error](r.err); ok {
+		fault.Cause += r.hint()
+	}
+	return r.err
 }
 
-func (r *lpReader) readLine(line string, number int) error {
-	if r.section == lpEnd {
-		if i := skipWhile(line, 0, text.IsBlank); i < len(line) && line[i] != '\\' && !r.skipping {
-			r.warn(text.Position{Line: number, Column: i + 1}, "the text after End is not read")
-			r.skipping = true
-		}
-		return nil
+// hint guesses at the slip behind an error.
+func (r *lpReader) hint() string {
+	if names := r.columns.Len(); r.label.name != "" {
+		return fmt.Sprintf("; if '%s:' on line %d is meant to start a section, delete its colon", r.label.name, r.label.at.Line)
+	} else if names > 1 && r.section < lpConstraints && bytes.HasSuffix(r.columns.Name(uint32(names-1)), []byte(";")) {
+		return "; " + lpSolveDialect
 	}
-	if err := r.scanLine(line, number); err != nil {
-		return err
-	}
-	for i := 0; i < len(r.line); {
-		var err error
-		section, length := r.keyword(i)
-		switch token := &r.line[i]; {
-		case r.section == lpEnd:
-			err = r.fail(positionOf(token), "unexpected %s after End", text.Mention(token.Value))
-		case length > 0:
-			if (r.section == lpGenerals || r.section == lpBinaries) && section != lpEnd && r.columns.Find([]byte(token.Value)) != 0 {
-				r.warn(positionOf(token), "%s is read as a section; indent it to mean the variable", text.Mention(token.Value))
-			}
-			err = r.enter(section, positionOf(token))
-		default:
-			err = r.add(token, i == 0)
-		}
-		if err != nil {
-			return err
-		}
-		i += max(length, 1)
-	}
-	return nil
+	return ""
 }
 
-func (r *lpReader) enter(section lpSection, at text.Position) error {
-	if err := r.endStatement(); err != nil {
-		return err
-	}
-	switch {
-	case r.section == lpStart && section > lpConstraints:
-		return r.fail(at, "not an LP model: it must start with Minimize or Maximize")
-	case r.section != lpStart && section < lpConstraints:
-		return r.fail(at, "a model has only one objective, and it comes first")
-	case section == lpCuts:
-		r.warn(at, "user cuts are read as ordinary rows")
-	}
-	r.section, r.Maximize = section, r.Maximize || section == lpMaximize
-	return nil
-}
-
-// add takes the next token of the section.
-func (r *lpReader) add(token *lexer.Token, startsLine bool) error {
-	switch at := positionOf(token); r.section {
-	case lpStart:
-		return r.fail(at, "not an LP model: expected Minimize or Maximize, found %s", text.Mention(token.Value))
-	case lpSemiContinuous:
-		return r.fail(at, "semi-continuous variables are not supported")
-	case lpSOS:
-		return r.fail(at, "SOS constraints are not supported")
-	case lpNonlinear:
-		return r.fail(at, "general and piecewise-linear constraints are not supported")
-	case lpGenerals, lpBinaries:
-		if token.Type != nameToken {
-			return r.fail(at, "expected the name of a variable, found %s", text.Mention(token.Value))
-		}
-		c := r.columns.Value(r.listedColumn([]byte(token.Value), at))
-		c.integer, c.binary = true, c.binary || r.section == lpBinaries
-		return nil
-	case lpBounds:
-		if r.hasVariable && r.relations == 0 && len(r.tokens) == 1 && isFree(token) {
-			token.Type = freeToken
-		}
-	}
-	if len(r.tokens) > 0 && r.endsBefore(token, startsLine) {
-		if err := r.endStatement(); err != nil {
-			return err
-		}
-	}
-	r.tokens = append(r.tokens, *token)
-	r.hasVariable = r.hasVariable || token.Type == nameToken
-	if token.Type == relationToken {
-		r.relations++
-		r.constantLeft = r.constantLeft || !r.hasVariable
-	}
-	return nil
-}
-
-// endsBefore reports whether token starts a new statement.
-func (r *lpReader) endsBefore(token *lexer.Token, startsLine bool) bool {
-	last := r.tokens[len(r.tokens)-1].Type
-	complete := r.relations > 0 && (last == nameToken || last == numberToken) && token.Type != relationToken
-	switch r.section {
-	case lpBounds:
-		return last == freeToken || complete && r.hasVariable
-	case lpConstraints, lpCuts:
-		// The sum in "1 <= x + y ..." may go on over several lines.
-		inMiddle := r.constantLeft && r.relations == 1 && (token.Type == signToken || token.Type == nameToken && last == numberToken)
-		if complete && startsLine && inMiddle && (r.tokens[0].Type != labelToken || !r.hasVariable) {
-			r.warn(positionOf(token), "this line is read as part of the constraint before it; a label would start a new one")
-		}
-		return token.Type == labelToken || complete && startsLine && !inMiddle
-	}
-	return false
-}
-
-func (r *lpReader) endStatement() error {
-	if len(r.tokens) == 0 {
-		return nil
-	}
-	r.relations, r.hasVariable, r.constantLeft = 0, false, false
+func (r *lpReader) statement() {
+	r.relations, r.unclosed = 0, 0
+	r.indented = r.first && r.at.Column > 1 || !r.first && r.indented
 	switch r.section {
 	case lpMinimize, lpMaximize:
-		return r.objective()
+		r.objective()
+	case lpConstraints, lpCuts:
+		r.constraint()
 	case lpBounds:
-		return r.bound()
+		r.bound()
+	case lpSOS:
+		r.set()
+	case lpNonlinear:
+		r.refuse(r.at, "general and piecewise-linear constraints are not supported")
+	default:
+		r.listed()
 	}
-	return r.constraint()
 }
 
-func (r *lpReader) objective() error {
-	r.rows[objectiveRow].line = r.tokens[0].Pos.Line
-	s, err := r.objectives.parse(r.builder, &r.statement, "an objective such as 'cost: x + 2 y', and then Subject To")
-	if err != nil {
-		return err
+func (r *lpReader) objective() {
+	r.form, r.rows[objectiveRow].line = "an objective such as 'cost: x + 2 y', and then Subject To", r.at.Line
+	if r.kind == labelToken {
+		r.readLabel()
 	}
-	constant, _, err := r.addSum(objectiveRow, s.Sum, false)
-	if err == nil {
-		r.constant, err = r.asCoefficient(constant)
+	constant, err := r.asCoefficient(r.sum(objectiveRow, false).constant)
+	r.check(err)
+	if r.constant, r.label = constant, (sectionLabel{}); r.kind == labelToken {
+		r.noteLabel()
 	}
-	return err
+	if r.kind != sectionToken && r.kind != endToken {
+		r.unexpected()
+	}
 }
 
-// addSum adds the terms of a sum to a row, negated if need be. It returns the
-// constant as written, and whether there was any variable.
-func (r *lpReader) addSum(row uint32, sum writtenSum, negate bool) (constant limit, variables bool, err error) {
-	for i := range sum.summands {
-		s := &sum.summands[i]
-		if i > 0 && !s.signed {
-			return constant, false, r.fail(s.at(), "expected + or - before this term")
-		}
-		factor, err := r.factor(s)
-		if err == nil && len(sum.summands) == 1 && s.name == nil {
-			return factor, false, nil
-		}
-		var x number.Number
-		if err == nil {
-			x, err = r.asCoefficient(factor)
-		}
-		if err == nil && s.name == nil {
-			constant.at = factor.at
-			constant.value, err = r.addUp(constant.value, x, factor.at)
-		}
-		switch {
-		case err != nil:
-			return constant, false, err
-		case s.name == nil:
-			continue
-		case negate:
-			x = x.Neg()
-		}
-		variables = true
-		r.addEntry(row, r.column([]byte(s.name.Value), positionOf(s.name)), x)
+// endsRow reports whether the current token, which follows a whole term, starts another statement.
+func (r *lpReader) endsRow(variables int) bool {
+	if !r.first || r.relations == 0 {
+		return false
 	}
-	return constant, variables, nil
+	// The sum in "1 <= x + y ..." may go on over several lines.
+	inMiddle := r.constantLeft && r.relations == 1 && (r.kind == signToken || r.kind == nameToken && r.last == numberToken)
+	if inMiddle && (!r.labelled || variables == 0) {
+		r.warn(r.at, "this line is read as part of the constraint before it; a label would start a new one")
+	}
+	return !inMiddle
 }
 
-func (r *lpReader) constraint() error {
-	line := r.tokens[0].Pos.Line
-	s, err := r.constraints.parse(r.builder, &r.statement, "a constraint such as 'limit: x + 2 y <= 3'")
-	if err != nil {
-		return err
-	}
-	row, relation := r.addRow(s.Name, line), relationOf(s.Relation.Value)
-	if s.Onward.Type == relationToken {
-		if relation == term.OpEq || relation != relationOf(s.Onward.Value) || s.First.hasVariable() || s.Third.hasVariable() {
-			return r.fail(positionOf(&s.Onward), "a range has a number at each end, and both its relations point the same way")
+// sum adds the terms of a sum, which may be empty, to a row, negated if need be.
+func (r *lpReader) sum(row uint32, negate bool) (s writtenSum) {
+	for ; r.kind == signToken || r.kind == numberToken || r.kind == nameToken; s.terms++ {
+		if s.terms > 0 && r.endsRow(s.variables) {
+			break
+		} else if s.terms > 0 && r.kind != signToken {
+			r.refuse(r.at, "expected + or - before this term")
+		} else if s.terms == 1 && s.variables == 0 {
+			_, err := r.asCoefficient(s.constant)
+			r.check(err)
 		}
-		inner, _, err := r.addSum(row, s.Second, false)
-		if err == nil {
-			err = r.boundRow(row, inner, converse(relation), s.First, &s.Relation)
+		signs, negative := r.signs()
+		r.doubtExponent()
+		at := r.at
+		x, written := r.factor(negative != negate)
+		needsName := !written || r.accept(timesToken)
+		if r.kind == nameToken && (needsName || !r.endsRow(s.variables)) {
+			if r.check(r.checkCoefficient(x, at)); signs == 0 && !written {
+				s.plain++
+			}
+			s.variables++
+			r.entries.add(matrixEntry{row, r.variable(r.text), x})
+		} else if needsName {
+			r.unexpected()
+		} else {
+			r.addConstant(&s, r.limitOf(x, at), negate)
 		}
-		if err != nil {
-			return err
+		if s.terms == 0 {
+			s.constant.at = at
 		}
-		return r.boundRow(row, inner, relation, s.Third, &s.Onward)
 	}
-	if !s.First.hasVariable() && s.Second.hasVariable() && len(s.First.summands) > 0 {
-		s.First, s.Second, relation = s.Second, s.First, converse(relation)
-	}
-	left, _, err := r.addSum(row, s.First, false)
-	if err != nil {
-		return err
-	}
-	return r.boundRow(row, left, relation, s.Second, &s.Relation)
+	return s
 }
 
-// boundRow states that a row, plus the constant inner, has this relation to other.
-func (r *lpReader) boundRow(row uint32, inner limit, relation term.Op, other writtenSum, token *lexer.Token) error {
-	if len(other.summands) == 0 {
-		return r.fail(positionOf(token), "a number is missing beside %s", text.Mention(token.Value))
+// addConstant adds a term to the constant of a sum. It may be infinite only if it stays alone.
+func (r *lpReader) addConstant(s *writtenSum, l limit, negated bool) {
+	if negated {
+		l = l.negated()
 	}
-	side, variables, err := r.addSum(row, other, true)
-	if err != nil {
-		return err
+	if s.terms == 0 {
+		s.constant = l
+		return
 	}
-	if variables {
-		r.warn(positionOf(token), "there are variables on both sides; the right side is read to the end of its line")
-	}
-	constant, err := r.asCoefficient(inner)
-	side.at = other.summands[0].at()
-	r.relate(&r.rows[row].interval, relation, r.asLimit(side).plus(constant.Neg()))
-	return err
+	x, err := r.asCoefficient(l)
+	r.check(err)
+	s.constant.value, err = r.addUp(s.constant.value, x, l.at)
+	r.check(err)
 }
 
-func (sum writtenSum) hasVariable() bool {
-	for _, s := range sum.summands {
-		if s.name != nil {
-			return true
+// doubtExponent notes a term such as 2e1, which may be meant as 2 times the column e1.
+func (r *lpReader) doubtExponent() {
+	if r.kind != numberToken || r.relations > 0 || len(r.text) < len("2e1") {
+		return
+	}
+	i := max(bytes.IndexByte(r.text, 'e'), bytes.IndexByte(r.text, 'E'))
+	if i > 0 && r.peek(1).kind != nameToken && r.peek(1).kind != timesToken {
+		name := r.text[i:scanName(r.text, i, lpName)]
+		r.doubt(name, false, r.at, "%s is read as a number; write a blank before the column %s to mean that", mention(r.text), mention(name))
+	}
+}
+
+func (r *lpReader) relation() term.Op {
+	if r.kind != relationToken {
+		r.unexpected()
+		return term.OpEq
+	}
+	op := relationOf(r.text)
+	r.relations++
+	r.next()
+	return op
+}
+
+func (r *lpReader) constraint() {
+	r.form = "a constraint such as 'limit: x + 2 y <= 3'"
+	name, line := "", r.at.Line
+	if r.labelled = r.kind == labelToken; r.labelled {
+		name = r.readLabel()
+	}
+	row := r.addRow(name, line)
+	left, op, right, at := r.comparison(row)
+	if r.kind == arrowToken {
+		r.indicator(row, left, op, right)
+		left, op, right, at = r.comparison(row)
+	}
+	switch {
+	case r.kind == relationToken:
+		onwardAt := r.at
+		onward := r.relation()
+		last := r.sum(row, true)
+		if r.kind == arrowToken {
+			r.refuse(onwardAt, "of indicator constraints, only the form 'b = 1 -> row' is supported")
+		} else if op == term.OpEq || op != onward || left.variables+last.variables > 0 {
+			r.refuse(onwardAt, "a range has a number at each end, and both its relations point the same way")
 		}
+		r.boundRow(row, right, converse(op), left, at)
+		r.boundRow(row, right, op, last, onwardAt)
+	case left.variables == 0 && left.terms > 0 && right.variables > 0:
+		r.boundRow(row, right, converse(op), left, at)
+	default:
+		r.boundRow(row, left, op, right, at)
 	}
-	return false
+	if r.kind == relationToken || !r.first && r.kind != labelToken && r.kind != sectionToken {
+		r.unexpected()
+	}
+	r.weighLabel(&r.rows[row], left.plain+right.plain == 1 && left.terms+right.terms == 2 && left.variables+right.variables == 1)
 }
 
-func converse(relation term.Op) term.Op {
-	switch relation {
+// comparison reads two sums and the relation between them, which is at the returned position.
+func (r *lpReader) comparison(row uint32) (left writtenSum, op term.Op, right writtenSum, at text.Position) {
+	left = r.sum(row, false)
+	at, r.constantLeft = r.at, left.variables == 0
+	op = r.relation()
+	return left, op, r.sum(row, left.variables > 0 || left.terms == 0), at
+}
+
+// boundRow states that a row, plus the constant of inner, has this relation to other.
+func (r *lpReader) boundRow(row uint32, inner writtenSum, op term.Op, other writtenSum, at text.Position) {
+	if other.terms == 0 && r.kind == strayToken {
+		r.unexpected()
+	} else if other.terms == 0 {
+		r.refuse(at, "a number is missing beside this relation")
+	} else if other.variables > 0 {
+		r.warn(at, "there are variables on both sides; the right side is read to the end of its line")
+	}
+	constant, err := r.asCoefficient(inner.constant)
+	r.check(err)
+	r.relate(&r.rows[row].interval, op, r.asLimit(other.constant).plus(constant.Neg()))
+}
+
+func converse(op term.Op) term.Op {
+	switch op {
 	case term.OpLe:
 		return term.OpGe
 	case term.OpGe:
 		return term.OpLe
 	}
-	return relation
-}
-
-func (r *lpReader) bound() error {
-	const form = "a bound such as '0 <= x <= 5', 'x >= -inf' or 'x free'"
-	s, err := r.bounds.parse(r.builder, &r.statement, form)
-	if err != nil {
-		return err
-	}
-	at, left, right := positionOf(&s.Name), s.LeftRelation != "", s.RightRelation != ""
-	relation := relationOf(s.LeftRelation)
-	if !left && !right && !s.Free || left && right && (relation == term.OpEq || relation != relationOf(s.RightRelation)) {
-		return r.fail(at, "expected %s", form)
-	}
-	c := r.columns.Value(r.column([]byte(s.Name.Value), at))
-	if s.Free {
-		r.restate(&c.lower, limit{infinite: -1, at: at})
-		r.restate(&c.upper, limit{infinite: 1, at: at})
-	}
-	if left {
-		err = r.boundColumn(c, converse(relation), s.LeftSign, &s.Left)
-	}
-	if right && err == nil {
-		err = r.boundColumn(c, relationOf(s.RightRelation), s.RightSign, &s.Right)
-	}
-	return err
-}
-
-func (r *lpReader) boundColumn(c *columnDraft, relation term.Op, sign string, number *lexer.Token) error {
-	l, err := r.factor(&summand{number: number, negative: sign == "-"})
-	if err == nil {
-		r.relate(&c.interval, relation, r.asLimit(l))
-	}
-	return err
+	return op
 }

@@ -30,6 +30,10 @@ type Model struct {
 
 	// Warnings names each place where solvers would read the file differently.
 	Warnings []*text.Error
+
+	// Format2 names the first thing in the text that a checker of format 1
+	// refuses or reads differently, or is nil.
+	Format2 *text.Error
 }
 
 // Column is a variable of a model.

@@ -1,7 +1,7 @@
 package model
 
 import (
-	"bytes"
+	"cmp"
 	"io"
 	"strings"
 
@@ -22,15 +22,21 @@ const (
 	mpsRightSides
 	mpsRanges
 	mpsBounds
+	mpsIndicators
+	mpsSets
 	mpsRefused // may only be empty
 	mpsEnd
 )
+
+// isLate reports whether some writers put the section after ENDATA, where it must not be skipped.
+func (s mpsSection) isLate() bool { return mpsIndicators <= s && s <= mpsRefused }
 
 // mpsReader reads MPS a line at a time.
 //
 // A data line is first split at blanks. If those fields make no sense and the
 // line fits the fixed columns, it is split at the columns, and from then on
-// that split is tried first. A handler changes nothing unless it succeeds.
+// that split is tried first. A handler changes nothing unless it succeeds. A
+// fault that no other split can mend goes to builder.stop.
 type mpsReader struct {
 	*builder
 	lines   *lineReader
@@ -47,24 +53,20 @@ type mpsReader struct {
 	current       uint32 // the column of the last line of COLUMNS
 	inMarkers     bool
 	ended         bool
-	skipping      bool                  // text after ENDATA has been reported
-	vectors       [mpsBounds + 1]string // the first name of a vector in each section
+	skipping      bool // text after ENDATA has been reported
+	vectors       [mpsBounds + 1]mpsVector
+	maximum       text.Position // of a comment that says to maximise
+	hasSense      bool
+	setColumn     int // where the last line that opened a set starts
 }
-
-// mpsField is line[start:end].
-type mpsField struct{ start, end int }
 
 type mpsRow struct {
 	index       uint32
 	relation    term.Op // or 0 for an N row
-	side, width uint32  // in modelBuilder.limits
+	side, width uint32  // in builder.limits
 }
 
-// mpsFields is one more than a data line can have.
-const mpsFields = 7
-
 func readMPS(b *builder, lines *lineReader) error {
-	b.warnRepeats = true
 	r := &mpsReader{builder: b, lines: lines, rowNames: table.NewNames[mpsRow]()}
 	for {
 		var err error
@@ -73,43 +75,43 @@ func readMPS(b *builder, lines *lineReader) error {
 		}
 		if err == nil {
 			err = r.readLine()
+			if fault, ok := err.(*text.Error); ok && !strings.Contains(fault.Cause, "(U+") {
+				fault.Cause += text.Note(r.line)
+			}
 		}
-		if err != nil {
+		if err = cmp.Or(r.err, err); err != nil {
 			return err
 		}
 	}
 }
 
-func (r *mpsReader) field(i int) []byte { return r.line[r.fields[i].start:r.fields[i].end] }
-
-func (r *mpsReader) at(i int) text.Position {
-	return text.Position{Line: r.lines.number, Column: r.fields[i].start + 1}
-}
-
-func (r *mpsReader) upper(i int) string { return strings.ToUpper(string(r.field(i))) }
-
-func (r *mpsReader) mention(i int) string { return text.Mention(string(r.field(i))) }
-
 func (r *mpsReader) readLine() error {
-	if r.splitAtBlanks(); len(r.fields) == 0 || r.line[0] == '*' {
+	if r.splitAtBlanks(); len(r.fields) == 0 {
+		return nil
+	} else if r.line[0] == '*' {
+		if r.section < mpsRows && strings.HasPrefix(strings.ToUpper(strings.ReplaceAll(string(r.line), " ", "")), "*SENSE:MAX") {
+			r.maximum = r.at(0)
+		}
 		return nil
 	}
 	unindented := r.fields[0].start == 0
 	if unindented || len(r.fields) == 1 || r.section == mpsStart {
 		// Data may start in the first column too, but then has more fields.
 		section := mpsSectionOf(r.upper(0))
-		if section != mpsStart && (len(r.fields) <= 2 || r.section == mpsStart || section == mpsRefused && unindented) {
+		if section != mpsStart && (len(r.fields) <= 2 || r.section == mpsStart || section.isLate() && unindented) && !r.isData() {
 			return r.header(section)
 		}
 	}
 	switch {
 	case r.section == mpsRefused:
 		return r.refuseSection()
+	case r.ended && r.section != mpsEnd:
+		return r.fail(r.at(0), "the section %s comes after ENDATA", r.title)
 	case r.ended:
 		return r.skipTrailer()
 	case r.section == mpsStart:
 		return r.fail(r.at(0), "not an MPS file: expected NAME or ROWS, found %s", r.mention(0))
-	case unindented && len(r.fields) == 1 && r.section != mpsSense && r.section != mpsObjectiveName:
+	case unindented && len(r.fields) == 1 && r.section != mpsSense && r.section != mpsObjectiveName && r.section != mpsSets:
 		return r.fail(r.at(0), "unknown section %s", r.mention(0))
 	}
 	if r.fixed && r.splitAtColumns() {
@@ -127,71 +129,6 @@ func (r *mpsReader) readLine() error {
 	}
 	r.splitAtBlanks()
 	return r.data(false, true)
-}
-
-func (r *mpsReader) splitAtBlanks() {
-	line, fields := r.line, r.fields[:0]
-	for i := 0; len(fields) < mpsFields; {
-		for i < len(line) && line[i] <= ' ' && text.IsBlank(line[i]) {
-			i++
-		}
-		if i == len(line) {
-			break
-		}
-		start := i
-		for i < len(line) && (line[i] > ' ' || !text.IsBlank(line[i])) {
-			i++
-		}
-		fields = append(fields, mpsField{start, i})
-	}
-	r.fields = fields
-	r.dropComment()
-}
-
-// splitAtColumns takes the fixed fields that are not blank, if nothing lies
-// between them. Columns 73 to 80 may hold a card's number.
-func (r *mpsReader) splitAtColumns() bool {
-	var fields []mpsField
-	end := 0
-	for _, f := range [...]mpsField{{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}, {72, 80}, {len(r.line), len(r.line)}} {
-		f = mpsField{max(end, min(f.start, len(r.line))), min(f.end, len(r.line))}
-		gap := bytes.TrimLeft(r.line[end:f.start], " ")
-		if len(gap) > 0 {
-			return false
-		}
-		end = f.end
-		text := bytes.TrimLeft(r.line[f.start:f.end], " ")
-		if start := f.end - len(text); len(text) > 0 && start < 72 {
-			fields = append(fields, mpsField{start, start + len(bytes.TrimRight(text, " "))})
-		}
-		if len(fields) > 2 && r.isComment(r.line[fields[len(fields)-1].start:fields[len(fields)-1].end]) {
-			fields = fields[:len(fields)-1]
-			break
-		}
-	}
-	if len(fields) == 0 || bytes.IndexByte(r.line, '\t') >= 0 {
-		return false
-	}
-	r.fields = fields
-	return true
-}
-
-// dropComment cuts off the fields from a comment on. Only the third or a later
-// field starts one, or the second of a header.
-func (r *mpsReader) dropComment() {
-	for i := 1; i < len(r.fields); i++ {
-		if r.isComment(r.field(i)) && (i > 1 || r.fields[0].start == 0 && mpsSectionOf(r.upper(0)) > mpsObjectiveName) {
-			r.fields = r.fields[:i]
-		}
-	}
-}
-
-func (r *mpsReader) isComment(field []byte) bool {
-	return (field[0] == '$' || field[0] == '*') && !r.isKnown(field)
-}
-
-func (r *mpsReader) isKnown(name []byte) bool {
-	return r.section > mpsRows && (r.rowNames.Find(name) != 0 || r.columns.Find(name) != 0)
 }
 
 // mpsSectionOf returns mpsStart for a word that starts no section.
@@ -213,6 +150,10 @@ func mpsSectionOf(word string) mpsSection {
 		return mpsRanges
 	case "BOUNDS":
 		return mpsBounds
+	case "INDICATORS":
+		return mpsIndicators
+	case "SOS":
+		return mpsSets
 	case "ENDATA":
 		return mpsEnd
 	}
@@ -226,10 +167,8 @@ func mpsRefusal(section string) string {
 	switch section {
 	case "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX":
 		return "quadratic terms"
-	case "SOS", "SETS":
-		return "SOS constraints"
-	case "INDICATORS":
-		return "indicator constraints"
+	case "SETS":
+		return "sets outside an SOS section"
 	case "CSECTION":
 		return "cones"
 	case "GENCONS", "PWLOBJ", "PWLNAM", "PWLCON":
@@ -238,9 +177,21 @@ func mpsRefusal(section string) string {
 	return ""
 }
 
+// isData reports whether a line that starts like a header is a name and a number instead.
+func (r *mpsReader) isData() bool {
+	if len(r.fields) != 2 || r.section < mpsColumns || r.section >= mpsRefused || !r.isKnown(r.field(0)) || !r.isNumber(1) {
+		return false
+	}
+	r.extend(r.at(0), "data that starts with "+r.mention(0))
+	return true
+}
+
 func (r *mpsReader) header(section mpsSection) error {
-	if r.ended && section != mpsRefused {
+	switch {
+	case r.ended && !section.isLate():
 		return r.skipTrailer()
+	case r.section == mpsObjectiveName && r.objectiveName == "" && (r.fields[0].start > 0 || section > mpsRows):
+		return r.fail(r.at(0), "%s may start a section or name the objective; put the name on the line of OBJNAME", r.mention(0))
 	}
 	r.section, r.title = section, r.upper(0)
 	r.hasRows = r.hasRows || section == mpsRows
@@ -248,9 +199,11 @@ func (r *mpsReader) header(section mpsSection) error {
 	switch {
 	case r.title == "USERCUTS" || r.title == "MODELCUTS":
 		r.warn(r.at(0), "the cuts of %s are read as ordinary rows", r.title)
-	case len(r.fields) == 1, section == mpsRefused && len(r.fields) == 2 && r.isKnown(r.field(1)):
+	case len(r.fields) == 1, section.isLate() && len(r.fields) == 2 && r.isKnown(r.field(1)):
 	case section == mpsRefused: // or data whose first name is that of the section, which must not be dropped
 		return r.refuseSection()
+	case section == mpsIndicators || section == mpsSets:
+		return r.fail(r.at(0), "%s may start a section or name a column; indent a line of data", r.mention(0))
 	case section == mpsName:
 		r.Name = string(r.field(1))
 	case section == mpsSense || section == mpsObjectiveName:
@@ -287,6 +240,9 @@ func (r *mpsReader) complete() (err error) {
 		return r.fail(r.lines.last(), "not an MPS model: it has no ROWS section")
 	case r.objectiveName != "" && !r.hasObjective:
 		return r.fail(r.lines.last(), "OBJNAME names %s, which is not an N row", text.Mention(r.objectiveName))
+	}
+	if r.maximum.Line != 0 && !r.hasSense && !r.reading.Maximize {
+		r.warn(r.maximum, "the objective is minimised, though this comment, as PuLP writes it, says to maximise; add OBJSENSE MAX, or give --maximize")
 	}
 	for i := 1; i < r.rowNames.Len() && err == nil; i++ {
 		row := r.rowNames.Value(uint32(i))

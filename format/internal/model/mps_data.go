@@ -3,7 +3,6 @@ package model
 import (
 	"bytes"
 
-	"github.com/linproof/linproof/format/internal/number"
 	"github.com/linproof/linproof/format/internal/term"
 	"github.com/linproof/linproof/format/internal/text"
 )
@@ -15,6 +14,7 @@ func (r *mpsReader) data(fixed, final bool) error {
 	case mpsName:
 		if r.Name == "" && len(r.fields) == 1 {
 			r.Name = string(r.field(0))
+			r.keep(r.vet(r.field(0), r.at(0)))
 			return nil
 		}
 	case mpsSense:
@@ -30,9 +30,13 @@ func (r *mpsReader) data(fixed, final bool) error {
 	case mpsColumns:
 		return r.coefficients(fixed)
 	case mpsRightSides, mpsRanges:
-		return r.sides()
+		return r.rowValues()
 	case mpsBounds:
 		return r.columnBound(final)
+	case mpsIndicators:
+		return r.indicator()
+	case mpsSets:
+		return r.setLine()
 	}
 	return r.fail(r.at(0), "expected a section such as ROWS, found %s", r.mention(0))
 }
@@ -41,7 +45,7 @@ func (r *mpsReader) sense() error {
 	if len(r.fields) == 1 {
 		switch word := r.upper(0); word {
 		case "MAX", "MAXIMIZE", "MAXIMISE", "MIN", "MINIMIZE", "MINIMISE":
-			r.Maximize = word[1] == 'A'
+			r.Maximize, r.hasSense = word[1] == 'A', true
 			return nil
 		}
 	}
@@ -69,6 +73,7 @@ func (r *mpsReader) row() error {
 		return r.fail(r.at(1), "the row %s is declared twice", r.mention(1))
 	}
 	name := string(r.field(1))
+	r.keep(r.vet(r.field(1), r.at(1)))
 	if row.relation == 0 && !r.hasObjective && (r.objectiveName == "" || r.objectiveName == name) {
 		r.hasObjective, r.rows[objectiveRow] = true, rowDraft{name: name, line: r.lines.number}
 	} else if row.index = r.addRow(name, r.lines.number); row.relation == 0 {
@@ -80,7 +85,8 @@ func (r *mpsReader) row() error {
 
 type mpsPair struct {
 	row   *mpsRow
-	value limit
+	value term.Term // from numberTerm
+	field int       // of the value
 }
 
 // pairs reads the one or two rows and values that start at field first.
@@ -93,21 +99,13 @@ func (r *mpsReader) pairs(first int, into []mpsPair) ([]mpsPair, error) {
 		if id == 0 {
 			return nil, r.fail(r.at(i), "the row %s is not declared", r.mention(i))
 		}
-		value, err := r.number(i + 1)
+		value, err := r.numberTerm(r.field(i+1), false, r.at(i+1))
 		if err != nil {
 			return nil, err
 		}
-		into = append(into, mpsPair{r.rowNames.Value(id), value})
+		into = append(into, mpsPair{r.rowNames.Value(id), value, i + 1})
 	}
 	return into, nil
-}
-
-func (r *mpsReader) number(i int) (limit, error) {
-	l, err := parseLimit(term.AccountOf(r.Terms), r.field(i))
-	if l.at = r.at(i); err != nil {
-		return l, r.fail(l.at, "%v", err)
-	}
-	return l, nil
 }
 
 func (r *mpsReader) coefficients(fixed bool) error {
@@ -123,18 +121,19 @@ func (r *mpsReader) coefficients(fixed bool) error {
 		return err
 	}
 	for _, p := range pairs {
-		if _, err := r.asCoefficient(p.value); err != nil {
+		if err := r.checkCoefficient(p.value, r.at(p.field)); err != nil {
 			return err
 		}
 	}
 	if first == 1 && (r.current == 0 || !bytes.Equal(r.columns.Name(r.current), r.field(0))) {
-		r.current = r.column(r.field(0), r.at(0))
+		r.current, err = r.column(r.field(0), r.at(0))
+		r.keep(err)
 	}
 	if c := r.columns.Value(r.current); r.inMarkers {
 		c.integer, c.marked = true, true
 	}
 	for _, p := range pairs {
-		r.addEntry(p.row.index, r.current, p.value.value)
+		r.entries.add(matrixEntry{p.row.index, r.current, p.value})
 	}
 	return nil
 }
@@ -145,101 +144,67 @@ func (r *mpsReader) marker(i int) error {
 		r.inMarkers = word == "'INTORG'"
 		return nil
 	case "'SOSORG'", "'SOSEND'":
-		return r.fail(r.at(i), "SOS constraints are not supported (marker %s)", word)
+		return r.fail(r.at(i), "SOS markers are not supported (%s); list the set in an SOS section", word)
 	}
 	return r.fail(r.at(i), "unknown marker %s", text.Printable(string(r.field(i))))
 }
 
-// inFirstVector reports whether field i names the first vector of the section.
-// The others are alternatives to it.
-func (r *mpsReader) inFirstVector(i int) bool {
-	first := &r.vectors[r.section]
-	if *first == "" {
-		*first = string(r.field(i))
-	}
-	if *first != string(r.field(i)) {
-		r.warn(r.at(i), "only the first vector of %s, %s, is read, and not %s", r.title, text.Mention(*first), r.mention(i))
-		return false
-	}
-	return true
+// mpsVector describes the vectors of RHS, RANGES or BOUNDS so far.
+type mpsVector struct {
+	first      string // the first name
+	blankFirst bool   // a line with no name came before it
+	blank      bool   // some line has no name
+	skipping   bool   // the last name was not the first
 }
 
-// sides reads a line of RHS or RANGES, where the vector's name may be missing.
-func (r *mpsReader) sides() error {
+// inFirstVector reports whether a line belongs to the first vector of the section. The others are
+// alternatives to it. If the line is named, field i holds the name.
+func (r *mpsReader) inFirstVector(named bool, i int) bool {
+	v := &r.vectors[r.section]
+	if !named {
+		v.blank, v.blankFirst = true, v.blankFirst || v.first == ""
+	} else if v.first == "" {
+		v.first = string(r.field(i))
+		r.keep(r.vet(r.field(i), r.at(i)))
+	} else if v.skipping = v.first != string(r.field(i)); v.skipping {
+		r.keep(r.vet(r.field(i), r.at(i)))
+		r.warn(r.at(i), "only the first vector of %s, %s, is read, and not %s", r.title, text.Mention(v.first), r.mention(i))
+	}
+	if v.skipping && (!named || v.blankFirst) {
+		r.refuseBlankVector()
+	}
+	return !v.skipping
+}
+
+// checkRestated refuses a value stated twice, if that may be once in each of two vectors.
+func (r *mpsReader) checkRestated(replacedBefore int) {
+	if v := &r.vectors[r.section]; r.replaced > replacedBefore && v.blank && v.first != "" {
+		r.refuseBlankVector()
+	}
+}
+
+func (r *mpsReader) refuseBlankVector() {
+	r.stop(r.at(0), "a line of %s with no vector's name may belong to %s, or to another vector; name the vector on every line",
+		r.title, text.Mention(r.vectors[r.section].first))
+}
+
+// rowValues reads a line of RHS or RANGES, where the vector's name may be missing.
+func (r *mpsReader) rowValues() error {
 	first := len(r.fields) % 2
 	pairs, err := r.pairs(first, make([]mpsPair, 0, 2))
-	if err != nil || first == 1 && !r.inFirstVector(0) {
+	if err != nil || !r.inFirstVector(first == 1, 0) {
 		return err
 	}
+	defer r.checkRestated(r.replaced)
 	for _, p := range pairs {
-		switch {
+		switch value := r.limitOf(p.value, r.at(p.field)); {
 		case r.section == mpsRightSides:
-			r.restate(&p.row.side, p.value)
+			r.restate(&p.row.side, value)
 		case p.row.relation == 0:
-			r.warn(p.value.at, "a range on an N row constrains nothing")
+			r.warn(value.at, "a range on an N row constrains nothing")
 		default:
-			r.restate(&p.row.width, p.value)
+			r.restate(&p.row.width, value)
 		}
 	}
 	return nil
-}
-
-func (r *mpsReader) columnBound(final bool) (err error) {
-	kind, last := r.upper(0), len(r.fields)-1
-	name := last - 1
-	switch kind {
-	case "UP", "LO", "FX", "LI", "UI":
-	case "FR", "MI", "PL", "BV":
-		// These need no value, but some writers give one.
-		if last == 1 || last == 2 && (r.columns.Find(r.field(2)) != 0 || r.columns.Find(r.field(1)) == 0) {
-			name = last
-		}
-	case "SC", "SI":
-		return r.fail(r.at(0), "semi-continuous columns are not supported (bound type %s)", kind)
-	default:
-		return r.fail(r.at(0), "unknown bound type %s", r.mention(0))
-	}
-	if name != 1 && name != 2 {
-		return r.fail(r.at(0), "expected a bound's type, a vector's name, a column and a number")
-	}
-	var value limit
-	if name < last {
-		if value, err = r.number(last); err != nil {
-			return err
-		}
-	}
-	id := r.columns.Find(r.field(name))
-	if id == 0 && !final {
-		return r.fail(r.at(name), "the column %s is not declared", r.mention(name))
-	}
-	if name == 2 && !r.inFirstVector(1) {
-		return nil
-	}
-	if id == 0 {
-		id = r.listedColumn(r.field(name), r.at(name))
-	}
-	r.applyBound(r.columns.Value(id), kind, value)
-	return nil
-}
-
-func (r *mpsReader) applyBound(c *columnDraft, kind string, value limit) {
-	c.integer = c.integer || kind == "LI" || kind == "UI" || kind == "BV"
-	infinity := limit{infinite: 1, at: r.at(0)}
-	switch kind {
-	case "UP", "UI":
-		r.relate(&c.interval, term.OpLe, r.asLimit(value))
-	case "LO", "LI":
-		r.relate(&c.interval, term.OpGe, r.asLimit(value))
-	case "FX":
-		r.relate(&c.interval, term.OpEq, r.asLimit(value))
-	case "BV":
-		r.restate(&c.lower, limit{at: r.at(0)})
-		r.restate(&c.upper, limit{value: number.Integer(1), at: r.at(0)})
-	}
-	if kind == "FR" || kind == "MI" {
-		r.restate(&c.lower, infinity.negated())
-	}
-	if kind == "FR" || kind == "PL" {
-		r.restate(&c.upper, infinity)
-	}
 }

@@ -2,9 +2,12 @@ package model
 
 import (
 	"bytes"
+	"encoding/binary"
 	"fmt"
 
 	"github.com/linproof/linproof/format/internal/number"
+	"github.com/linproof/linproof/format/internal/table"
+	"github.com/linproof/linproof/format/internal/term"
 	"github.com/linproof/linproof/format/internal/text"
 )
 
@@ -67,4 +70,79 @@ func cutExponent(chars []byte) (exponent int, rest []byte) {
 		exponent = -exponent
 	}
 	return exponent, rest
+}
+
+// parseNumber is parseLimit for the text at a position.
+func (b *builder) parseNumber(chars []byte, at text.Position) (limit, error) {
+	if len(chars) > 2 && chars[0] == '+' && chars[1] == '-' {
+		l, err := b.parseNumber(chars[1:], at)
+		if err == nil {
+			b.extend(at, "a number with two signs")
+		}
+		return l, err
+	}
+	l, err := parseLimit(term.AccountOf(b.Terms), chars)
+	if l.at = at; err != nil {
+		return l, b.fail(at, "%v", err)
+	}
+	return l, nil
+}
+
+// spelling is a short number's text and sign, and its term. Most models repeat a few numbers.
+type spelling struct {
+	low, high uint64
+	term      term.Term
+}
+
+// The stand-ins for infinite numbers, which have no term.
+const plusInfinity, minusInfinity = term.True, term.False
+
+// numberTerm returns the term of a number, negated if need be.
+func (b *builder) numberTerm(chars []byte, negate bool, at text.Position) (term.Term, error) {
+	var unkept spelling
+	slot := &unkept
+	if n := uint(len(chars)); n < 16 && cap(chars) >= 16 {
+		low := binary.LittleEndian.Uint64(chars[:8]) & (1<<(8*n) - 1)
+		high := binary.LittleEndian.Uint64(chars[8:16])&(1<<(8*max(n, 8)-64)-1) | uint64(n)<<56
+		if negate {
+			high |= 1 << 63
+		}
+		if slot = &b.spellings[table.Mix(low, high*31)%uint64(len(b.spellings))]; slot.low == low && slot.high == high && slot.term != 0 {
+			return slot.term, nil
+		}
+		*slot = spelling{low: low, high: high}
+	}
+	l, err := b.parseNumber(chars, at)
+	if negate {
+		l = l.negated()
+	}
+	switch {
+	case err != nil:
+		return plusInfinity, err
+	case l.infinite > 0:
+		return plusInfinity, nil
+	case l.infinite < 0:
+		return minusInfinity, nil
+	}
+	slot.term = b.Terms.Number(l.value)
+	return slot.term, nil
+}
+
+// limitOf returns what numberTerm has read.
+func (b *builder) limitOf(x term.Term, at text.Position) limit {
+	switch x {
+	case plusInfinity:
+		return limit{infinite: 1, at: at}
+	case minusInfinity:
+		return limit{infinite: -1, at: at}
+	}
+	return limit{value: term.ValueOf(b.Terms, x), at: at}
+}
+
+// checkCoefficient is asCoefficient for what numberTerm has read.
+func (b *builder) checkCoefficient(x term.Term, at text.Position) (err error) {
+	if x <= minusInfinity || number.IsLarge(term.ValueOf(b.Terms, x)) {
+		_, err = b.asCoefficient(b.limitOf(x, at))
+	}
+	return err
 }

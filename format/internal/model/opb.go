@@ -1,179 +1,136 @@
 package model
 
 import (
-	"io"
+	"bytes"
 	"strconv"
 	"strings"
 
-	"github.com/alecthomas/participle/v2/lexer"
-
 	"github.com/linproof/linproof/format/internal/number"
+	"github.com/linproof/linproof/format/internal/term"
 	"github.com/linproof/linproof/format/internal/text"
 )
 
-// opbStatement is what precedes a semicolon.
-type opbStatement struct {
-	Objective lexer.Token `parser:"( @Label"`
-	Cost      writtenSum  `parser:"  @@"`
-	Sum       writtenSum  `parser:"| @@"`
-	Relation  lexer.Token `parser:"  @Relation"`
-	Sign      string      `parser:"  @Sign?"`
-	Degree    lexer.Token `parser:"  @Number )"`
-}
-
 type opbReader struct {
-	*builder
-	statement
-	grammar      grammar[opbStatement]
+	parser
 	hasObjective bool
 }
 
 func readOPB(b *builder, lines *lineReader) error {
-	r := &opbReader{builder: b}
-	promised := -1
-	for {
-		line, err := lines.next()
-		if err == io.EOF {
-			break
-		}
-		if err == nil {
-			err = r.scan(string(line), lines.number)
-		}
-		if err != nil {
-			return err
-		}
-		if lines.number == 1 {
-			promised = promisedConstraints(string(line))
+	r := &opbReader{}
+	r.builder, r.lines, r.form = b, lines, "'min: +1 x1 ;' or a constraint such as '+1 x1 +2 ~x2 >= 1 ;'"
+	r.line, _ = lines.next() // a failure comes again
+	promised := promisedConstraints(r.line)
+	for r.next(); r.kind != endToken; {
+		if !r.accept(semicolonToken) {
+			r.statement()
 		}
 	}
 	switch rows := len(b.rows) - 1; {
-	case len(r.tokens) > 0:
-		return b.fail(positionOf(&r.tokens[0]), "this statement has no ';' at its end")
 	case rows == 0 && !r.hasObjective && promised != 0:
-		return b.fail(lines.last(), "not an OPB model: it has no objective and no constraint")
+		r.refuse(lines.last(), "not an OPB model: it has no objective and no constraint")
 	case promised >= 0 && promised != rows:
 		b.warn(text.Position{Line: 1, Column: 1}, "the header counts %d constraints, but the file has %d", promised, rows)
 	}
-	return nil
+	return r.err
 }
 
 // promisedConstraints returns the count in a header comment, or -1.
-func promisedConstraints(line string) int {
-	_, rest, _ := strings.Cut(line, "#constraint=")
-	digits, _ := text.CutDigits([]byte(strings.TrimSpace(rest)))
+func promisedConstraints(line []byte) int {
+	_, rest, _ := bytes.Cut(line, []byte("#constraint="))
+	digits, _ := text.CutDigits(bytes.TrimSpace(rest))
 	if n, err := strconv.Atoi(string(digits)); err == nil {
 		return n
 	}
 	return -1
 }
 
-func isOPBName(c byte) bool {
-	return text.IsLetter(c) || text.IsDigit(c) || c >= 0x80 || strings.IndexByte("_[]{}^.,()#@$", c) >= 0
+func (r *opbReader) statement() {
+	start := r.at
+	if r.unclosed = 0; r.kind == labelToken {
+		r.objective()
+	} else {
+		r.constraint()
+	}
+	if r.kind != semicolonToken && (r.first || r.kind == relationToken && r.at.Line > start.Line) {
+		r.refuse(start, "this statement has no ';' at its end; OPB without semicolons is not read, so end each statement with one")
+	} else if r.kind != semicolonToken {
+		r.unexpected()
+	}
 }
 
-// scan adds the tokens of a line, and reads each statement that ends in it.
-func (r *opbReader) scan(line string, number int) error {
-	for i := skipWhile(line, 0, text.IsBlank); i < len(line); i = skipWhile(line, i, text.IsBlank) {
-		start, kind := i, nameToken
-		switch c := line[i]; {
-		case c == '*' && (len(r.tokens) == 0 || i == skipWhile(line, 0, text.IsBlank)):
-			return nil
-		case c == ';':
-			if i++; len(r.tokens) > 0 {
-				if err := r.endStatement(); err != nil {
-					return err
-				}
-			}
-			continue
-		case c == '*':
-			kind, i = timesToken, i+1
-		case c == '+' || c == '-':
-			kind, i = signToken, i+1
-		case c == '<' || c == '>' || c == '=':
-			kind, i = relationToken, scanRelation(line, i)
-		case text.IsDigit(c):
-			kind, i = numberToken, scanNumber(line, i)
-		case text.IsLetter(c) || c == '_' || c == '~' && i+1 < len(line) && isOPBName(line[i+1]):
-			i = skipWhile(line, i+1, isOPBName)
-		case c == '[':
-			return r.fail(text.Position{Line: number, Column: i + 1}, "soft constraints are not supported")
-		default:
-			return r.fail(text.Position{Line: number, Column: i + 1}, "unexpected %s in an OPB file", text.Mention(line[i:i+1]))
-		}
-		token := newToken(kind, line, number, start, i)
-		if colon := skipWhile(line, i, text.IsBlank); kind == nameToken && colon < len(line) && line[colon] == ':' {
-			token.Type, i = labelToken, colon+1
-		}
-		r.tokens = append(r.tokens, token)
-	}
-	return nil
-}
-
-func (r *opbReader) endStatement() error {
-	line := r.tokens[0].Pos.Line
-	s, err := r.grammar.parse(r.builder, &r.statement, "'min: +1 x1 ;' or a constraint such as '+1 x1 +2 ~x2 >= 1 ;'")
-	if err != nil {
-		return err
-	}
-	if s.Objective.Type == labelToken {
-		return r.objective(s)
-	}
-	if s.Relation.Value == "<" || s.Relation.Value == ">" {
-		return r.fail(positionOf(&s.Relation), "the relation must be >=, <= or =")
-	}
-	row := r.addRow("", line)
-	constant, err := r.addSum(row, s.Sum)
-	if err != nil {
-		return err
-	}
-	degree, err := r.factor(&summand{number: &s.Degree, negative: s.Sign == "-"})
-	r.relate(&r.rows[row].interval, relationOf(s.Relation.Value), degree.plus(constant.Neg()))
-	return err
-}
-
-func (r *opbReader) objective(s *opbStatement) (err error) {
-	switch word, at := strings.ToLower(s.Objective.Value), positionOf(&s.Objective); {
+func (r *opbReader) objective() {
+	switch word := strings.ToLower(string(r.text)); {
 	case word == "soft":
-		return r.fail(at, "soft constraints are not supported")
+		r.refuse(r.at, "soft constraints are not supported")
 	case word != "min" && word != "max":
-		return r.fail(at, "expected 'min:' or 'max:', found %s", text.Mention(s.Objective.Value+":"))
+		r.refuse(r.at, "expected 'min:' or 'max:', found %s", text.Mention(string(r.text)+":"))
 	case r.hasObjective:
-		return r.fail(at, "a model has only one objective")
+		r.refuse(r.at, "a model has only one objective")
 	default:
 		r.hasObjective, r.Maximize = true, word == "max"
 	}
-	r.constant, err = r.addSum(objectiveRow, s.Cost)
-	return err
+	r.next()
+	r.constant, _ = r.sum(objectiveRow)
 }
 
-// addSum adds the terms of a row, and returns its constant: ~x is 1 - x.
-func (r *opbReader) addSum(row uint32, sum writtenSum) (constant number.Number, err error) {
-	for i := range sum.summands {
-		s := &sum.summands[i]
-		if i > 0 && !s.signed && s.number == nil {
-			return constant, r.fail(s.at(), "nonlinear term: products of variables are not supported")
-		}
-		factor, err := r.factor(s)
-		if err != nil {
-			return constant, err
-		}
-		if s.name == nil && row != objectiveRow {
-			return constant, r.fail(s.at(), "expected a variable after this number")
-		}
-		if s.name == nil || s.name.Value[0] == '~' {
-			if constant, err = r.addUp(constant, factor.value, factor.at); err != nil {
-				return constant, err
-			}
-			factor = factor.negated()
-		}
-		if s.name == nil {
-			continue
-		}
-		name := strings.TrimPrefix(s.name.Value, "~")
-		column := r.column([]byte(name), positionOf(s.name))
-		draft := r.columns.Value(column)
-		draft.integer, draft.binary = true, true
-		r.addEntry(row, column, factor.value)
+func (r *opbReader) constraint() {
+	row := r.addRow("", r.at.Line)
+	constant, whole := r.sum(row)
+	if r.kind != relationToken {
+		r.unexpected()
+		return
 	}
-	return constant, nil
+	op, at, strict := relationOf(r.text), r.at, len(r.text) == 1 && r.text[0] != '='
+	r.next()
+	degree := r.signedNumber().plus(constant.Neg())
+	switch one := number.Integer(1); {
+	case !strict:
+	case !whole:
+		r.refuse(at, "a strict relation needs whole coefficients")
+	case op == term.OpGe:
+		degree.value = degree.value.Floor().Add(one)
+	default:
+		degree.value = degree.value.Ceil().Sub(one)
+	}
+	if r.relate(&r.rows[row].interval, op, degree); strict {
+		r.extend(at, "a strict relation")
+	}
+}
+
+// sum adds the terms of a row. It returns its constant, since ~x is 1 - x, and whether every
+// coefficient is whole.
+func (r *opbReader) sum(row uint32) (constant number.Number, whole bool) {
+	whole = true
+	for first := true; r.kind == signToken || r.kind == numberToken || r.kind == nameToken; first = false {
+		if !first && r.kind == nameToken {
+			r.refuse(r.at, "nonlinear term: products of variables are not supported")
+		}
+		_, negative := r.signs()
+		at := r.at
+		x, written := r.factor(negative)
+		needsName := !written || r.accept(timesToken)
+		named := r.kind == nameToken
+		if !named && (needsName || r.kind == strayToken) {
+			r.unexpected()
+		} else if !named && row != objectiveRow {
+			r.refuse(at, "expected a variable after this number")
+		}
+		if r.err != nil {
+			break
+		}
+		name, value := r.text, term.ValueOf(r.Terms, x)
+		if whole = whole && value.IsInt(); !named || name[0] == '~' {
+			var err error
+			constant, err = r.addUp(constant, value, at)
+			r.check(err)
+			x, name = r.Terms.Number(value.Neg()), bytes.TrimPrefix(name, []byte("~"))
+		}
+		if named {
+			column := r.variable(name)
+			draft := r.columns.Value(column)
+			draft.integer, draft.binary = true, true
+			r.entries.add(matrixEntry{row, column, x})
+		}
+	}
+	return constant, whole
 }

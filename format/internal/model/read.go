@@ -23,7 +23,7 @@ func (r Reading) IsZero() bool { return !r.Maximize && r.Tolerance.IsZero() }
 // end, and adds it to terms, which must hold no symbol yet. A fault in the text
 // is an [*Error] that names file; an error from in is returned as it is.
 func (r Reading) ReadModel(terms *term.Terms, in io.Reader, syntax text.Syntax, file string) (*Model, error) {
-	b := &builder{Model: &Model{Terms: terms}, reading: r, file: file, columns: table.NewNames[columnDraft]()}
+	b := &builder{Model: &Model{Terms: terms}, reading: r, syntax: syntax, guards: map[uint32]guard{}, file: file, columns: table.NewNames[columnDraft]()}
 	b.rows = append(b.rows, rowDraft{})
 	b.limits.add(limit{})
 	var err error
@@ -42,11 +42,16 @@ func (r Reading) ReadModel(terms *term.Terms, in io.Reader, syntax text.Syntax, 
 		err = fmt.Errorf("%s: not a syntax for models", file)
 	}
 	if err == nil {
-		err = b.finish()
+		err = b.settleNames()
+	}
+	if err == nil {
+		b.finish()
+		err = b.err
 	}
 	if err != nil {
 		return nil, err
 	}
+	b.Warnings = b.warnings.List
 	return b.Model, nil
 }
 
@@ -55,15 +60,24 @@ func (r Reading) ReadModel(terms *term.Terms, in io.Reader, syntax text.Syntax, 
 type builder struct {
 	*Model
 	reading  Reading
+	syntax   text.Syntax
 	file     string
+	err      error // the first fault, where reading does not return one
 	columns  table.Names[columnDraft]
 	rows     []rowDraft // rows[objectiveRow] is the objective
 	entries  blocks[matrixEntry]
 	limits   blocks[limit]
 	constant number.Number // of the objective
-	warned   map[string]int
-	// warnRepeats is set where the syntax does not say that repeats add up.
-	warnRepeats bool
+	warnings text.Warnings
+	replaced int // how often a limit has been restated with another value
+
+	spellings [512]spelling
+
+	guards map[uint32]guard // by row
+	sets   []setDraft
+
+	doubts       []doubt
+	hasLookalike bool // in the name of a column
 }
 
 const objectiveRow = 0
@@ -75,19 +89,22 @@ type matrixEntry struct {
 
 type columnDraft struct {
 	interval
-	at      text.Position // of its first appearance
-	integer bool
-	marked  bool // integer by an MPS marker
-	binary  bool // confined to [0, 1], whatever else is stated
+	at       text.Position // of its first appearance
+	semiLine int           // where it is made semi-continuous, or 0
+	depth    int8          // the sign of its opening brackets less its closing ones
+	integer  bool
+	marked   bool // integer by an MPS marker
+	binary   bool // confined to [0, 1], whatever else is stated
 }
 
 type rowDraft struct {
 	interval
 	name string
 	line int
+	sum  term.Term
 }
 
-// interval holds two indices in modelBuilder.limits, where 0 is the limit that is
+// interval holds two indices in builder.limits, where 0 is the limit that is
 // not stated.
 type interval struct{ lower, upper uint32 }
 
@@ -113,35 +130,26 @@ func (b *builder) fail(at text.Position, cause string, args ...any) error {
 	return text.ErrorAt(b.file, at, cause, args...)
 }
 
-// warn reports only the first few warnings with the same pattern.
+// keep remembers the first fault.
+func (b *builder) keep(err error) {
+	if b.err == nil {
+		b.err = err
+	}
+}
+
+func (b *builder) stop(at text.Position, cause string, args ...any) {
+	b.keep(b.fail(at, cause, args...))
+}
+
+// extend notes what only format 2 reads in this way.
+func (b *builder) extend(at text.Position, what string) {
+	if b.Format2 == nil {
+		b.Format2 = text.ErrorAt(b.file, at, "certificate format 1 misreads or refuses %s, so this needs the record 'format 2'", what)
+	}
+}
+
 func (b *builder) warn(at text.Position, pattern string, args ...any) {
-	const most = 3
-	if b.warned == nil {
-		b.warned = map[string]int{}
-	}
-	switch b.warned[pattern]++; {
-	case b.warned[pattern] <= most:
-		b.Warnings = append(b.Warnings, text.ErrorAt(b.file, at, pattern, args...))
-	case b.warned[pattern] == most+1:
-		b.Warnings = append(b.Warnings, text.ErrorAt(b.file, at, pattern+" (more like this are not reported)", args...))
-	}
-}
-
-// column returns the id of a column, which it adds if it is new.
-func (b *builder) column(name []byte, at text.Position) uint32 {
-	id, added := b.columns.Intern(name)
-	if added {
-		b.columns.Value(id).at = at
-	}
-	return id
-}
-
-// listedColumn is column for a section that should add none.
-func (b *builder) listedColumn(name []byte, at text.Position) uint32 {
-	if b.columns.Find(name) == 0 {
-		b.warn(at, "%s is in no row and not in the objective; it is added as a new column", text.Mention(string(name)))
-	}
-	return b.column(name, at)
+	b.warnings.Add(b.file, at, pattern, args...)
 }
 
 func (b *builder) addRow(name string, line int) uint32 {
@@ -152,10 +160,6 @@ func (b *builder) addRow(name string, line int) uint32 {
 	return uint32(len(b.rows) - 1)
 }
 
-func (b *builder) addEntry(row, column uint32, coefficient number.Number) {
-	b.entries.add(matrixEntry{row, column, b.Terms.Number(coefficient)})
-}
-
 // addUp returns x + y, unless a long sum of fractions grows past the limit.
 func (b *builder) addUp(x, y number.Number, at text.Position) (number.Number, error) {
 	if err := term.AccountOf(b.Terms).Pay(number.Sum, x, y); err != nil {
@@ -164,15 +168,19 @@ func (b *builder) addUp(x, y number.Number, at text.Position) (number.Number, er
 	return x.Add(y), nil
 }
 
-func isHuge(x number.Number) bool {
-	return number.IsLarge(x) && x.Abs().Cmp(number.PowerOfTen(30)) >= 0
+// reaches reports whether x is at least ten to a large exponent in magnitude.
+func reaches(x number.Number, exponent int) bool {
+	return number.IsLarge(x) && x.Abs().Cmp(number.PowerOfTen(exponent)) >= 0
 }
 
 // asLimit makes a bound of 1e30 or more infinite.
 func (b *builder) asLimit(l limit) limit {
-	if l.infinite == 0 && isHuge(l.value) {
+	if l.infinite == 0 && reaches(l.value, 30) {
 		b.warn(l.at, "a bound or right-hand side of magnitude 1e30 or more is read as infinite")
 		return limit{infinite: int8(l.value.Sign()), at: l.at}
+	}
+	if l.infinite == 0 && reaches(l.value, 20) {
+		b.warn(l.at, "a bound or right-hand side of magnitude 1e20 or more is read as finite, though CPLEX, SCIP and HiGHS take it as infinite; write inf to mean that")
 	}
 	return l
 }
@@ -182,7 +190,7 @@ func (b *builder) asCoefficient(l limit) (number.Number, error) {
 	if l.infinite != 0 {
 		return number.Number{}, b.fail(l.at, "only a bound or a right-hand side can be infinite")
 	}
-	if isHuge(l.value) {
+	if reaches(l.value, 30) {
 		b.warn(l.at, "a coefficient of magnitude 1e30 or more is read exactly, not as infinite")
 	}
 	return l.value, nil
@@ -191,6 +199,7 @@ func (b *builder) asCoefficient(l limit) (number.Number, error) {
 // restate sets a limit. The last statement wins.
 func (b *builder) restate(index *uint32, l limit) {
 	if old := b.limits.at(*index); old.stated() && (old.infinite != l.infinite || !old.value.Equal(l.value)) {
+		b.replaced++
 		b.warn(l.at, "this replaces the value given on line %d", old.at.Line)
 	}
 	*index = b.limits.add(l)
@@ -218,11 +227,19 @@ const blockLength = 4096
 func (b *blocks[E]) at(i uint32) E { return b.list[i/blockLength][i%blockLength] }
 
 func (b *blocks[E]) add(e E) uint32 {
-	if b.count%blockLength == 0 {
+	if int(b.count/blockLength) == len(b.list) {
 		b.list = append(b.list, make([]E, 0, min(b.count, blockLength)))
 	}
 	last := &b.list[len(b.list)-1]
 	*last = table.Push(*last, e)
 	b.count++
 	return b.count - 1
+}
+
+// pop removes the element that was added last.
+func (b *blocks[E]) pop() E {
+	b.count--
+	e, last := b.at(b.count), &b.list[len(b.list)-1]
+	*last = (*last)[:len(*last)-1]
+	return e
 }

@@ -1,190 +1,140 @@
 package model
 
 import (
-	"errors"
-	"io"
+	"bytes"
 
-	"github.com/alecthomas/participle/v2"
-	"github.com/alecthomas/participle/v2/lexer"
-
-	"github.com/linproof/linproof/format/internal/number"
 	"github.com/linproof/linproof/format/internal/term"
 	"github.com/linproof/linproof/format/internal/text"
 )
 
-// The tokens of LP and OPB.
-const (
-	labelToken lexer.TokenType = iota + 1 // a name and its colon; the value has no colon
-	nameToken
-	numberToken
-	signToken
-	timesToken
-	relationToken
-	freeToken
-)
-
-// statement holds the tokens of one statement of LP or OPB. It is the lexer
-// that participle reads, which is how a file is parsed a statement at a time.
-type statement struct {
-	tokens []lexer.Token
-	read   int
+// parser holds what the readers of LP and OPB share.
+type parser struct {
+	scanner
+	keywords      *lpReader // or nil, in OPB
+	form          string    // what the statement being read should look like
+	anyUnbalanced bool      // some column has a bracket without a partner
+	unclosed      uint32    // the last column in this statement that opens a bracket and does not close it
 }
 
-func (*statement) Symbols() map[string]lexer.TokenType {
-	return map[string]lexer.TokenType{
-		"EOF": lexer.EOF, "Label": labelToken, "Name": nameToken, "Number": numberToken,
-		"Sign": signToken, "Relation": relationToken, "Free": freeToken,
+// next moves to the next token.
+func (p *parser) next() {
+	if p.advance(); p.kind == nameToken && p.keywords != nil && mayBeKeyword(p.text) {
+		p.keywords.classify()
 	}
 }
 
-func (s *statement) Lex(string, io.Reader) (lexer.Lexer, error) { return s, nil }
-
-func (s *statement) Next() (lexer.Token, error) {
-	if s.read == len(s.tokens) {
-		last := s.tokens[s.read-1]
-		last.Pos.Column += len(last.Value)
-		return lexer.EOFToken(last.Pos), nil
+func (p *parser) accept(kind tokenKind) bool {
+	if p.kind != kind {
+		return false
 	}
-	s.read++
-	return s.tokens[s.read-1], nil
+	p.next()
+	return true
 }
 
-func positionOf(t *lexer.Token) text.Position {
-	return text.Position{Line: t.Pos.Line, Column: t.Pos.Column}
+// unexpected refuses the current token.
+func (p *parser) unexpected() {
+	switch isLP := p.syntax == text.LP; {
+	case p.kind == endToken:
+		p.refuse(p.at, "the file ends too soon; expected %s", p.form)
+	case p.kind == sectionToken:
+		p.refuse(p.at, "%s starts a section before this statement is complete; expected %s", mention(p.text), p.form)
+	case p.kind != strayToken:
+		p.refuse(p.at, "unexpected %s; expected %s", mention(p.text), p.form)
+	case isLP && bytes.IndexByte([]byte("[^*"), p.text[0]) >= 0:
+		p.refuse(p.at, "quadratic terms are not supported")
+	case isLP && (p.text[0] == ';' || bytes.HasPrefix(p.text, []byte("/*")) || bytes.HasPrefix(p.text, []byte("//"))):
+		p.refuse(p.at, "unexpected %s; %s", mention(p.text[:1]), lpSolveDialect)
+	case p.text[0] == '[':
+		p.refuse(p.at, "soft constraints are not supported")
+	default:
+		p.refuse(p.at, "unexpected %s; expected %s", mention(p.text), p.form)
+	}
 }
 
-func newToken(kind lexer.TokenType, line string, number, start, end int) lexer.Token {
-	return lexer.Token{Type: kind, Value: line[start:end], Pos: lexer.Position{Line: number, Column: start + 1}}
+const lpSolveDialect = "this looks like lp_solve's LP format, and only CPLEX's is read; convert it with lp_solve -parse -wfmps"
+
+// signs passes any signs, and returns how many there were and whether they come to a minus.
+func (p *parser) signs() (count int, negative bool) {
+	for ; p.kind == signToken; p.next() {
+		count, negative = count+1, negative != (p.text[0] == '-')
+	}
+	return count, negative
 }
 
-// grammar parses statements of one form. It is built when first used.
-type grammar[G any] struct{ parser *participle.Parser[G] }
+// unwritten is the factor of a term that has none, with room for numberTerm to load whole words.
+var unwritten = [16]byte{'1'}
 
-// parse reads all the tokens of s, which has some, and empties it. form says in
-// an error what a statement looks like.
-func (g *grammar[G]) parse(b *builder, s *statement, form string) (parsed *G, err error) {
-	if g.parser == nil {
-		if g.parser, err = participle.Build[G](participle.Lexer(s)); err != nil {
-			return nil, err
+// factor passes a number, if one is there, and returns its term, or else that of 1.
+func (p *parser) factor(negate bool) (x term.Term, written bool) {
+	chars := unwritten[:1]
+	if written = p.kind == numberToken; written {
+		chars = p.text
+	}
+	x, err := p.numberTerm(chars, negate, p.at)
+	if p.check(err); written {
+		p.next()
+	}
+	return x, written
+}
+
+// signedNumber reads a number that stands alone.
+func (p *parser) signedNumber() limit {
+	signs, negative := p.signs()
+	if signs > 1 {
+		p.extend(p.at, "a bound with several signs")
+	}
+	if p.kind != numberToken {
+		p.unexpected()
+	}
+	at := p.at
+	x, _ := p.factor(negative)
+	return p.limitOf(x, at)
+}
+
+// variable returns the column with a name that the current token spells, and passes the token.
+func (p *parser) variable(name []byte) uint32 {
+	known := p.columns.Len()
+	id, err := p.column(name, p.at)
+	if p.check(err); int(id) == known {
+		p.examine(id, name)
+	}
+	if p.anyUnbalanced {
+		if depth := p.columns.Value(id).depth; depth > 0 {
+			p.unclosed = id
+		} else if depth < 0 && p.unclosed != 0 {
+			p.refuse(p.at, "%s and %s may be two names, or parts of one; write a name without blanks, and a sum without brackets",
+				mention(p.columns.Name(p.unclosed)), mention(name))
 		}
 	}
-	tokens, err := lexer.Upgrade(s)
-	if err == nil {
-		parsed, err = g.parser.ParseFromLexer(tokens)
-	}
-	if unexpected, ok := errors.AsType[*participle.UnexpectedTokenError](err); ok {
-		found := "the statement ends too soon"
-		if !unexpected.Unexpected.EOF() {
-			found = "unexpected " + text.Mention(unexpected.Unexpected.Value)
+	p.next()
+	return id
+}
+
+// examine notes what may be wrong with the name of a new column.
+func (p *parser) examine(id uint32, name []byte) {
+	depth := 0
+	p.examineBrackets(name)
+	for i, c := range name {
+		switch depth += nesting(c); {
+		case (c == ',' || c == ';') && i == len(name)-1:
+			p.doubt(name[:i], true, p.at, "%s may be a name, or the column %s and punctuation; delete the %c, or rename the column", mention(name), mention(name[:i]), c)
+		case c == '/' && i+1 < len(name) && len(name)-i < 20 && scanNumber(name, i+1) == len(name):
+			p.doubt(name[:i], false, p.at, "%s is read as a name, not as a quotient", mention(name))
 		}
-		err = b.fail(positionOf(&unexpected.Unexpected), "%s; expected %s", found, form)
-	} else if err != nil {
-		err = b.fail(positionOf(&s.tokens[0]), "expected %s", form)
 	}
-	s.tokens, s.read = s.tokens[:0], 0
-	return parsed, err
+	p.columns.Value(id).depth, p.anyUnbalanced = int8(max(-1, min(depth, 1))), p.anyUnbalanced || depth != 0
 }
 
-// writtenSum is a sum, perhaps empty, with the syntax
-//
-//	{ Sign* ( Number [ "*"? Name ] | Name ) }
-//
-// It parses itself, because sums are nearly all of a file and participle's
-// reflection is slow for each token.
-type writtenSum struct{ summands []summand }
-
-type summand struct {
-	number, name     *lexer.Token // one may be nil
-	signed, negative bool
-}
-
-func (s *summand) at() text.Position {
-	if s.number != nil {
-		return positionOf(s.number)
+// examineBrackets notes a name that only its brackets hold together.
+func (p *parser) examineBrackets(name []byte) {
+	class := byte(lpName)
+	if p.syntax == text.OPB {
+		class = opbName
 	}
-	return positionOf(s.name)
-}
-
-// Parse implements participle.Parseable.
-func (sum *writtenSum) Parse(tokens *lexer.PeekingLexer) error {
-	for {
-		var s summand
-		for tokens.Peek().Type == signToken {
-			s.signed, s.negative = true, s.negative != (tokens.Next().Value == "-")
+	for _, c := range name {
+		if classes[c]&class == 0 {
+			p.extend(p.at, "an operator in the brackets of "+mention(name))
+			return
 		}
-		needsName := s.signed
-		if tokens.Peek().Type == numberToken {
-			s.number = tokens.Next()
-			if needsName = tokens.Peek().Type == timesToken; needsName {
-				tokens.Next()
-			}
-		}
-		switch {
-		case tokens.Peek().Type == nameToken:
-			s.name = tokens.Next()
-		case needsName:
-			return &participle.UnexpectedTokenError{Unexpected: *tokens.Peek()}
-		case s.number == nil:
-			return nil
-		}
-		sum.summands = append(sum.summands, s)
 	}
-}
-
-// factor returns the signed number of a summand, which is 1 if none is written.
-func (b *builder) factor(s *summand) (l limit, err error) {
-	if l.value = number.Integer(1); s.number != nil {
-		l, err = parseLimit(term.AccountOf(b.Terms), []byte(s.number.Value))
-	}
-	if l.at = s.at(); err != nil {
-		return l, b.fail(l.at, "%v", err)
-	}
-	if s.negative {
-		l = l.negated()
-	}
-	return l, nil
-}
-
-// relationOf returns OpLe, OpGe or OpEq for a relation token.
-func relationOf(text string) term.Op {
-	switch text {
-	case "<", "<=", "=<":
-		return term.OpLe
-	case ">", ">=", "=>":
-		return term.OpGe
-	}
-	return term.OpEq
-}
-
-// scanRelation returns the end of the relation that starts at line[i].
-func scanRelation(line string, i int) int {
-	switch line[i:min(i+2, len(line))] {
-	case "<=", "=<", ">=", "=>", "==":
-		return i + 2
-	}
-	return i + 1
-}
-
-func skipWhile(line string, i int, in func(byte) bool) int {
-	for i < len(line) && in(line[i]) {
-		i++
-	}
-	return i
-}
-
-// scanNumber returns the end of the number that starts at line[i]. An "e" with
-// no digits after it starts a name instead.
-func scanNumber(line string, i int) int {
-	i = skipWhile(line, i, func(c byte) bool { return text.IsDigit(c) || c == '.' })
-	if i == len(line) || line[i] != '/' && line[i]|0x20 != 'e' {
-		return i
-	}
-	digits := i + 1
-	if line[i] != '/' && digits < len(line) && (line[digits] == '+' || line[digits] == '-') {
-		digits++
-	}
-	if end := skipWhile(line, digits, text.IsDigit); end > digits {
-		return end
-	}
-	return i
 }

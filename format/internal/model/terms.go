@@ -7,11 +7,11 @@ import (
 )
 
 // finish makes the terms of a model that has been read.
-func (b *builder) finish() (err error) {
+func (b *builder) finish() {
 	columns, rows := b.columns.Len()-1, len(b.rows)-1
 	term.Reserve(b.Terms, 3*columns+2*rows+1, 2*int(b.entries.count)+4*(columns+rows)+2)
 	term.ReserveSymbols(b.Terms, columns)
-	b.Columns, b.Rows = make([]Column, columns), make([]Row, rows)
+	b.Columns, b.Rows = make([]Column, columns), make([]Row, 0, rows)
 	b.Maximize = b.Maximize || b.reading.Maximize
 	b.Assertions = make([]term.Term, 0, 2*(columns+rows))
 	names := b.columns.Joined()
@@ -24,29 +24,53 @@ func (b *builder) finish() (err error) {
 		names = names[len(name):]
 		b.Columns[i] = Column{Name: name, Term: b.Terms.Symbol(name, sort), Integer: sort == term.Int}
 	}
-	if err := b.buildSums(); err != nil {
-		return err
+	if b.buildSums(); b.err != nil {
+		return
 	}
 	for i := range b.Columns {
 		c, draft := &b.Columns[i], b.columns.Value(uint32(i+1))
 		lower, upper := b.withDefaults(draft, c.Name)
-		if c.Lower, c.Upper, err = b.assert(c.Term, c.Name, lower, upper); err != nil {
-			return err
+		if draft.semiLine != 0 {
+			// The column's own bounds must admit 0; its condition states the others.
+			draft.lower, draft.upper = b.limits.add(lower), b.limits.add(upper)
+			if lower.value.Sign() > 0 {
+				lower.value = number.Number{}
+			}
+			if upper.value.Sign() < 0 {
+				upper.value = number.Number{}
+			}
+		}
+		c.Lower, c.Upper = b.assert(c.Term, c.Name, lower, upper)
+	}
+	for i := 1; i < len(b.rows); i++ {
+		if _, guarded := b.guards[uint32(i)]; !guarded {
+			r := Row{Name: b.rows[i].name, Line: b.rows[i].line, Term: b.rows[i].sum}
+			lower, upper := b.sides(&b.rows[i])
+			r.Lower, r.Upper = b.assert(r.Term, r.Name, lower, upper)
+			b.Rows = append(b.Rows, r)
 		}
 	}
-	tolerance := b.reading.Tolerance
-	for i := range b.Rows {
-		r, draft := &b.Rows[i], &b.rows[i+1]
-		r.Name, r.Line = draft.name, draft.line
-		if r.Lower, r.Upper, err = b.assert(r.Term, r.Name, b.limits.at(draft.lower).plus(tolerance.Neg()), b.limits.at(draft.upper).plus(tolerance)); err != nil {
-			return err
-		}
+	b.Objective = b.rows[objectiveRow].sum
+	b.buildConditions()
+}
+
+// sides returns the limits of a row, widened by the tolerance.
+func (b *builder) sides(row *rowDraft) (lower, upper limit) {
+	return b.limits.at(row.lower).plus(b.reading.Tolerance.Neg()), b.limits.at(row.upper).plus(b.reading.Tolerance)
+}
+
+// apply returns an application, or after a fault some other term.
+func (b *builder) apply(at text.Position, op term.Op, args ...term.Term) term.Term {
+	t, err := b.Terms.Apply(op, args...)
+	if err != nil {
+		b.stop(at, "%v", err)
+		return term.True
 	}
-	return nil
+	return t
 }
 
 // buildSums sorts the entries by row, and makes the term of each row.
-func (b *builder) buildSums() error {
+func (b *builder) buildSums() {
 	next := make([]int, len(b.rows)+1)
 	for i := range b.entries.count {
 		e := b.entries.at(i)
@@ -65,23 +89,15 @@ func (b *builder) buildSums() error {
 	for row := range b.rows {
 		args, err := b.merge(pairs[start:next[row]:next[row]], place, &b.rows[row])
 		if err != nil {
-			return err
+			b.err = err
+			return
 		}
 		start = next[row]
 		if row == objectiveRow && !b.constant.IsZero() {
 			args = append(args, b.Terms.Number(b.constant), b.Terms.Number(number.Integer(1)))
 		}
-		sum, err := b.Terms.Apply(term.OpSum, args...)
-		switch {
-		case err != nil:
-			return b.fail(text.Position{Line: max(b.rows[row].line, 1), Column: 1}, "%v", err)
-		case row == objectiveRow:
-			b.Objective = sum
-		default:
-			b.Rows[row-1].Term = sum
-		}
+		b.rows[row].sum = b.apply(text.Position{Line: max(b.rows[row].line, 1), Column: 1}, term.OpSum, args...)
 	}
-	return nil
 }
 
 // merge adds up the pairs with the same column, and drops those that are zero.
@@ -96,7 +112,7 @@ func (b *builder) merge(pairs []term.Term, place []uint32, row *rowDraft) (_ []t
 			place[column] = uint32(len(merged))
 			continue
 		}
-		if b.warnRepeats {
+		if b.syntax == text.MPS {
 			b.warn(at, "%s has several coefficients in row %s; they are added", text.Mention(b.Columns[column].Name), text.Mention(row.name))
 		}
 		if sums == nil {
@@ -120,29 +136,22 @@ func (b *builder) merge(pairs []term.Term, place []uint32, row *rowDraft) (_ []t
 }
 
 // assert makes the assertions that t lies between two limits.
-func (b *builder) assert(t term.Term, name string, least, most limit) (lower, upper Bound, err error) {
-	switch {
-	case least.infinite > 0:
-		return lower, upper, b.fail(least.at, "%s cannot be at least +infinity", text.Mention(name))
-	case most.infinite < 0:
-		return lower, upper, b.fail(most.at, "%s cannot be at most -infinity", text.Mention(name))
+func (b *builder) assert(t term.Term, name string, least, most limit) (lower, upper Bound) {
+	if least.infinite > 0 {
+		b.stop(least.at, "%s cannot be at least +infinity", text.Mention(name))
+	} else if most.infinite < 0 {
+		b.stop(most.at, "%s cannot be at most -infinity", text.Mention(name))
 	}
-	if lower, err = b.bound(term.OpGe, t, least); err == nil {
-		upper, err = b.bound(term.OpLe, t, most)
-	}
-	return lower, upper, err
+	return b.bound(term.OpGe, t, least), b.bound(term.OpLe, t, most)
 }
 
-func (b *builder) bound(relation term.Op, t term.Term, l limit) (Bound, error) {
+func (b *builder) bound(relation term.Op, t term.Term, l limit) Bound {
 	if !l.finite() {
-		return Bound{}, nil
+		return Bound{}
 	}
-	assertion, err := b.Terms.Apply(relation, t, b.Terms.Number(l.value))
-	if err != nil {
-		return Bound{}, b.fail(l.at, "%v", err)
-	}
+	assertion := b.apply(l.at, relation, t, b.Terms.Number(l.value))
 	b.Assertions = append(b.Assertions, assertion)
-	return Bound{l.value, term.Pos(assertion), l.at.Line}, nil
+	return Bound{l.value, term.Pos(assertion), l.at.Line}
 }
 
 // withDefaults returns the bounds of a column, stated or not.

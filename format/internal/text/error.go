@@ -58,3 +58,22 @@ func Mention(text string) string {
 	}
 	return "'" + Printable(text) + "'"
 }
+
+// Warnings keeps the first few warnings of each pattern. The zero value is empty.
+type Warnings struct {
+	List   []*Error
+	counts map[string]int
+}
+
+// Add adds a warning whose cause is formatted as by fmt.Sprintf.
+func (w *Warnings) Add(file string, at Position, pattern string, args ...any) {
+	const most = 3
+	if w.counts == nil {
+		w.counts = map[string]int{}
+	}
+	if w.counts[pattern]++; w.counts[pattern] <= most {
+		w.List = append(w.List, ErrorAt(file, at, pattern, args...))
+	} else if w.counts[pattern] == most+1 {
+		w.List = append(w.List, ErrorAt(file, at, pattern+" (more like this are not reported)", args...))
+	}
+}

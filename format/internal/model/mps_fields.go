@@ -1,0 +1,106 @@
+package model
+
+import (
+	"bytes"
+	"encoding/binary"
+	"math/bits"
+	"strings"
+
+	"github.com/linproof/linproof/format/internal/term"
+	"github.com/linproof/linproof/format/internal/text"
+)
+
+// mpsField is line[start:end].
+type mpsField struct{ start, end int }
+
+// mpsFields is one more than a data line can have.
+const mpsFields = 7
+
+func (r *mpsReader) field(i int) []byte { return r.line[r.fields[i].start:r.fields[i].end] }
+
+func (r *mpsReader) at(i int) text.Position {
+	return text.Position{Line: r.lines.number, Column: r.fields[i].start + 1}
+}
+
+func (r *mpsReader) upper(i int) string { return strings.ToUpper(string(r.field(i))) }
+
+func (r *mpsReader) mention(i int) string { return text.Mention(string(r.field(i))) }
+
+func (r *mpsReader) splitAtBlanks() {
+	line, fields := r.line, r.fields[:0]
+	// A line break or a zero follows the line, with room to load a whole word there.
+	const spaces, ones = 0x2020202020202020, 0x0101010101010101
+	padded := line[:len(line)+8]
+	for i := 0; len(fields) < mpsFields; {
+		step := bits.TrailingZeros64(binary.LittleEndian.Uint64(padded[i:])^spaces) / 8
+		if i += step; i >= len(line) {
+			break
+		} else if step == 8 {
+			continue
+		} else if text.IsBlank(line[i]) {
+			i++
+			continue
+		}
+		start := i
+		for i < len(line) && !text.IsBlank(line[i]) {
+			word := binary.LittleEndian.Uint64(padded[i:])
+			i += max(1, bits.TrailingZeros64((word-spaces-ones)&^word&(ones<<7))/8) // to the first byte up to a space
+		}
+		fields = append(fields, mpsField{start, i})
+	}
+	r.fields = fields
+	r.dropComment()
+}
+
+// splitAtColumns takes the fixed fields that are not blank, if nothing lies
+// between them. Columns 73 to 80 may hold a card's number.
+func (r *mpsReader) splitAtColumns() bool {
+	var fields []mpsField
+	end := 0
+	for _, f := range [...]mpsField{{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}, {72, 80}, {len(r.line), len(r.line)}} {
+		f = mpsField{max(end, min(f.start, len(r.line))), min(f.end, len(r.line))}
+		gap := bytes.TrimLeft(r.line[end:f.start], " ")
+		if len(gap) > 0 {
+			return false
+		}
+		end = f.end
+		text := bytes.TrimLeft(r.line[f.start:f.end], " ")
+		if start := f.end - len(text); len(text) > 0 && start < 72 {
+			fields = append(fields, mpsField{start, start + len(bytes.TrimRight(text, " "))})
+		}
+		if len(fields) > 2 && r.isComment(r.line[fields[len(fields)-1].start:fields[len(fields)-1].end]) {
+			fields = fields[:len(fields)-1]
+			break
+		}
+	}
+	if len(fields) == 0 || bytes.IndexByte(r.line, '\t') >= 0 {
+		return false
+	}
+	r.fields = fields
+	return true
+}
+
+// dropComment cuts off the fields from a comment on. Only the third or a later
+// field starts one, or the second of a header.
+func (r *mpsReader) dropComment() {
+	for i := 1; i < len(r.fields); i++ {
+		if r.isComment(r.field(i)) && (i > 1 || r.fields[0].start == 0 && mpsSectionOf(r.upper(0)) > mpsObjectiveName) {
+			r.fields = r.fields[:i]
+		}
+	}
+}
+
+func (r *mpsReader) isComment(field []byte) bool {
+	return (field[0] == '$' || field[0] == '*') && !r.isKnown(field)
+}
+
+func (r *mpsReader) isKnown(name []byte) bool {
+	return r.section > mpsRows && (r.rowNames.Find(name) != 0 || r.columns.Find(name) != 0)
+}
+
+func (r *mpsReader) number(i int) (limit, error) { return r.parseNumber(r.field(i), r.at(i)) }
+
+func (r *mpsReader) isNumber(i int) bool {
+	_, err := parseLimit(term.AccountOf(r.Terms), r.field(i))
+	return err == nil
+}
