@@ -19,14 +19,14 @@ const (
 )
 
 // wordBytes marks with w the ASCII bytes that continue a word; every other
-// byte does too. That is more than SMT-LIB allows, but the rest have no other use.
+// byte does too, and is marked h. That is more than SMT-LIB allows, but the rest have no other use.
 const wordBytes = "................................" +
 	".w.wwwww..wwwwwwwwwwwwwwwww.wwww" +
 	"wwwwwwwwwwwwwwwwwwwwwwwwwwwwwwww" +
 	"wwwwwwwwwwwwwwwwwwwwwwwwwwww.ww." +
 	highBytes + highBytes + highBytes + highBytes
 
-const highBytes = "wwwwwwwwwwwwwwwwwwwwwwwwwwwwwwww"
+const highBytes = "hhhhhhhhhhhhhhhhhhhhhhhhhhhhhhhh"
 
 // lexer splits SMT-LIB into tokens. The last one is buf[start:pos].
 type lexer struct {
@@ -38,6 +38,7 @@ type lexer struct {
 	depth      int  // open parentheses
 	inComment  bool // the input ended in a comment, which goes on if more comes
 	held       int  // index in buf from which text must be kept, or -1
+	doubts
 }
 
 func (l *lexer) text() []byte { return l.Buf[l.start:l.pos] }
@@ -85,21 +86,23 @@ func (l *lexer) next() tokenKind {
 		case c == ')':
 			l.depth--
 			return closeToken
-		case wordBytes[c] == 'w':
-			for i++; wordBytes[buf[i]] == 'w'; {
+		case wordBytes[c] != '.':
+			for wordBytes[buf[i]] == 'w' {
 				i++
 			}
-			if l.pos = i; i == l.End {
+			if l.pos = i; i == l.End || buf[i] >= '|' {
 				l.finishWord()
 			}
 			return wordToken
 		case c == '\n':
-			l.line, l.lineStart = l.line+1, i+1
+			if l.line, l.lineStart = l.line+1, i+1; l.loneCR.Line != 0 {
+				l.warnOfLoneCR()
+			}
 		case c == '\t' || c == '\r' || c == '\f':
 		case c == ';':
 			l.skipComment()
 		case c == '|':
-			return l.delimited('|', quotedToken)
+			return l.quotedSymbol()
 		case c == '"':
 			return l.stringLiteral()
 		case i < l.End:
@@ -116,17 +119,20 @@ func (l *lexer) next() tokenKind {
 }
 
 func (l *lexer) finishWord() {
-	for l.pos == l.End && l.more() {
-		for wordBytes[l.Buf[l.pos]] == 'w' {
+	for more := true; more; more = l.pos == l.End && l.more() {
+		for wordBytes[l.Buf[l.pos]] != '.' {
 			l.pos++
 		}
 	}
+	l.vetWord()
 }
 
 // skipComment moves to the next line break, or to the end of the window.
 func (l *lexer) skipComment() {
 	l.pos += text.LineLength(l.Buf[l.pos:l.End])
-	l.inComment = l.pos == l.End
+	if l.inComment = l.pos == l.End; l.Buf[l.pos] == '\r' {
+		l.noteCR()
+	}
 }
 
 // delimited extends the token through the next closing byte.
@@ -152,6 +158,9 @@ func (l *lexer) stringLiteral() tokenKind {
 	for l.delimited('"', stringToken) == stringToken {
 		if l.pos == l.End {
 			l.more()
+		}
+		if l.Buf[l.pos-2] == '\\' {
+			l.warn(l.at, "a backslash before a quotation mark is read as an ordinary character, though SMT-LIB 2.0 takes it as an escape")
 		}
 		if l.Buf[l.pos] != '"' {
 			return stringToken

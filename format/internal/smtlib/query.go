@@ -12,6 +12,7 @@ import (
 func (r *Reader) query() error {
 	defer func(extended, revived bool) { r.extended, r.revived = extended, revived }(r.extended, r.revived)
 	var err error
+	r.lex.harmless = string(r.lex.text()) != "set-option"
 	switch name := string(r.lex.text()); name {
 	case "set-logic":
 		r.cmd.Kind = CommandSetLogic

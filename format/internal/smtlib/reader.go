@@ -32,7 +32,7 @@ type Reader struct {
 // NewReader returns a reader of the UTF-8 text in, which adds to terms. Errors
 // name file.
 func NewReader(terms *term.Terms, in io.Reader, file string) *Reader {
-	r := &Reader{terms: terms, file: file, lex: lexer{Window: text.NewWindow(in), line: 1, held: -1}}
+	r := &Reader{terms: terms, file: file, lex: lexer{Window: text.NewWindow(in), line: 1, held: -1, doubts: doubts{file: file}}}
 	r.environment = newEnvironment(terms)
 	return r
 }
@@ -76,7 +76,10 @@ func (r *Reader) Next() (*Command, error) {
 	} else {
 		r.err = r.command()
 	}
-	if r.err != nil {
+	if fatal := cmp.Or(r.lex.fatal, r.lex.openQuote); fatal != nil {
+		r.err = fatal
+	}
+	if r.lex.harmless = false; r.err != nil {
 		return nil, r.err
 	}
 	if len(r.defined) == defined && r.cmd.Kind != CommandResetAssertions {
@@ -277,5 +280,9 @@ func (r *Reader) unexpected(token tokenKind, want string) error {
 }
 
 func (r *Reader) fail(at text.Position, cause string, args ...any) error {
-	return text.ErrorAt(r.file, at, cause, args...)
+	fault := text.ErrorAt(r.file, at, cause, args...)
+	if at == r.lex.at {
+		fault.Cause += text.Note(r.lex.text())
+	}
+	return fault
 }

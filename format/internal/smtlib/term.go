@@ -76,6 +76,9 @@ func (r *Reader) atom(token tokenKind) (term.Term, error) {
 	}
 	name := r.lex.symbol()
 	m := r.names.Value(r.names.Find(name))
+	if chars[0] == '-' && m.term != 0 && len(chars) > 1 && text.IsDigit(chars[1]) {
+		r.lex.warn(r.lex.at, "%s is read as the symbol of that name, though z3 reads a number; write it between bars", text.Mention(string(chars)))
+	}
 	if m.term&wrappedTerm != 0 {
 		return r.wrappedAtom(m.term)
 	} else if m.term != 0 {
@@ -126,6 +129,10 @@ func (r *Reader) number(chars []byte) (term.Term, error) {
 	}
 	if chars[0] == '-' {
 		_, rest = text.CutDigits(chars[1:])
+	}
+	if len(rest) > 0 && (rest[0] == '/' || len(rest) == 1) && r.names.Value(r.names.Find(rest)).term != 0 {
+		r.lex.stop("%s may be one number, or a numeral and the symbol %s; write (/ a b) or a.0, or put a space between them",
+			text.Mention(string(chars)), text.Mention(string(rest)))
 	}
 	if string(rest) == "." {
 		chars = chars[:len(chars)-1]
