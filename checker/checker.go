@@ -19,7 +19,8 @@ type Options struct {
 	// OnClaim is called for each claim, unknown too, as soon as it is verified and before any more
 	// input is awaited.
 	OnClaim func(Claim)
-	// Source receives the original bytes of the problem. Its error becomes a Rejection's Cause.
+	// Source receives the original bytes of the problem, all of them even if a record is false or
+	// the problem is refused. Its error becomes a Rejection's Cause.
 	Source io.Writer
 	// PackedSize, if not 0, is the size of the file that in unpacks. Only 64 times so many bytes
 	// earn work or may spell long numbers, so that a small file cannot buy time with padding.
@@ -50,6 +51,9 @@ type Result struct {
 	Digest [32]byte // the SHA-256 of the problem's original bytes
 	Claims []Claim  // one for each question, in order
 	Rules  map[string]int
+
+	// Warnings names the places in the problem that another tool would read differently.
+	Warnings []*format.Error
 }
 
 // Rejection says where and why a certificate fails. Its text is safe to print.
@@ -134,13 +138,24 @@ func Verify(in io.Reader, options Options) (*Result, error) {
 		}
 		read = r.End
 		event := Event{Record: r}
-		if err := v.accept(r, &event); err != nil && r.Kind == format.RecordStep {
-			return nil, &Rejection{r.Line, r.ID, fmt.Errorf("%s: %w", r.Rule, err)}
-		} else if err != nil {
-			return nil, &Rejection{Line: r.Line, Cause: err}
+		if err := v.accept(r, &event); err != nil {
+			return nil, v.reject(r, err, scanner)
 		}
 		v.trace(event)
 	}
+}
+
+// reject returns the rejection of a record, after it has passed the rest of the text to Options.Source.
+func (v *verifier) reject(r *format.Record, cause error, rest *format.Scanner) error {
+	rejection := &Rejection{Line: r.Line, Cause: cause}
+	if r.Kind == format.RecordStep {
+		rejection.Step, rejection.Cause = r.ID, fmt.Errorf("%s: %w", r.Rule, cause)
+	}
+	for more := v.options.Source != nil && r.Kind != format.RecordText; more; {
+		next, err := rest.Next()
+		more = err == nil && (next.Kind != format.RecordText || v.embedded.Add(next.Text) == nil)
+	}
+	return rejection
 }
 
 func (v *verifier) trace(event Event) {

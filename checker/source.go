@@ -53,7 +53,7 @@ func (v *verifier) advance() (found bool, err error) {
 	}
 	for !found && !v.finished {
 		command, err := v.reader.Next()
-		if err == io.EOF {
+		if v.result.Warnings = v.reader.Warnings(); err == io.EOF {
 			return false, nil
 		} else if err != nil {
 			return false, err
@@ -69,6 +69,9 @@ func (v *verifier) readModel(text io.Reader, syntax format.Syntax) error {
 	model, err := v.reading.ReadModel(v.terms, text, syntax, v.result.Name)
 	if err != nil {
 		return err
+	}
+	if v.result.Warnings = model.Warnings; model.Format2 != nil && !v.extended {
+		return model.Format2
 	}
 	v.finished, v.objectives = true, []format.Objective{{Term: model.Objective, Maximize: model.Maximize}}
 	v.columns = make(map[string]format.Term, len(model.Columns))

@@ -59,6 +59,9 @@ func Open(path string) (io.ReadCloser, error) {
 		// With a concurrency of 1 the decoder starts no goroutine, so it needs no Close.
 		packed.plain, err = zstd.NewReader(file, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
 	}
+	if info, statErr := file.Stat(); statErr == nil && info.Mode().IsRegular() && info.Size() == 0 {
+		err = errors.New("the file is empty")
+	}
 	if err != nil {
 		file.Close()
 		return nil, failure("unpack", path, err)

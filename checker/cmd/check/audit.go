@@ -20,6 +20,7 @@ import (
 type auditor struct {
 	problem *problem // or nil
 	expect  expectation
+	reading format.Reading
 	stdin   io.Reader
 	source  io.Writer // or nil
 
@@ -92,7 +93,9 @@ func (a *auditor) check(path string) (v *verdict) {
 	defer in.Close()
 	size := packedSize(path)
 	counted := &countingReader{in: in, total: &a.bytesRead, packedSize: size}
-	v.result, v.err = checker.Verify(counted, checker.Options{Source: a.source, PackedSize: size, OnClaim: v.claims.add, OmitClaims: true})
+	v.result, v.err = checker.Verify(counted, checker.Options{
+		Source: a.source, Reading: a.reading, PackedSize: size, OnClaim: v.claims.add, OmitClaims: true,
+	})
 	if v.err == nil && a.problem != nil {
 		v.err = a.problem.match(v.result)
 	}

@@ -18,13 +18,16 @@ const usage = `Usage: check [FLAGS] CERTIFICATE|FOLDER...
 
 Verifies certificates in exact arithmetic against the problem that each one holds.
 Prints a line for each claim, then the problem's name and SHA-256; or else the line,
-step and cause of the rejection. A certificate may be .gz or .zst, and - is standard
-input. A folder stands for the .pf files under it.
+step and cause of the rejection. Warnings about how the problem is read go to standard
+error. A certificate may be .gz or .zst, and - is standard input. A folder stands for
+the .pf files under it.
 
   --problem FILE    also demand that the problem is this file, byte for byte
   --expect ANSWER   also demand this answer: sat, unsat, infeasible, unbounded, optimal
                     or "optimal 433/60"; for a dialogue, one for all questions, or a
                     list with commas
+  --maximize        accept only a certificate that solve made with this flag,
+  --tolerance 1e-9  or with this one; each changes what a model means
   --extract         print the problem, and the verdict on standard error
   --json            print a JSON object for each certificate
   --junit FILE      also write a JUnit XML report
@@ -52,6 +55,7 @@ const (
 type config struct {
 	problem       string
 	expect        expectation
+	reading       format.Reading
 	extract, json bool
 	junit         string
 	jobs          int
@@ -70,6 +74,7 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	var flags cli.Flags
 	flags.String(&c.problem, "problem")
 	flags.Func("expect", c.expect.parse)
+	flags.Reading(&c.reading)
 	flags.Bool(&c.extract, "extract")
 	flags.Bool(&c.json, "json")
 	flags.String(&c.junit, "junit")
@@ -124,7 +129,7 @@ func (c *config) setOperands(operands []string) (err error) {
 
 // checkAll checks each certificate, reports them in order, and returns the worst status.
 func (c *config) checkAll(stdin io.Reader, stdout, stderr io.Writer) (status int, err error) {
-	a := &auditor{expect: c.expect, stdin: stdin}
+	a := &auditor{expect: c.expect, reading: c.reading, stdin: stdin}
 	if c.problem != "" {
 		if a.problem, err = readProblem(c.problem); err != nil {
 			return 0, err
@@ -139,6 +144,7 @@ func (c *config) checkAll(stdin io.Reader, stdout, stderr io.Writer) (status int
 	}
 	var all []*verdict
 	for v := range a.audit(c.paths, c.jobs) {
+		v.writeWarnings(stderr, c.batch)
 		switch {
 		case c.json:
 			v.writeJSON(verdicts)

@@ -42,6 +42,25 @@ func (v *verdict) writeText(w io.Writer, batch bool) {
 	}
 }
 
+// warnings returns the reader's warnings, with the problem's name quoted as in writeText.
+func (v *verdict) warnings() (texts []string) {
+	if v.result != nil {
+		for _, w := range v.result.Warnings {
+			texts = append(texts, fmt.Sprintf("%.1000q:%d:%d: %s", w.File, w.Line, w.Column, format.Printable(w.Cause)))
+		}
+	}
+	return texts
+}
+
+func (v *verdict) writeWarnings(w io.Writer, batch bool) {
+	for _, warning := range v.warnings() {
+		if batch {
+			warning = format.Printable(v.path) + ": " + warning
+		}
+		fmt.Fprintln(w, "warning:", warning)
+	}
+}
+
 // claimTexts returns the verified claims, and their lines for best values that are not attained.
 func (v *verdict) claimTexts() (claims, limits []string) {
 	claims = []string{}
@@ -60,6 +79,7 @@ func (v *verdict) writeJSON(w io.Writer) {
 		Verified    bool           `json:"verified"`
 		Claims      []string       `json:"claims"`
 		Limits      []string       `json:"limits,omitempty"`
+		Warnings    []string       `json:"warnings,omitempty"`
 		Problem     string         `json:"problem,omitempty"`
 		Format      string         `json:"format,omitempty"`
 		SHA256      string         `json:"sha256,omitempty"`
@@ -73,6 +93,7 @@ func (v *verdict) writeJSON(w io.Writer) {
 		Certificate: v.path,
 		Status:      [...]string{"verified", "rejected", "unreadable"}[v.status()],
 		Verified:    v.err == nil,
+		Warnings:    v.warnings(),
 		Rules:       map[string]int{},
 		Seconds:     v.elapsed.Seconds(),
 	}

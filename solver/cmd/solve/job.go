@@ -194,7 +194,7 @@ func (j *job) note(answer session.Answer) {
 }
 
 // commit gives the outputs their names. A certificate that is unfinished, or that proves
-// nothing, does not replace an earlier one.
+// nothing, does not replace an earlier one, and nor does a solution with no point.
 func (j *job) commit(finished bool) error {
 	switch j.report.Checked = j.check && j.decided || j.report.Skipped; {
 	case j.report.Skipped:
@@ -205,7 +205,7 @@ func (j *job) commit(finished bool) error {
 		}
 		j.report.Certificate = j.proof
 	}
-	if j.point == nil {
+	if _, err := os.Stat(j.solution); j.point == nil || err == nil && !j.point.Streamed() && !j.hasPoint() {
 		return nil
 	}
 	var text strings.Builder
@@ -217,6 +217,10 @@ func (j *job) commit(finished bool) error {
 	}
 	io.WriteString(j.point, text.String()) // Commit reports a failure
 	return j.point.Commit()
+}
+
+func (j *job) hasPoint() bool {
+	return j.last != nil && (len(j.last.Point) > 0 || j.last.Kind == format.Sat || j.last.Kind == format.Optimal)
 }
 
 // openChannel opens a file that the script names for its responses.
