@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 
 	"github.com/linproof/linproof/format"
@@ -24,6 +25,14 @@ type Options struct {
 
 	// Engine is a value of solve's --engine flag, or empty for "auto".
 	Engine string
+
+	// Bounds has a search for an optimum that its context ends answer [Bounds] in place of Unknown.
+	// It stops early enough to prove them within the context's deadline.
+	Bounds bool
+
+	// Gap, if above 0, implies Bounds. It also ends the search once the two differ by at most this
+	// share of the smaller of their magnitudes.
+	Gap float64
 }
 
 func (o Options) config(name string, syntax format.Syntax) (session.Config, error) {
@@ -31,9 +40,12 @@ func (o Options) config(name string, syntax format.Syntax) (session.Config, erro
 	if kind < 0 {
 		return session.Config{}, fmt.Errorf("no engine is called %q", o.Engine)
 	}
+	if !(o.Gap >= 0) || math.IsInf(o.Gap, 0) {
+		return session.Config{}, fmt.Errorf("the gap is %v, but must be finite and not negative", o.Gap)
+	}
 	return session.Config{
 		Name: name, Syntax: syntax, Options: engine.Options{Engine: engine.Kind(kind)},
-		Certificate: o.Certificate, Check: o.Check,
+		Certificate: o.Certificate, Check: o.Check, Bounds: o.Bounds, Gap: o.Gap,
 	}, nil
 }
 

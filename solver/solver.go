@@ -31,6 +31,7 @@ const (
 	Unsat     = format.Unsat
 	Optimal   = format.Optimal
 	Unbounded = format.Unbounded
+	Bounds    = format.Bounds // only with [Options.Bounds] or [Options.Gap]
 )
 
 // ErrClosed is returned for any use of a Solver after Close.
@@ -53,7 +54,8 @@ type Solver struct {
 
 	answer      session.Answer
 	assumptions []Term
-	optimizing  bool // the innermost scope only holds the last question's objective
+	optimizing  bool // the innermost scope only holds the last question's objectives
+	priority    Priority
 }
 
 // New returns a solver with no assertions. It must be closed.
@@ -181,7 +183,8 @@ func (s *Solver) pop() {
 	s.send("(pop 1)")
 }
 
-// Check answers Sat or Unsat for the assertions together with the Boolean assumptions.
+// Check answers Sat or Unsat for the assertions together with the Boolean assumptions. If there
+// are soft assertions, it is [Solver.Optimize] with no further objective.
 //
 // If ctx ends first, it returns Unknown and the context's cause, and the solver can go on.
 // Unknown with no error comes only from an engine that is not complete.
@@ -192,30 +195,7 @@ func (s *Solver) Check(ctx context.Context, assumptions ...Term) (Answer, error)
 	if err := s.prepare(true, assumptions...); err != nil {
 		return Unknown, err
 	}
-	return s.ask(ctx, assumptions)
-}
-
-// Minimize is [Solver.Check] with a numeric objective. It answers Optimal, and then
-// [Solver.Value] of the objective is the minimum; Unbounded; Unsat; or Sat, if strict
-// inequalities keep the objective from reaching the value that it tends to.
-func (s *Solver) Minimize(ctx context.Context, objective Term, assumptions ...Term) (Answer, error) {
-	return s.optimize(ctx, "minimize", objective, assumptions)
-}
-
-// Maximize is [Solver.Minimize] in the other direction.
-func (s *Solver) Maximize(ctx context.Context, objective Term, assumptions ...Term) (Answer, error) {
-	return s.optimize(ctx, "maximize", objective, assumptions)
-}
-
-func (s *Solver) optimize(ctx context.Context, sense string, objective Term, assumptions []Term) (Answer, error) {
-	if err := s.Push(); err != nil {
-		return Unknown, err
-	}
-	s.optimizing = true
-	if err := errors.Join(s.prepare(false, objective), s.prepare(true, assumptions...)); err != nil {
-		return Unknown, err
-	}
-	s.send("(%s %s)", sense, s.spell(objective))
+	s.setPriority(Lex)
 	return s.ask(ctx, assumptions)
 }
 
@@ -238,7 +218,7 @@ func (s *Solver) ask(ctx context.Context, assumptions []Term) (Answer, error) {
 }
 
 // Value returns the value of a numeric term in the model of the last answer, which must be Sat,
-// Optimal or Unbounded. Read a model before the next declaration, assertion, push or pop.
+// Optimal, Unbounded, or Bounds that a model reaches. Read a model before the next declaration, assertion, push or pop.
 func (s *Solver) Value(t Term) (*big.Rat, error) {
 	value, err := s.evaluate(t, false)
 	if err != nil {

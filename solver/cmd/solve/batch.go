@@ -194,6 +194,9 @@ func (b *batch) workerArgs(t *task) []string {
 	if b.timeout > 0 {
 		args = append(args, "--timeout", b.timeout.String())
 	}
+	if b.bounds {
+		args = append(args, fmt.Sprint("--gap=", b.gap))
+	}
 	if b.memory > 0 {
 		args = append(args, "--memory", fmt.Sprint(b.memory, "B"))
 	}

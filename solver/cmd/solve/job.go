@@ -97,7 +97,10 @@ func (j *job) printReport(failure error) error {
 func (j *job) prepare() (err error) {
 	config := session.Config{
 		Name: j.report.Problem, Syntax: j.syntax, Options: j.options(), Check: j.check,
-		Answered: j.note, WantPoint: j.solution != "",
+		Answered: j.note, WantPoint: j.solution != "", Bounds: j.bounds, Gap: j.gap,
+	}
+	if j.timeout > 0 {
+		config.Deadline = j.start.Add(j.timeout)
 	}
 	config.Size, config.Piped = j.inputSize()
 	if j.proof != "" {

@@ -28,6 +28,8 @@ Results:
 Limits, for each problem; past one, the answer is unknown:
   --timeout 10s     wall time
   --memory 4GiB     resident memory
+  --bounds          at a limit or an interrupt, certify the bounds on the objective so far
+  --gap 1e-4        likewise, and stop once the bounds are relatively this close
 
 Input and search:
   --format NAME     smt2, mps, lp or opb, for standard input or an odd file name

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/linproof/linproof/checker"
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/internal/cli"
 	"github.com/linproof/linproof/solver/internal/engine"
@@ -26,6 +27,9 @@ type report struct {
 	Best   string `json:"best,omitempty"`
 	Bound  string `json:"bound,omitempty"`
 
+	// Objectives is there if the last answer has several claims, a limit or bounds.
+	Objectives []optimum `json:"objectives,omitempty"`
+
 	Error       string           `json:"error,omitempty"`
 	Certificate string           `json:"certificate,omitempty"`
 	Checked     bool             `json:"checked,omitempty"`
@@ -34,20 +38,45 @@ type report struct {
 	Stats       map[string]int64 `json:"stats,omitempty"`
 }
 
+// An optimum is the claim about one objective. A bound that is left out is infinite.
+type optimum struct {
+	Claim string `json:"claim"`
+	Value string `json:"value,omitempty"`
+	Lower string `json:"lower,omitempty"`
+	Upper string `json:"upper,omitempty"`
+}
+
+func optimumOf(claim checker.Claim) optimum {
+	switch claim.Answer {
+	case format.Optimal:
+		return optimum{Claim: claim.Answer.String(), Value: claim.Value.String()}
+	case format.Sat:
+		return optimum{Claim: claim.Limit.String(), Value: claim.Value.String()}
+	}
+	return optimum{Claim: claim.Answer.String(), Lower: textOf(claim.Lower), Upper: textOf(claim.Upper)}
+}
+
+func textOf(x *format.Number) string {
+	if x == nil {
+		return ""
+	}
+	return x.String()
+}
+
 func (r *report) add(answer session.Answer) {
-	r.Answer, r.Value, r.Reason, r.Best, r.Bound = answer.String(), "", "", "", ""
+	r.Answer, r.Value, r.Reason, r.Best, r.Bound = answer.String(), "", "", textOf(answer.Best), textOf(answer.Bound)
 	r.Answers = append(r.Answers, r.Answer)
+	r.Objectives = nil
+	for _, claim := range answer.Optima {
+		if len(answer.Optima) > 1 || claim.Answer == format.Sat || claim.Answer == format.Bounds {
+			r.Objectives = append(r.Objectives, optimumOf(claim))
+		}
+	}
 	if answer.Kind == format.Optimal {
-		r.Value = answer.Optimum.String()
+		r.Value = answer.Optima[0].Value.String()
 	}
 	if answer.Reason != nil {
 		r.Reason = answer.Reason.Error()
-	}
-	if answer.Best != nil {
-		r.Best = answer.Best.String()
-	}
-	if answer.Bound != nil {
-		r.Bound = answer.Bound.String()
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -26,6 +27,8 @@ type settings struct {
 	check, json, stats bool
 	timeout            time.Duration
 	memory             int64
+	bounds             bool
+	gap                float64
 	format, engine, lp string
 
 	proofDir      string
@@ -50,6 +53,8 @@ func parseSettings(args []string) (s settings, err error) {
 	flags.Bool(&s.stats, "stats")
 	flags.Duration(&s.timeout, "timeout")
 	flags.Size(&s.memory, "memory")
+	flags.Bool(&s.bounds, "bounds")
+	flags.Func("gap", s.setGap)
 	flags.String(&s.format, "format", "smt2", "mps", "lp", "opb")
 	flags.String(&s.engine, "engine", engine.Names()...)
 	flags.String(&s.lp, "lp", engine.GuideNames()...)
@@ -83,6 +88,14 @@ func (s *settings) setShard(value string) error {
 	if s.shard < 1 || s.shard > s.shards {
 		return errors.New("want I/N, with I from 1 to N")
 	}
+	return nil
+}
+
+func (s *settings) setGap(value string) (err error) {
+	if s.gap, err = strconv.ParseFloat(value, 64); err != nil || !(s.gap >= 0) || math.IsInf(s.gap, 0) {
+		return errors.New("want a share such as 1e-4 or 0.05")
+	}
+	s.bounds = true
 	return nil
 }
 

@@ -23,6 +23,9 @@ const (
 	// finish its certificate, before it is abandoned.
 	grace = 300 * time.Millisecond
 
+	// boundsGrace is longer, since a disk that is slower than foreseen should not cost the user a long run's bounds.
+	boundsGrace = 5 * time.Second
+
 	memoryPeriod = 5 * time.Millisecond
 
 	// settling puts off watching, which costs a thread, until most runs have ended.
@@ -81,7 +84,9 @@ func (j *job) watch(ctx context.Context, giveUp context.CancelCauseFunc, interru
 		}
 		if exceeded != nil && ctx.Err() == nil {
 			giveUp(exceeded)
-			overdue = time.After(grace)
+			if overdue = time.After(grace); j.bounds && exceeded == session.ErrTimeout {
+				overdue = time.After(boundsGrace)
+			}
 		}
 		if abandon && j.session.Abandon(context.Cause(ctx)) {
 			j.exit(session.ErrAbandoned)

@@ -6,6 +6,8 @@ import (
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
 	"github.com/linproof/linproof/solver/internal/cdcl/sat"
+	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/num"
 )
 
 // Sweep calls found after each refutation of some assumptions that unit propagation gives, with
@@ -35,3 +37,6 @@ func (s *Solver) Prefer(m *Model) {
 		s.encoder.Search.Preferred = m.assignment
 	}
 }
+
+// Eval returns the value of an objective's Form in the model.
+func (m *Model) Eval(f linear.Form) num.Rat { return f.Eval(m.point) }

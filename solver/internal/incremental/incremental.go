@@ -16,8 +16,6 @@ import (
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/grow"
-	"github.com/linproof/linproof/solver/internal/linear"
-	"github.com/linproof/linproof/solver/internal/num"
 	"github.com/linproof/linproof/solver/internal/plan"
 )
 
@@ -147,17 +145,6 @@ func (s *Solver) Pop(n int) {
 	t := s.current()
 	t.solver.Pop(t.depth - depth)
 	t.depth, t.terms = depth, outer.terms
-}
-
-// Check decides the assertions together with the assumptions.
-func (s *Solver) Check(assumptions []format.Term) linear.Status {
-	return s.Search(plan.Question{Assumptions: assumptions}).End().Status
-}
-
-// Optimize finds the best value of the objective, as plan.Solver does.
-func (s *Solver) Optimize(assumptions []format.Term, objective format.Term, maximize bool) (linear.Status, num.Rat) {
-	result := s.Search(plan.Question{Assumptions: assumptions, Objective: objective, Maximize: maximize}).End()
-	return result.Status, result.Value
 }
 
 // Core returns, after Infeasible, the tracked assertions and the assumptions that the refutation

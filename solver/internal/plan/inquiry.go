@@ -29,10 +29,13 @@ type Result struct {
 	// none reaches it. The model plus its ray is then the point that they approach.
 	Status linear.Status
 
-	// HasPoint tells whether there is a model, whatever the status. Value is the objective there,
-	// unless it is only Approached.
-	HasPoint, Approached bool
-	Value                num.Rat
+	// Reached is the objective at the model, whatever the status, or nil if there is no model. Value
+	// is the same, unless it is only Approached.
+	Reached    *num.Rat
+	Value      num.Rat
+	Approached bool
+
+	WithinGap bool // the status is Unknown, and Bound is near enough
 
 	// With Unknown, Bound is a value that no model is proved to beat, and Estimate the best one that
 	// an engine believes in. Either may be nil.
@@ -62,8 +65,12 @@ func (q *Inquiry) ProveBound(budget int64) { q.problem.proveFloor(budget) }
 // End frees the engines, and returns what they have found.
 func (q *Inquiry) End() Result {
 	p := &q.problem
-	r := Result{Status: p.verdict, HasPoint: p.incumbent != nil, Approached: p.ceiling.open, Value: p.goal.signed(p.ceiling.cost), point: p.incumbent}
+	r := Result{Status: p.verdict, Approached: p.ceiling.open, Value: p.goal.signed(p.ceiling.cost), point: p.incumbent}
+	if p.incumbent != nil {
+		r.Reached = new(r.Value)
+	}
 	if p.verdict == linear.Unknown && p.floored {
+		r.WithinGap = p.settled()
 		p.lowerFloor(level{cost: p.floor.cost})
 		p.postEstimate(p.floor.cost)
 		r.Bound = new(p.goal.signed(p.floor.cost))
@@ -72,7 +79,9 @@ func (q *Inquiry) End() Result {
 		r.Estimate = new(p.goal.signed(p.estimate))
 	}
 	if model, ok := p.incumbent.(*cdcl.Model); ok {
-		p.clauses.Restore(model)
+		if p.clauses.Restore(model); p.ceiling.open {
+			r.Reached = new(p.objective.SourceValue(model.Eval(p.objective.Form)))
+		}
 	}
 	p.release()
 	r.Step, r.Used = p.proof.step, p.proof.used

@@ -13,11 +13,6 @@ func AskModel(env *engine.Env, m *format.Model, gap num.Rat) *Inquiry {
 	return &Inquiry{problem{board: board{env: env, goal: goal{m.Objective, m.Maximize}, gap: gap}, assertions: m.Assertions, model: m}}
 }
 
-// Model optimises a model.
-func Model(env *engine.Env, m *format.Model) linear.Outcome {
-	return AskModel(env, m, num.Rat{}).Answer().ByColumn(m)
-}
-
 // ByColumn restates the result for a model. The outcome's Values and Ray follow the model's columns,
 // and its Value and Limit are those of the model's own objective.
 func (r Result) ByColumn(m *format.Model) linear.Outcome {

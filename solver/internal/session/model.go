@@ -1,7 +1,6 @@
 package session
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/linproof/linproof/format"
@@ -26,10 +25,18 @@ func (s *Session) solveModel(ctx context.Context) error {
 	log.Model(m)
 	log.Question(nil)
 
-	var outcome linear.Outcome
-	stopped := s.search(ctx, func() { outcome = plan.Model(s.Env, m) })
-	answer := modelAnswer(outcome, stopped)
-	if answer.Kind == format.Optimal || answer.Kind == format.Unbounded {
+	bounded := s.config.wantsBounds()
+	found, stopped := s.inquire(ctx, bounded, func() inquiry {
+		q := plan.AskModel(s.Env, m, s.config.gap())
+		q.Search()
+		return q
+	})
+	var answer Answer
+	claim, outcome := answer.addResult(found, format.Objective{Maximize: m.Maximize}, bounded, stopped), found.ByColumn(m)
+	if claim.Answer == format.Unsat {
+		claim.Answer, answer.Kind = format.Infeasible, format.Infeasible
+	}
+	if claim.Answer != format.Unknown {
 		s.writePoint(m, outcome)
 	}
 	if s.config.WantPoint {
@@ -37,31 +44,13 @@ func (s *Session) solveModel(ctx context.Context) error {
 			answer.Point = append(answer.Point, Assignment{m.Columns[i].Name, value.String()})
 		}
 	}
-	if err := s.claim(answer, outcome.Step); err != nil {
+	s.writeClaim(claim, found)
+	if err := s.confirm(answer); err != nil {
 		return err
 	}
 	s.out.answer(answer, answer.report())
 	s.out.end()
 	return nil
-}
-
-func modelAnswer(outcome linear.Outcome, stopped error) Answer {
-	switch outcome.Status {
-	case linear.Optimal:
-		return Answer{Kind: format.Optimal, Optimum: outcome.Value.Number()}
-	case linear.Infeasible:
-		return Answer{Kind: format.Infeasible}
-	case linear.Unbounded:
-		return Answer{Kind: format.Unbounded}
-	}
-	answer := Answer{Kind: format.Unknown, Reason: cmp.Or(stopped, errIncomplete)}
-	if outcome.Values != nil {
-		answer.Best = new(outcome.Value.Number())
-	}
-	if outcome.HasLimit {
-		answer.Bound = new(outcome.Limit.Number())
-	}
-	return answer
 }
 
 func (s *Session) writePoint(m *format.Model, outcome linear.Outcome) {

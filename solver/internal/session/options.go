@@ -18,6 +18,7 @@ type options struct {
 	on       [len(switches)]bool
 	numerals [len(numeralOptions)]uint64
 	channels [len(channelOptions)]string // as written; empty for the default
+	priority string                      // of several objectives, on which the reader acts; empty for the default
 	timeout  time.Duration               // for each question; 0 for none
 }
 
@@ -37,6 +38,8 @@ var (
 	numeralOptions = [...]string{":timeout", ":random-seed", ":verbosity", ":reproducible-resource-limit"}
 	channelOptions = [...]string{regular: ":regular-output-channel", diagnostic: ":diagnostic-output-channel"}
 )
+
+const priorityOption = ":opt.priority"
 
 // setOption returns "" on success.
 func (s *Script) setOption(keyword, value string) (string, error) {
@@ -65,6 +68,13 @@ func (s *Script) setOption(keyword, value string) (string, error) {
 	}
 	if i := slices.Index(channelOptions[:], keyword); i >= 0 {
 		return s.setChannel(channel(i), value)
+	}
+	if keyword == priorityOption {
+		if value != "lex" && value != "box" && value != "pareto" {
+			return "", errors.New(keyword + " takes lex or box")
+		}
+		s.options.priority = value
+		return "", nil
 	}
 	return unsupported, nil
 }
@@ -101,6 +111,9 @@ func (s *Script) getOption(keyword string) string {
 	if i := slices.Index(channelOptions[:], keyword); i >= 0 {
 		initial := [...]string{regular: "stdout", diagnostic: "stderr"}[i]
 		return cmp.Or(asWritten(s.options.channels[i]), format.QuoteString(initial))
+	}
+	if keyword == priorityOption {
+		return cmp.Or(s.options.priority, "lex")
 	}
 	return unsupported
 }

@@ -163,26 +163,6 @@ func (s *Script) unsatAssumptionTexts() ([]string, error) {
 	return texts, err
 }
 
-// getObjectives follows z3, whose word for an unbounded objective is oo.
-func (s *Script) getObjectives() (string, error) {
-	goal := s.objective
-	if goal.term == 0 {
-		return "(objectives)", nil
-	}
-	values, err := s.spellValues(nil, goal.term)
-	switch {
-	case err != nil:
-		return "", err
-	case s.last.Kind == format.Sat:
-		return "", errors.New("there is no optimum: the objective comes ever closer to a value that it never takes")
-	case s.last.Kind == format.Unbounded && goal.maximize:
-		values[0] = "oo"
-	case s.last.Kind == format.Unbounded:
-		values[0] = "(- oo)"
-	}
-	return "(objectives (" + asWritten(goal.text) + " " + values[0] + "))", nil
-}
-
 func (s *Script) getInfo(keyword string) (string, error) {
 	var value string
 	switch keyword {
@@ -197,7 +177,7 @@ func (s *Script) getInfo(keyword string) (string, error) {
 	case ":assertion-stack-levels":
 		value = fmt.Sprint(len(s.scopes))
 	case ":reason-unknown":
-		if s.last == nil || s.last.Kind != format.Unknown {
+		if s.last == nil || s.last.Reason == nil {
 			return "", s.lacks("reason")
 		}
 		value = format.QuoteSymbol(s.last.Reason.Error())

@@ -1,17 +1,13 @@
 package session
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
 	"strconv"
 
 	"github.com/linproof/linproof/format"
-	"github.com/linproof/linproof/proofs"
 	"github.com/linproof/linproof/rules"
-	"github.com/linproof/linproof/solver/internal/linear"
-	"github.com/linproof/linproof/solver/internal/num"
 )
 
 // A result is an answer together with what it was asked under.
@@ -19,6 +15,8 @@ type result struct {
 	Answer
 	assumptions []format.Term
 	texts       []string // the assumptions as written
+	objectives  []format.Objective
+	hasModel    bool // that of the last claim
 
 	interpretation *interpretation // see Script.interpretation
 }
@@ -37,85 +35,50 @@ func (s *Script) checkSat(ctx context.Context, c *format.Command) error {
 	}
 	s.source.embedThrough(s.reader.Offset())
 	s.Env.Log.Question(c.Terms)
-	s.last = &result{Answer: s.decide(ctx, c.Terms), assumptions: slices.Clone(c.Terms), texts: slices.Clone(c.Texts)}
-
-	var refutation proofs.Step
-	if s.last.Kind == format.Unsat || s.last.Kind == format.Optimal {
-		refutation = s.solver.Refutation()
-	}
-	response := s.last.Kind.String()
+	s.last = &result{assumptions: slices.Clone(c.Terms), texts: slices.Clone(c.Texts), objectives: slices.Clone(c.Objectives)}
+	s.decide(ctx, c)
+	response := "unknown"
 	if s.hasModel() {
 		response = "sat"
-		s.publishModel()
+	} else if s.last.Kind == format.Unsat {
+		response = "unsat"
 	}
-	if err := s.claim(s.last.Answer, refutation); err != nil {
+	if err := s.confirm(s.last.Answer); err != nil {
 		return err
 	}
 	s.out.answer(s.last.Answer, response)
 	if s.hasModel() {
 		s.warnOfDivisionByZero(c)
 	}
-	if (s.status == "sat" || s.status == "unsat") && s.last.Kind != format.Unknown && response != s.status {
+	if (s.status == "sat" || s.status == "unsat") && response != "unknown" && response != s.status {
 		s.out.warn(s.errorAt(c, "the answer is "+response+", but :status says "+s.status))
 	}
 	s.status = ""
 	return nil
 }
 
-func (s *Script) decide(ctx context.Context, assumptions []format.Term) Answer {
-	var status linear.Status
-	var optimum num.Rat
-	stopped := s.search(ctx, func() {
-		if s.objective.term == 0 {
-			status = s.solver.Check(assumptions)
-		} else {
-			status, optimum = s.solver.Optimize(assumptions, s.objective.term, s.objective.maximize)
-		}
-	})
-	switch status {
-	case linear.Feasible:
-		return Answer{Kind: format.Sat}
-	case linear.Infeasible:
-		return Answer{Kind: format.Unsat}
-	case linear.Optimal:
-		return Answer{Kind: format.Optimal, Optimum: optimum.Number()}
-	case linear.Unbounded:
-		return Answer{Kind: format.Unbounded}
-	}
-	return Answer{Kind: format.Unknown, Reason: cmp.Or(stopped, errIncomplete)}
-}
-
-// publishModel gives the model to the certificate and, if it is wanted there, to the answer.
-func (s *Script) publishModel() {
+// publishModel gives the model to the certificate, as evidence for a claim of some kind, and, if it
+// is wanted there, to the answer.
+func (s *Script) publishModel(kind format.Answer) {
 	log, terms := s.Env.Log, s.Env.Terms
 	if log == nil && !s.config.WantPoint {
 		return
 	}
-	var scale num.Int
-	if s.last.Kind == format.Unbounded {
-		scale = stride(terms, s.solver.Ray)
-	}
+	at := s.evidence(kind)
 	for _, symbol := range s.reader.Symbols() {
-		value, numeric := s.valueOf(symbol), terms.Sort(symbol) != format.Bool
-		log.Value(symbol, value)
-		if numeric && s.last.Kind == format.Unbounded {
-			log.Ray(symbol, s.solver.Ray(symbol).MulInt(scale).Number())
-		}
+		p := at(symbol)
+		log.Value(symbol, p.Value)
+		log.Ray(symbol, p.Slope)
 		if s.config.WantPoint {
+			value := s.valueOf(symbol)
 			text := value.String()
-			if !numeric {
+			if terms.Sort(symbol) == format.Bool {
 				text = strconv.FormatBool(!value.IsZero())
 			}
 			s.last.Point = append(s.last.Point, Assignment{terms.Name(symbol), text})
 		}
 	}
-	s.publishSignatures(func(t format.Term) rules.Point {
-		p := rules.Point{Value: s.valueOf(t)}
-		if s.last.Kind == format.Unbounded && terms.Sort(t) != format.Bool {
-			p.Slope = s.solver.Ray(t).MulInt(scale).Number()
-		}
-		return p
-	})
+	s.publishSignatures(at)
 	if s.config.WantPoint {
 		s.last.Point = append(s.last.Point, s.signaturePoint()...)
 	}
@@ -132,9 +95,7 @@ func (s *Script) valueOf(symbol format.Term) format.Number {
 	return format.Number{}
 }
 
-func (s *Script) hasModel() bool {
-	return s.last != nil && s.last.Kind != format.Unsat && s.last.Kind != format.Unknown
-}
+func (s *Script) hasModel() bool { return s.last != nil && s.last.hasModel }
 
 // lacks explains why there is no model or no core.
 func (s *Script) lacks(what string) error {

@@ -2,8 +2,29 @@ package session
 
 import (
 	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/rules"
 	"github.com/linproof/linproof/solver/internal/num"
 )
+
+// evidence returns the value and the slope of each term of the model, as a claim of some kind needs them.
+func (s *Script) evidence(kind format.Answer) func(format.Term) rules.Point {
+	var scale num.Int
+	if kind == format.Unbounded {
+		scale = stride(s.Env.Terms, s.solver.Ray)
+	}
+	return func(t format.Term) rules.Point {
+		switch {
+		case s.Env.Terms.Sort(t) == format.Bool:
+		case kind == format.Unbounded:
+			return rules.Point{Value: s.valueOf(t), Slope: s.solver.Ray(t).MulInt(scale).Number()}
+		case kind == format.Infimum || kind == format.Supremum:
+			// The claim starts from the point that models approach, and looks back towards the model.
+			slope := s.solver.Ray(t)
+			return rules.Point{Value: s.solver.Value(t).Add(slope).Number(), Slope: slope.Neg().Number()}
+		}
+		return rules.Point{Value: s.valueOf(t)}
+	}
+}
 
 // stride returns a factor for the ray under which every div, mod and to_int term moves by a whole
 // number. The checker demands that of all of them, and the search sees only those that matter.

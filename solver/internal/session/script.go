@@ -20,7 +20,7 @@ type Script struct {
 	status  string // what :status says of the next question
 
 	assertions []assertion
-	objective  objective
+	goals      int // the objectives and soft assertions in force
 	scopes     []scope
 
 	last      *result // of the last question; nil once the assertions have changed
@@ -33,18 +33,8 @@ type assertion struct {
 	tracked    bool   // the solver can tell whether a core needs it
 }
 
-// An objective with no term is none.
-type objective struct {
-	term     format.Term
-	text     string
-	maximize bool
-}
-
 // A scope is what a pop returns to.
-type scope struct {
-	assertions, terms int
-	objective         objective
-}
+type scope struct{ assertions, terms, goals int }
 
 // errExit is how a script ends at (exit).
 var errExit = errors.New("exit")
@@ -88,8 +78,8 @@ func (s *Script) step(ctx context.Context) error {
 		return s.checkSat(ctx, c)
 	case format.CommandAssert:
 		s.assert(c)
-	case format.CommandMinimize, format.CommandMaximize:
-		s.objective, s.last = objective{c.Term, c.Text, c.Kind == format.CommandMaximize}, nil
+	case format.CommandMinimize, format.CommandMaximize, format.CommandAssertSoft:
+		s.goals, s.last = s.goals+1, nil
 		s.Env.Log.Assert(c.Term)
 	case format.CommandPush:
 		s.push(ctx, c.Count)
@@ -154,7 +144,7 @@ func (s *Script) push(ctx context.Context, count int) {
 	for range count {
 		s.solver.Push(ctx)
 		s.Env.Log.Push()
-		s.scopes, s.last = append(s.scopes, scope{len(s.assertions), s.Env.Terms.Len(), s.objective}), nil
+		s.scopes, s.last = append(s.scopes, scope{len(s.assertions), s.Env.Terms.Len(), s.goals}), nil
 	}
 }
 
@@ -168,12 +158,12 @@ func (s *Script) pop(count, keep int) {
 	s.solver.Pop(count)
 	s.Env.Log.Pop(count)
 	s.Env.Terms.Truncate(max(keep, outer.terms))
-	s.assertions, s.objective, s.scopes, s.last = s.assertions[:outer.assertions], outer.objective, s.scopes[:depth], nil
+	s.assertions, s.goals, s.scopes, s.last = s.assertions[:outer.assertions], outer.goals, s.scopes[:depth], nil
 }
 
 func (s *Script) resetAssertions(keep int) {
 	s.Env.Log.Reset()
 	s.Env.Terms.Truncate(keep)
 	s.solver = incremental.New(s.Env)
-	s.assertions, s.objective, s.scopes, s.last = nil, objective{}, nil, nil
+	s.assertions, s.goals, s.scopes, s.last = nil, 0, nil, nil
 }

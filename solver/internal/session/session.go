@@ -15,10 +15,13 @@ import (
 	"runtime/debug"
 	"strings"
 	"sync"
+	"time"
 
+	"github.com/linproof/linproof/checker"
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
 	"github.com/linproof/linproof/solver/internal/engine"
+	"github.com/linproof/linproof/solver/internal/plan"
 )
 
 // Config says what a session reads and where its results go. Any writer or function may be nil.
@@ -28,6 +31,11 @@ type Config struct {
 	Options engine.Options
 	Size    int64 // of the input in bytes, if known
 	Piped   bool  // the input may stay open after (exit)
+
+	// With Bounds, or a Gap above 0, an objective that is not settled gets a claim of its bounds.
+	Bounds   bool
+	Gap      float64   // as in a plan.Question; finite
+	Deadline time.Time // when the caller will end the context, if it knows and the context does not tell
 
 	Certificate io.Writer
 	Streamed    bool // someone reads Certificate as it grows, so flush it at each claim
@@ -175,9 +183,17 @@ func (s *Session) setCancel(cancel context.CancelCauseFunc) {
 	s.cancel = cancel
 }
 
-// claim writes an answer's claim, and waits for whoever must see it before the user does.
-func (s *Session) claim(answer Answer, refutation proofs.Step) error {
-	s.Env.Log.Claim(answer.Kind, answer.Optimum, refutation)
+// writeClaim ends the evidence for a question, or for one of its objectives.
+func (s *Session) writeClaim(claim checker.Claim, found plan.Result) {
+	if claim.Answer == format.Bounds {
+		s.Env.Log.ClaimBounds(claim.Lower, claim.Upper, found.Step)
+	} else {
+		s.Env.Log.Claim(recordedAs(claim), claim.Value, found.Step)
+	}
+}
+
+// confirm waits for whoever must see an answer's claims before the user does.
+func (s *Session) confirm(answer Answer) error {
 	if !s.config.Streamed && s.verifier == nil {
 		return nil
 	}

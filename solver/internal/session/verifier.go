@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/linproof/linproof/checker"
+	"github.com/linproof/linproof/format"
 )
 
 // A verifier is the checker, reading the certificate as it is written. So verifying an answer
@@ -59,7 +60,7 @@ func (v *verifier) stop() error {
 }
 
 // Recall, in place of Run, gives the answers of an earlier certificate. It does nothing, and
-// reports false, unless that verifies and is about this very problem.
+// reports false, unless that verifies, is about this very problem, and has no mere bounds.
 func (s *Session) Recall(certificate, problem io.Reader) bool {
 	result, err := checker.Verify(certificate, checker.Options{})
 	if err != nil || result.Format != s.config.Syntax.String() {
@@ -69,11 +70,19 @@ func (s *Session) Recall(certificate, problem io.Reader) bool {
 	if _, err := io.Copy(digest, problem); err != nil || [sha256.Size]byte(digest.Sum(nil)) != result.Digest {
 		return false
 	}
+	answers := make([]Answer, len(result.Claims))
+	for i := range answers {
+		for part := &result.Claims[i]; part != nil; part = part.Next {
+			if answers[i].add(*part); part.Answer == format.Bounds {
+				return false
+			}
+		}
+	}
 	if !s.out.end() {
 		return false
 	}
-	for _, claim := range result.Claims {
-		s.out.answer(Answer{Kind: claim.Answer, Optimum: claim.Value}, claim.String())
+	for _, answer := range answers {
+		s.out.answer(answer, answer.String())
 	}
 	return s.out.close() == nil
 }

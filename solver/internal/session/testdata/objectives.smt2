@@ -9,7 +9,9 @@
 (check-sat (> x 2))
 ;> sat
 (get-objectives)
-;> (error "in:8:1: there is no optimum: the objective comes ever closer to a value that it never takes")
+;> (objectives
+;>  ((+ x 1) (+ 3.0 epsilon))
+;> )
 (pop)
 (get-objectives)
 ;> (objectives)
