@@ -12,7 +12,7 @@ const (
 	anySign = below | equal | above
 )
 
-var signsOf = [format.OpSum + 1]signs{
+var signsOf = [format.OpApply + 1]signs{
 	format.OpEq: equal, format.OpLt: below, format.OpLe: below | equal, format.OpGt: above, format.OpGe: above | equal,
 }
 
