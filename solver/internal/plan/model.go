@@ -6,6 +6,7 @@ import (
 	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
+	"github.com/linproof/linproof/solver/internal/plan/formulate"
 )
 
 // AskModel poses the question of a model, with a gap as in a Question.
@@ -58,12 +59,14 @@ func (p *problem) translateModel() *program {
 		p.postInfeasible(refutation{out.Step, out.Used})
 		return nil
 	}
-	return &program{asStated{p.env, p.model}, sys, objective(p.model)}
+	return newProgram(asStated{p.env, p.model}, sys, objective(p.model), formulate.Shape{Plain: len(sys.Rows)})
 }
 
 func (t asStated) Prove(bound format.Lit) proofs.Step         { return t.env.Given(bound) }
 func (t asStated) refutationOf(out linear.Outcome) refutation { return refutation{out.Step, out.Used} }
 func (t asStated) pointOf(out linear.Outcome) point           { return &rowPoint{out, t.model.ColumnOf} }
+
+func (asStated) Release() {}
 
 func (t asStated) valuesOf(at point) []num.Rat {
 	values := make([]num.Rat, len(t.model.Columns))

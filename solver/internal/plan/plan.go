@@ -22,6 +22,7 @@ type Solver struct {
 	env        *engine.Env
 	assertions []format.Term
 	scopes     []int // the number of assertions at each Push
+	tracks     bool  // some assertion outside every scope is tracked
 	last       *board
 }
 
@@ -37,6 +38,7 @@ func (s *Solver) Assert(t format.Term) {
 // AssertTracked adds an assertion that Core lists if a refutation uses it.
 func (s *Solver) AssertTracked(t format.Term) {
 	s.assertions = grow.Push(s.assertions, t)
+	s.tracks = s.tracks || len(s.scopes) == 0
 	s.Solver.AssertTracked(t)
 }
 
@@ -57,6 +59,7 @@ func (s *Solver) Pop(n int) {
 func (s *Solver) Ask(q Question) *Inquiry {
 	asked := board{env: s.env, goal: goal{q.Objective, q.Maximize}, gap: q.Gap}
 	inquiry := &Inquiry{problem{board: asked, assertions: s.assertions, assumptions: q.Assumptions, clauses: s.Solver}}
+	inquiry.problem.hypothetical = s.tracks || len(q.Assumptions) > 0 || len(s.scopes) > 0 && s.scopes[0] < len(s.assertions)
 	s.last = &inquiry.problem.board
 	return inquiry
 }

@@ -1,34 +1,26 @@
 package plan
 
-import (
-	"github.com/linproof/linproof/solver/internal/cdcl/pb"
-	"github.com/linproof/linproof/solver/internal/engine"
-)
+import "github.com/linproof/linproof/solver/internal/engine"
 
-// seats is the policy: which engines suit the problem, and their shares of the work. Only the
-// problem's structure decides it.
-func (p *problem) seats() []seat {
-	switch {
-	case p.model != nil && len(p.model.Conditions) == 0:
-		return p.programSeats()
-	case p.goal.term == 0:
-		return []seat{{counter: "plan.search.work", share: 1, start: startSearch}}
-	}
-	return []seat{
-		{counter: "plan.cores.work", share: 3, start: startCores},
-		{counter: "plan.descent.work", share: 1, start: startDescent},
-	}
-}
+// shares is each engine's part of the work; 0 gives it no turn.
+type shares [engineCount]int64
 
-func (p *problem) programSeats() []seat {
-	program := p.program()
-	if program == nil {
-		return nil
+// policy says which engines suit the problem, and how they share the work. Only the problem's
+// structure and the board decide it. It holds until the problem has had so much work in all.
+func (p *problem) policy() (_ shares, until int64) {
+	clauseLearning := shares{searchEngine: 1}
+	if p.goal.term != 0 {
+		clauseLearning = shares{coresEngine: 3, descentEngine: 1}
 	}
-	rows := seat{counter: "plan.rows.work", share: 1, start: startRows}
-	if p.env.Options.Engine != engine.Auto || len(program.sys.Columns) == 0 || !pb.Suits(program.sys, program.form.Form) {
-		return []seat{rows}
+	if p.model == nil || len(p.model.Conditions) > 0 {
+		if p.hypothetical || p.env.Options.Engine != engine.MIP || p.program() == nil {
+			return clauseLearning, engine.Unlimited
+		}
+		clauseLearning[rowsEngine] = 4
+		return clauseLearning, engine.Unlimited
 	}
-	rows.share = 4
-	return []seat{{counter: "plan.learning.work", share: 1, start: startLearning}, rows}
+	if program := p.program(); program != nil && program.kind == binary && p.env.Options.Engine == engine.Auto {
+		return shares{learningEngine: 1, rowsEngine: 4}, engine.Unlimited
+	}
+	return shares{rowsEngine: 1}, engine.Unlimited
 }

@@ -13,7 +13,12 @@ type problem struct {
 	assumptions []format.Term
 	model       *format.Model // nil for a script
 
-	schedule []seat
+	// hypothetical is set if there are assumptions, or assertions that are scoped or tracked. Only
+	// clause learning takes these; package incremental makes facts of them if the question is hard.
+	hypothetical bool
+
+	schedule [engineCount]seat
+	spent    int64 // by all of them
 
 	asRows     *program // see program
 	translated bool

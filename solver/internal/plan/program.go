@@ -1,17 +1,54 @@
 package plan
 
 import (
+	"slices"
+
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
+	"github.com/linproof/linproof/solver/internal/cdcl/pb"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
+	"github.com/linproof/linproof/solver/internal/plan/formulate"
 )
 
 // A program is a problem as a system of rows.
 type program struct {
 	translation
-	sys  *linear.System
-	form linear.Objective
+	sys   *linear.System
+	form  linear.Objective
+	kind  kind
+	shape formulate.Shape
+}
+
+// kind is what the columns of a program are.
+type kind uint8
+
+const (
+	continuous kind = iota // none is integer
+	binary                 // all have one or two whole values, and the numbers fit in words
+	discrete               // all have few whole values
+	mixed                  // any other
+)
+
+// fewValues is the widest range of a discrete program's column.
+const fewValues = 256
+
+func newProgram(t translation, sys *linear.System, form linear.Objective, shape formulate.Shape) *program {
+	p := &program{translation: t, sys: sys, form: form, shape: shape}
+	isWide := func(c linear.Column) bool {
+		return !c.Integer || !c.Lower.Present() || !c.Upper.Present() || c.Upper.Value.Sub(c.Lower.Value).Cmp(num.Whole(fewValues)) > 0
+	}
+	switch {
+	case !slices.ContainsFunc(sys.Columns, func(c linear.Column) bool { return c.Integer }):
+		p.kind = continuous
+	case pb.Suits(sys, form.Form):
+		p.kind = binary
+	case slices.ContainsFunc(sys.Columns, isWide):
+		p.kind = mixed
+	default:
+		p.kind = discrete
+	}
+	return p
 }
 
 // A translation ties a system to the problem that it stands for.
@@ -23,13 +60,20 @@ type translation interface {
 	pointOf(out linear.Outcome) point
 	// valuesOf returns the value of each column at a point.
 	valuesOf(at point) []num.Rat
+	// Release lets go of the steps that it has made.
+	Release()
 }
 
 // program returns the problem as a system of rows. It is nil if there is none, or if writing it
 // down has settled the problem.
 func (p *problem) program() *program {
-	if !p.translated {
-		p.translated, p.asRows = true, p.translateModel()
+	switch {
+	case p.translated:
+	case p.model != nil && len(p.model.Conditions) == 0:
+		p.asRows = p.translateModel()
+	default:
+		p.asRows = p.translateScript()
 	}
+	p.translated = true
 	return p.asRows
 }

@@ -1,8 +1,6 @@
 package plan
 
 import (
-	"slices"
-
 	"github.com/linproof/linproof/solver/internal/integer"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/lp"
@@ -21,7 +19,7 @@ type rows struct {
 
 func startRows(p *problem) contender {
 	r := &rows{problem: p, program: p.program()}
-	if slices.ContainsFunc(r.sys.Columns, func(c linear.Column) bool { return c.Integer }) {
+	if r.kind != continuous {
 		decide := func(sys *linear.System, relaxed []num.Rat, budget int64) linear.Outcome {
 			return integer.New(p.env).Decide(sys, relaxed, budget)
 		}
@@ -73,8 +71,9 @@ func (r *rows) post(out linear.Outcome) {
 	case linear.Unbounded:
 		r.postUnbounded(r.pointOf(out))
 	case linear.Optimal:
-		r.postPoint(r.pointOf(out), at)
-		r.postFloor(at, r.refutationOf(out))
+		if r.postPoint(r.pointOf(out), at); r.goal.term != 0 {
+			r.postFloor(at, r.refutationOf(out))
+		}
 	default:
 		if out.Values != nil {
 			r.postPoint(r.pointOf(out), at)

@@ -27,20 +27,29 @@ const (
 	retired // it has nothing more to give
 )
 
+// The engines, in the order in which they take their first turns.
+const (
+	learningEngine = iota
+	rowsEngine
+	searchEngine
+	coresEngine
+	descentEngine
+	engineCount
+)
+
 // A seat is an engine's place in the schedule.
 type seat struct {
-	counter string // of its work, in the statistics
-	share   int64  // of the work, against the other seats' shares
-	delay   int64  // the work, for each unit of their shares, that the others do before its first turn
-	start   func(*problem) contender
-
 	state  state
 	engine contender
 	spent  int64
+	due    int64 // its place in line: the work of each of its turns, divided by its share at the time
 }
 
-// due is the seat's place in line: the least goes next.
-func (s *seat) due() int64 { return s.delay + s.spent/s.share }
+// contenderOf returns how an engine starts, and the counter of its work in the statistics.
+func contenderOf(index int) (start func(*problem) contender, counter string) {
+	return [...]func(*problem) contender{startLearning, startRows, startSearch, startCores, startDescent}[index],
+		[...]string{"plan.learning.work", "plan.rows.work", "plan.search.work", "plan.cores.work", "plan.descent.work"}[index]
+}
 
 // Turns grow with the work that an engine has done, so that there are few of them.
 const (
@@ -51,31 +60,40 @@ const (
 // solve gives turns to the engines that suit the problem, until it is settled or they are stopped.
 // It reports false if the work runs out first, and may then be called again.
 func (p *problem) solve(work int64) (over bool) {
-	if p.schedule == nil {
-		p.schedule = p.seats()
-	}
 	for deadline := p.env.Deadline(work); !p.settled() && !p.env.Stop.Load(); {
 		if p.env.Work >= deadline {
 			return false
 		}
-		next, budget := nextTurn(p.schedule)
-		if next == nil {
+		shares, until := p.policy()
+		next, budget := p.nextTurn(shares)
+		if next < 0 || p.settled() {
 			break
 		}
-		start := p.env.Work
-		if work < engine.Unlimited {
-			budget = min(budget, deadline-start)
+		if until < engine.Unlimited {
+			budget = min(budget, until-p.spent)
 		}
-		p.env.Interruptible(func() {
-			if next.state == waiting {
-				next.engine = next.start(p)
-			}
-			next.state = next.engine.turn(budget)
-		})
-		next.spent += max(p.env.Work-start, 1)
-		p.env.Stats.Add(next.counter, p.env.Work-start)
+		if work < engine.Unlimited {
+			budget = min(budget, deadline-p.env.Work)
+		}
+		p.schedule[next].due += p.giveTurn(next, budget) / shares[next]
 	}
 	return true
+}
+
+// giveTurn returns the work that the turn took.
+func (p *problem) giveTurn(index int, budget int64) int64 {
+	s, before := &p.schedule[index], p.env.Work
+	start, counter := contenderOf(index)
+	p.env.Interruptible(func() {
+		if s.state == waiting {
+			s.engine = start(p)
+		}
+		s.state = s.engine.turn(budget)
+	})
+	work := p.env.Work - before
+	s.spent, p.spent = s.spent+work, p.spent+work
+	p.env.Stats.Add(counter, work)
+	return max(work, shortestTurn)
 }
 
 // proveFloor has the engines that have had a turn prove what bounds they can. Each gets an equal
@@ -102,23 +120,27 @@ func (p *problem) release() {
 			s.engine.release()
 		}
 	}
+	if p.asRows != nil {
+		p.asRows.Release()
+	}
 	p.env.Log.Drop(p.proof.step)
 }
 
-// nextTurn returns the seat that is due, or nil, and its budget. An engine that is alone is never interrupted.
-func nextTurn(seats []seat) (*seat, int64) {
-	var first, second *seat
-	for i := range seats {
-		switch s := &seats[i]; {
-		case s.state == retired:
-		case first == nil || s.due() < first.due():
-			first, second = s, first
-		case second == nil || s.due() < second.due():
-			second = s
+// nextTurn returns the engine that is due, or -1, and its budget. One that is alone is never interrupted.
+func (p *problem) nextTurn(shares shares) (first int, budget int64) {
+	first, second := -1, -1
+	for i, s := range p.schedule {
+		switch {
+		case s.state == retired || shares[i] == 0:
+		case first < 0 || s.due < p.schedule[first].due:
+			first, second = i, first
+		case second < 0 || s.due < p.schedule[second].due:
+			second = i
 		}
 	}
-	if second == nil {
+	if second < 0 {
 		return first, engine.Unlimited
 	}
-	return first, max(shortestTurn, first.spent/turnGrowth, (second.due()-first.due())*first.share)
+	s := p.schedule[first]
+	return first, max(shortestTurn, s.spent/turnGrowth, (p.schedule[second].due-s.due)*shares[first])
 }

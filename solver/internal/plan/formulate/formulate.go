@@ -1,0 +1,194 @@
+// Package formulate writes assertions as a mixed-integer program, if they are rows in disguise.
+//
+// A Boolean term t becomes the 0-1 column (ite t 1 0), and a clause a row over such switches. A
+// comparison in a clause is switched off by as large a multiple of them as the bounds call for.
+// Each point of the program is a model, and each model gives a point. A row is derived from the
+// assertions only once a refutation uses it.
+package formulate
+
+import (
+	"slices"
+
+	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/proofs"
+	"github.com/linproof/linproof/rules"
+	"github.com/linproof/linproof/solver/internal/engine"
+	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/num"
+)
+
+// Shape counts what a program's rows were.
+type Shape struct {
+	Plain    int // comparisons that always hold
+	Clauses  int // of switches alone
+	Switched int // comparisons that hold unless some switch is on
+}
+
+// A Program is a system that has the same solutions as some assertions.
+type Program struct {
+	System    linear.System
+	Objective linear.Objective
+	Shape     Shape
+
+	env      *engine.Env
+	terms    *format.Terms
+	deadline int64
+	failed   bool
+	depth    int // of the ites being defined
+
+	source    format.Term // the objective as asserted, or 0
+	leaves    map[format.Term]*leaf
+	switches  map[format.Term]toggle // by Boolean term
+	defined   map[format.Lit]bool    // literals whose switch implies them, or will
+	opened    map[format.Lit]bool    // compound literals that some clause has been distributed over
+	waiting   []clause
+	undefined []format.Lit
+	ranges    []linear.Range // by column: the bounds that rows may rest on, which no row tightens
+
+	prover
+}
+
+// The work that a translation may take, for each argument in the assertions.
+const workPerArgument = 400
+
+// New translates facts, which are asserted outside every scope, and an objective, which may be 0.
+// It returns nil if there is an operator that rows cannot state, or a comparison in a clause over
+// columns that lack the bounds to switch it off.
+func New(env *engine.Env, facts []format.Term, objective format.Term, maximize bool) *Program {
+	p := &Program{env: env, terms: env.Terms, source: objective}
+	size, ok := p.survey(append(slices.Clip(facts), objective))
+	if !ok {
+		return nil
+	}
+	p.deadline = env.Deadline(workPerArgument * size)
+	p.leaves, p.switches = map[format.Term]*leaf{}, map[format.Term]toggle{}
+	p.defined, p.opened, p.derivations = map[format.Lit]bool{}, map[format.Lit]bool{}, map[format.Lit]*derivation{}
+	rest := slices.DeleteFunc(slices.DeleteFunc(p.conjuncts(facts), p.bound), p.solve)
+	p.setObjective(maximize)
+	for p.postpone(rest); p.going(); {
+		if last := len(p.waiting) - 1; last >= 0 {
+			c := p.waiting[last]
+			p.waiting = p.waiting[:last]
+			p.addClause(c)
+		} else if len(p.undefined) > 0 {
+			l := p.undefined[0]
+			p.undefined = p.undefined[1:]
+			p.define(l)
+		} else {
+			return p
+		}
+	}
+	return nil
+}
+
+func (p *Program) going() bool { return !p.failed && !p.env.Exhausted(p.deadline) }
+
+// survey returns the number of terms and arguments under the roots, and whether rows can state them all.
+func (p *Program) survey(roots []format.Term) (size int64, ok bool) {
+	seen := make([]bool, p.terms.Len())
+	for stack := roots; len(stack) > 0; {
+		t := stack[len(stack)-1]
+		if stack = stack[:len(stack)-1]; seen[t] || p.terms.IsConstant(t) {
+			continue
+		}
+		seen[t] = true
+		args := p.terms.Args(t)
+		size += int64(1 + len(args))
+		switch p.terms.Op(t) {
+		case format.OpTrue, format.OpFalse, format.OpSymbol, format.OpNot, format.OpAnd, format.OpOr, format.OpImplies,
+			format.OpXor, format.OpEq, format.OpIte, format.OpLe, format.OpLt, format.OpGe, format.OpGt, format.OpAbs:
+		case format.OpDistinct:
+			if len(args) > 2 {
+				return 0, false // the finite domains of the search do far better
+			}
+		default:
+			if !linear.IsSum(p.terms, t) {
+				return 0, false
+			}
+		}
+		if sort := p.terms.Sort(t); sort != format.Bool && sort != format.Int && sort != format.Real {
+			return 0, false
+		}
+		stack = append(stack, args...)
+	}
+	p.env.Work += size
+	return size, true
+}
+
+func (p *Program) setObjective(maximize bool) {
+	if p.source == 0 {
+		p.Objective = linear.Objective{Term: p.number(num.Rat{}), Scale: num.Whole(1)}
+		return
+	}
+	sum := p.expand(summand{p.source, one()})
+	form, scale := sum.form()
+	if maximize {
+		form, scale = form.Neg(), scale.Neg()
+	}
+	p.Objective = linear.Objective{Form: form, Term: p.source, Scale: scale.Inv(), Offset: sum.constant}
+	if len(sum.replaced) > 0 {
+		p.Objective.Term = p.env.Apply(format.OpAdd, p.spell(sum), p.number(sum.constant))
+	}
+}
+
+// Refutation restates a step that refutes some bounds of the system, and perhaps a cutoff on the
+// program's objective. The new step assumes at most the same cutoff on the asserted objective.
+func (p *Program) Refutation(step proofs.Step, used []format.Lit) (_ proofs.Step, cutoff []format.Lit) {
+	var own format.Lit
+	var from []proofs.Step
+	for _, l := range slices.Compact(slices.Sorted(slices.Values(used))) {
+		if p.derivations[l] != nil {
+			from = append(from, p.Prove(l))
+			continue
+		}
+		t := l.Term()
+		own, cutoff = l, []format.Lit{format.Pos(p.env.Apply(p.terms.Op(t), p.source, p.terms.Args(t)[1]))}
+	}
+	if p.env.Log == nil {
+		return 0, cutoff
+	}
+	if own != 0 && own != cutoff[0] {
+		from = append(from, p.refute(assume(cutoff[0]), assume(own.Not())))
+	}
+	if len(from) == 0 {
+		return step, cutoff
+	}
+	return p.env.Log.Add(cutoff, nil, proofs.Reason{Rule: format.RuleResolve, From: append(from, step)}), cutoff
+}
+
+// Value returns the value of an arithmetic symbol, given one for each column. A direction leaves out constants.
+func (p *Program) Value(symbol format.Term, values []num.Rat, direction bool) num.Rat {
+	if p.leaves[symbol] == nil {
+		return num.Rat{}
+	}
+	sum := p.expand(summand{symbol, one()})
+	value := sum.constant
+	if direction {
+		value = num.Rat{}
+	}
+	for _, e := range sum.entries {
+		value = value.Add(e.coef.Mul(values[e.column]))
+	}
+	return value
+}
+
+// Truth returns the value of a Boolean symbol, given one for each column.
+func (p *Program) Truth(symbol format.Term, values []num.Rat) bool {
+	s, ok := p.switches[symbol]
+	return ok && !values[s.column].IsZero()
+}
+
+// Values returns the value of each column in a model, which gives 1 for true.
+func (p *Program) Values(model func(symbol format.Term) num.Rat) []num.Rat {
+	evaluator := rules.NewEvaluator(p.terms, nil)
+	evaluator.Start(format.Integer(1), func(symbol format.Term) (rules.Point, bool) {
+		return rules.Point{Value: model(symbol).Number()}, true
+	})
+	values := make([]num.Rat, len(p.System.Columns))
+	for j, c := range p.System.Columns {
+		at, _ := evaluator.Evaluate(c.Term) // a wrong value makes a point that is refused
+		values[j] = num.FromNumber(at.Value)
+	}
+	p.env.Work += int64(20 * len(values))
+	return values
+}
