@@ -17,9 +17,9 @@ import (
 )
 
 type coreCommand struct {
-	minimal, json bool
-	claim         int
-	solver        solver
+	minimal, json    bool
+	claim, objective int
+	solver           solver
 }
 
 func (cc *coreCommand) addFlags(flags *cli.Flags) {
@@ -27,6 +27,7 @@ func (cc *coreCommand) addFlags(flags *cli.Flags) {
 	flags.Bool(&cc.minimal, "minimal")
 	flags.Bool(&cc.json, "json")
 	flags.Count(&cc.claim, "claim")
+	flags.Count(&cc.objective, "objective")
 	flags.String(&cc.solver.path, "solve")
 	flags.Duration(&cc.solver.timeout, "timeout")
 }
@@ -34,6 +35,7 @@ func (cc *coreCommand) addFlags(flags *cli.Flags) {
 // A coreReport is what is printed about one claim.
 type coreReport struct {
 	Claim      int        `json:"claim"`
+	Objective  int        `json:"objective,omitempty"` // of several
 	Answer     string     `json:"answer"`
 	Assertions int        `json:"assertions"` // in force
 	Minimal    bool       `json:"minimal"`
@@ -97,6 +99,11 @@ func (cc *coreCommand) refuted(c *derivation.Certificate) ([]*derivation.Claim, 
 	if err != nil {
 		return nil, err
 	}
+	if cc.objective > 0 {
+		if claims = slices.DeleteFunc(claims, func(claim *derivation.Claim) bool { return max(claim.Part, 1) != cc.objective }); len(claims) == 0 {
+			return nil, wrongCall{fmt.Errorf("no claim is about an objective %d", cc.objective)}
+		}
+	}
 	if len(claims) == 1 && claims[0].Step == 0 {
 		return nil, fmt.Errorf("the answer is %s, which has no core", claims[0].Answer)
 	}
@@ -111,7 +118,7 @@ func problemSyntax(path string, c *derivation.Certificate, cores int) (format.Sy
 	syntax, named := format.SyntaxOf(path)
 	switch {
 	case path != "" && cores > 1:
-		return 0, fmt.Errorf("there are %d cores; choose one for -o with --claim", cores)
+		return 0, fmt.Errorf("there are %d cores; choose one for -o with --claim or --objective", cores)
 	case !named:
 		return core.NativeSyntax(c), nil
 	case syntax == format.OPB:
@@ -137,7 +144,7 @@ func (cc *coreCommand) minimize(j *job, p core.Problem) (core.Problem, int, erro
 // print writes to out, which remembers a failed write.
 func (cc *coreCommand) print(out *bufio.Writer, p core.Problem, undecided int) {
 	report := coreReport{
-		Claim: p.Claim.Number, Answer: p.Claim.String(), Assertions: len(p.Claim.InForce()),
+		Claim: p.Claim.Number, Objective: p.Claim.Part, Answer: p.Claim.String(), Assertions: len(p.Claim.InForce()),
 		Minimal: cc.minimal && undecided == 0, Undecided: undecided, Core: []coreItem{},
 	}
 	for _, a := range p.Assertions {
@@ -148,7 +155,9 @@ func (cc *coreCommand) print(out *bufio.Writer, p core.Problem, undecided int) {
 		cli.PrintJSON(out, report)
 		return
 	}
-	if len(p.Certificate.Claims) > 1 {
+	if report.Objective > 0 {
+		fmt.Fprintf(out, "claim %d (line %d), objective %d: ", report.Claim, p.Claim.Line, report.Objective)
+	} else if len(p.Certificate.Claims) > 1 {
 		fmt.Fprintf(out, "claim %d (line %d): ", report.Claim, p.Claim.Line)
 	}
 	noun := "assertions"

@@ -144,14 +144,18 @@ func (j *job) write(produce func(io.Writer) error) error {
 	return out.Commit()
 }
 
-// choose returns the claim with the given number, or all if that is 0.
+// choose returns the claims about the question with the given number, or all if that is 0.
 func choose(c *derivation.Certificate, number int) ([]*derivation.Claim, error) {
-	if number > len(c.Claims) {
-		return nil, wrongCall{fmt.Errorf("there is no claim %d: the certificate has %d", number, len(c.Claims))}
+	questions := 0
+	if len(c.Claims) > 0 {
+		questions = c.Claims[len(c.Claims)-1].Number
+	}
+	if number > questions {
+		return nil, wrongCall{fmt.Errorf("there is no claim %d: the certificate has %d", number, questions)}
 	}
 	var claims []*derivation.Claim
 	for i := range c.Claims {
-		if number == 0 || number == i+1 {
+		if number == 0 || number == c.Claims[i].Number {
 			claims = append(claims, &c.Claims[i])
 		}
 	}

@@ -61,7 +61,7 @@ func try(p Problem, solve Solver) (used []*derivation.Assertion, holds bool, err
 	if claim.Answer == format.Unknown {
 		return nil, false, ErrUndecided
 	}
-	if claim.Step == 0 || claim.Answer == format.Optimal && claim.String() != p.Claim.String() {
+	if claim.Step == 0 || claim.Answer == format.Optimal && beats(claim, p.Claim) {
 		return nil, false, nil
 	}
 	// The text states the assertions in their order, and after them at most the cutoff.
@@ -72,4 +72,13 @@ func try(p Problem, solve Solver) (used []*derivation.Assertion, holds bool, err
 		}
 	}
 	return used, true, nil
+}
+
+// beats reports whether the optimum of a part of a model is better than the whole's claim allows.
+func beats(part, whole *derivation.Claim) bool {
+	if whole.Unbeaten() == nil {
+		return true
+	}
+	order := part.Value.Cmp(*whole.Unbeaten())
+	return order != 0 && order > 0 == whole.Maximize
 }

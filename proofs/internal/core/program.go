@@ -36,7 +36,7 @@ func (p Problem) program(legal func(string) bool) *program {
 	model := p.Certificate.Model
 	g := &program{maximize: model.Maximize}
 	roots := []format.Term{}
-	if p.Claim.Answer == format.Optimal {
+	if p.Claim.Unbeaten() != nil {
 		roots = append(roots, model.Objective)
 	}
 	for _, a := range p.Assertions {
@@ -56,7 +56,7 @@ func (p Problem) program(legal func(string) bool) *program {
 		}
 		return constant
 	}
-	if p.Claim.Answer == format.Optimal {
+	if p.Claim.Unbeaten() != nil {
 		g.constant = fill(&g.objective, model.Objective)
 	}
 	for i, a := range p.Assertions {

@@ -51,10 +51,11 @@ type Step struct {
 	Within                        format.Lit
 }
 
-// A Claim is the verified answer to one question.
+// A Claim is the verified answer to one question, or to one of its objectives.
 type Claim struct {
 	checker.Claim
-	Number      int         // counting from 1
+	Number      int         // of the question, counting from 1
+	Part        int         // which of several objectives it is about, counting from 1; otherwise 0
 	Line        int         // of the check-sat; 0 for a model
 	Step        uint32      // the refutation, or 0 if the answer has none
 	Objective   format.Term // 0 if there is none
@@ -78,11 +79,14 @@ type Origin uint8
 const (
 	Asserted Origin = iota
 	Assumed
+	Attained // an earlier objective of the question is at its optimum
 	ColumnBound
 	RowBound
 )
 
-func (o Origin) String() string { return [...]string{"assertion", "assumption", "column", "row"}[o] }
+func (o Origin) String() string {
+	return [...]string{"assertion", "assumption", "earlier optimum", "column", "row"}[o]
+}
 
 // An Assertion is something that the source says: an assert, an assumption, or one side of a column or row.
 type Assertion struct {
@@ -117,20 +121,6 @@ func (c *Claim) InForce() []*Assertion {
 	}
 	slices.Reverse(all)
 	return all
-}
-
-// Cutoff returns the literal "the objective is better than the optimum", or 0 if the claim is not Optimal.
-func (c *Certificate) Cutoff(claim *Claim) format.Lit {
-	if claim.Answer != format.Optimal {
-		return 0
-	}
-	op := format.OpLt
-	if claim.Maximize {
-		op = format.OpGt
-	}
-	// The checker has built this very term, so it is well sorted.
-	t, _ := c.Terms.Apply(op, claim.Objective, c.Terms.Number(claim.Value))
-	return format.Pos(t)
 }
 
 // StepCount is the greatest id of a step.

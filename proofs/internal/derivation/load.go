@@ -38,18 +38,13 @@ func Load(in io.Reader) (*Certificate, error) {
 
 // A loader follows the checker through a certificate.
 type loader struct {
-	c *Certificate
-	scope
-	scopes      []scope
-	claim       Claim // for the last question
+	c           *Certificate
+	latest      *Assertion         // the last of those in force
+	scopes      []*Assertion       // latest, at each open push
+	claim       Claim              // the next one, as far as it is known
+	objectives  []format.Objective // of the last question, from the next claim's on
+	box         bool
 	denominator format.Number
-}
-
-// A scope is what the source has in force.
-type scope struct {
-	latest    *Assertion
-	objective format.Term
-	maximize  bool
 }
 
 func (l *loader) observe(e *checker.Event) {
@@ -71,9 +66,11 @@ func (l *loader) assert(a Assertion) {
 	l.latest = &a
 }
 
-func (l *loader) ask(line int) {
-	l.claim = Claim{Number: len(l.c.Claims) + 1, Line: line, Objective: l.objective, Maximize: l.maximize, latest: l.latest}
-	l.denominator = format.Integer(1)
+func (l *loader) ask(line int, objectives []format.Objective, box bool) {
+	l.claim, l.objectives, l.box = Claim{Number: l.claim.Number + 1, Line: line, latest: l.latest}, slices.Clone(objectives), box
+	if l.denominator = format.Integer(1); len(objectives) > 1 {
+		l.claim.Part = 1
+	}
 }
 
 func (l *loader) model(m *format.Model) {
@@ -90,8 +87,8 @@ func (l *loader) model(m *format.Model) {
 	for i, row := range m.Rows {
 		sides(RowBound, i, row.Name, row.Lower, row.Upper)
 	}
-	l.c.Model, l.objective, l.maximize = m, m.Objective, m.Maximize
-	l.ask(0)
+	l.c.Model = m
+	l.ask(0, []format.Objective{{Term: m.Objective, Maximize: m.Maximize}}, false)
 }
 
 func (l *loader) command(command *format.Command) {
@@ -103,18 +100,16 @@ func (l *loader) command(command *format.Command) {
 		for _, t := range command.Terms {
 			l.assert(Assertion{Origin: Assumed, Term: t, Pos: command.Pos, Scoped: true})
 		}
-		l.ask(command.Pos.Line)
+		l.ask(command.Pos.Line, command.Objectives, command.Box)
 		l.latest = asserted
-	case format.CommandMinimize, format.CommandMaximize:
-		l.objective, l.maximize = command.Term, command.Kind == format.CommandMaximize
 	case format.CommandPush:
-		l.scopes = append(l.scopes, slices.Repeat([]scope{l.scope}, command.Count)...)
+		l.scopes = append(l.scopes, slices.Repeat([]*Assertion{l.latest}, command.Count)...)
 	case format.CommandPop:
 		if depth := len(l.scopes) - command.Count; command.Count > 0 {
-			l.scope, l.scopes = l.scopes[depth], l.scopes[:depth]
+			l.latest, l.scopes = l.scopes[depth], l.scopes[:depth]
 		}
 	case format.CommandReset, format.CommandResetAssertions:
-		l.scope, l.scopes = scope{}, nil
+		l.latest, l.scopes = nil, nil
 	}
 }
 
@@ -129,14 +124,37 @@ func (l *loader) record(r *format.Record) {
 	case format.RecordRay:
 		l.claim.Ray = append(l.claim.Ray, l.value(r))
 	case format.RecordClaim:
-		l.claim.Answer = r.Answer
-		if HasRefutation(r.Answer) {
-			l.claim.Step = r.ID
+		l.endClaim(r)
+	}
+}
+
+// endClaim adds a claim, and makes ready for the question's next.
+func (l *loader) endClaim(r *format.Record) {
+	claim := l.claim
+	switch claim.Answer = r.Answer; r.Answer {
+	case format.Optimal:
+		claim.Value = r.Value
+	case format.Infimum, format.Supremum:
+		claim.Answer, claim.Limit, claim.Value = format.Sat, r.Answer, r.Value
+	case format.Bounds:
+		claim.Lower, claim.Upper = r.Lower, r.Upper
+	}
+	if r.Answer < format.Optimal {
+		claim.Part = 0
+	}
+	if len(l.objectives) > 0 {
+		claim.Objective, claim.Maximize, l.objectives = l.objectives[0].Term, l.objectives[0].Maximize, l.objectives[1:]
+	}
+	if HasRefutation(r) && (r.Answer != format.Bounds || claim.Unbeaten() != nil) {
+		claim.Step = r.ID
+	}
+	l.c.Claims = append(l.c.Claims, claim)
+	l.claim, l.denominator = Claim{Number: claim.Number, Part: claim.Part + 1, Line: claim.Line, latest: claim.latest}, format.Integer(1)
+	if r.Answer == format.Optimal && !l.box && len(l.objectives) > 0 {
+		kept := l.c.comparison(&claim, false)
+		l.claim.latest = &Assertion{
+			Origin: Attained, Term: kept, Lit: format.Pos(kept), Pos: format.Position{Line: claim.Line}, Scoped: true, previous: claim.latest,
 		}
-		if r.Answer == format.Optimal {
-			l.claim.Value = r.Value
-		}
-		l.c.Claims = append(l.c.Claims, l.claim)
 	}
 }
 
@@ -145,9 +163,4 @@ func (l *loader) value(r *format.Record) Value {
 		return Value{Name: string(r.Text), Truth: true, Number: r.Value}
 	}
 	return Value{Name: string(r.Text), Number: r.Value.Quo(l.denominator)}
-}
-
-// HasRefutation reports whether a claim of this answer rests on a step.
-func HasRefutation(answer format.Answer) bool {
-	return answer == format.Unsat || answer == format.Infeasible || answer == format.Optimal
 }

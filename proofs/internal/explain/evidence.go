@@ -30,11 +30,16 @@ type section struct {
 // evidence gives what a claim rests on, other than its steps. used is its core.
 func (e *explainer) evidence(claim *derivation.Claim, used []*derivation.Assertion) []section {
 	var sections []section
-	if claim.Answer == format.Sat || claim.Answer == format.Optimal || claim.Answer == format.Unbounded {
+	if claim.HasModel() {
 		sections = append(sections, section{"Every constraint holds at this point", values(claim.Values)})
 	}
 	if claim.Answer == format.Unbounded {
 		sections = append(sections, section{"They go on holding, and the objective improves without end, along this ray", values(claim.Ray)})
+	}
+	if claim.Limit != format.Unknown {
+		sections = append(sections,
+			section{"The objective has that value at this point", values(claim.Values)},
+			section{"Every constraint holds just past it, along this ray", values(claim.Ray)})
 	}
 	if claim.Step == 0 {
 		return sections
@@ -44,7 +49,14 @@ func (e *explainer) evidence(claim *derivation.Claim, used []*derivation.Asserti
 		conflict.Lines = append(conflict.Lines, line{Lead: fmt.Sprintf("line %d", a.Pos.Line), Formula: e.full(a.Lit)})
 	}
 	if e.cutoff != 0 {
-		conflict.Title = "No point is better, since these cannot all hold"
+		switch {
+		case claim.Limit != format.Unknown:
+			conflict.Title = "No point reaches that value, since these cannot all hold"
+		case claim.Answer == format.Bounds:
+			conflict.Title = "No point beats " + claim.Unbeaten().String() + ", since these cannot all hold"
+		default:
+			conflict.Title = "No point is better, since these cannot all hold"
+		}
 		conflict.Lines = append(conflict.Lines, line{Lead: "suppose", Formula: e.full(e.cutoff)})
 	}
 	return append(sections, conflict)

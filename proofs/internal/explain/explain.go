@@ -65,6 +65,9 @@ func verdict(claim *derivation.Claim) string {
 	if claim.Answer == format.Unknown {
 		return "unknown"
 	}
+	if claim.Part > 0 {
+		return fmt.Sprintf("verified %s for objective %d", claim, claim.Part)
+	}
 	return "verified " + claim.String()
 }
 

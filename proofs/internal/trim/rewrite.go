@@ -49,7 +49,8 @@ func (w *rewriter) rewrite(r *format.Record) {
 		w.neglected, w.spent = w.neglected+len(w.spent), nil
 		w.write(r)
 	case format.RecordClaim:
-		if derivation.HasRefutation(r.Answer) {
+		// Bounds that need no step may name any.
+		if derivation.HasRefutation(r) && int(r.ID) < len(w.steps.renamed) {
 			r.ID = w.cite(r.ID)
 		}
 		w.write(r)

@@ -119,7 +119,7 @@ func (g *graph) observe(e *checker.Event) {
 		g.stepTerms.addTerms(r)
 		g.premises.ids = append(g.premises.ids, r.From...)
 		g.premises.ends = append(g.premises.ends, len(g.premises.ids))
-	case r.Kind == format.RecordClaim && derivation.HasRefutation(r.Answer):
+	case r.Kind == format.RecordClaim && derivation.HasRefutation(r) && int(r.ID) < len(g.steps.uses):
 		g.steps.uses[r.ID]++
 	}
 }

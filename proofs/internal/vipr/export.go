@@ -29,11 +29,11 @@ func Export(w io.Writer, c *derivation.Certificate, spool *os.File) (notes []str
 		return nil, errors.New("VIPR describes only linear and integer programs, and this problem is SMT-LIB")
 	}
 	if claim := &c.Claims[0]; claim.Step == 0 {
-		return nil, fmt.Errorf("VIPR can state only optimal and infeasible, and this claim is %s", claim.Answer)
+		return nil, fmt.Errorf("VIPR can state only optimal, infeasible and a proved bound, and this claim is %s", claim)
 	}
 	t := newTranslator(c, false)
 	err = t.write(w, spool)
-	if errors.Is(err, errCutoff) {
+	if errors.Is(err, errCutoff) && c.Claims[0].Answer == format.Optimal {
 		t = newTranslator(c, true)
 		err = t.write(w, spool)
 	}
@@ -130,11 +130,18 @@ func (t *translator) writeSides(name string, term format.Term, lower, upper form
 
 func (t *translator) writeClaim() {
 	out := t.file.out
-	if t.claim.Answer != format.Optimal {
+	if t.claim.Unbeaten() == nil {
 		out.WriteString("RTP infeas\nSOL 0\n")
 		return
 	}
 	lower, upper := t.optimum.String(), t.optimum.String()
+	if t.claim.Answer == format.Bounds {
+		lower, upper = t.side(t.claim.Lower, "-inf"), t.side(t.claim.Upper, "inf")
+	}
+	if !t.claim.HasModel() {
+		fmt.Fprintf(out, "RTP range %s %s\nSOL 0\n", lower, upper)
+		return
+	}
 	// With no objective the bound to prove would be a tautology, which viprchk refuses.
 	if len(t.objective) == 0 && t.maximize {
 		upper = "inf"
@@ -152,6 +159,14 @@ func (t *translator) writeClaim() {
 		}
 	}
 	fmt.Fprintf(out, "RTP range %s %s\nSOL 1\nbest %s\n", lower, upper, t.file.appendForm(nil, point))
+}
+
+// side spells one of a claim's bounds, less the objective's constant.
+func (t *translator) side(bound *format.Number, infinite string) string {
+	if bound == nil {
+		return infinite
+	}
+	return bound.Sub(t.claim.Unbeaten().Sub(t.optimum)).String()
 }
 
 // word makes a name into one token that starts no comment. VIPR refers to things by index, not by name.

@@ -55,7 +55,9 @@ func newTranslator(c *derivation.Certificate, useSolution bool) *translator {
 		uses: make([]uint32, c.StepCount()+1), replayed: map[uint32]bool{}, results: map[string]*fact{},
 	}
 	objective, constant := c.Linear(c.Model.Objective)
-	t.objective, t.optimum = objective, t.claim.Value.Sub(constant)
+	if t.objective = objective; t.claim.Unbeaten() != nil {
+		t.optimum = t.claim.Unbeaten().Sub(constant)
+	}
 	if !constant.IsZero() {
 		t.notes = append(t.notes, fmt.Sprintf("VIPR's objective has no constant term, so %s is left out", constant))
 	}
