@@ -126,6 +126,7 @@ func TestTableReadings(t *testing.T) {
 		{"reading maximize\nreading tolerance 1/2\n", format.Reading{Maximize: true, Tolerance: half}, "<nil>"},
 		{"reading maximize\nreading tolerance 1\n", format.Reading{Maximize: true, Tolerance: half}, "--tolerance 1, but"},
 		{"reading maximize\nreading tolerance 1/4\n", format.Reading{Maximize: true, Tolerance: half.Mul(half)}, "is false"},
+		{"reading relax\n", format.Reading{}, "made with --relax, but"},
 		{"reading tolerance 1/2\nreading tolerance 1/2\n", format.Reading{Tolerance: half}, "stated once"},
 		{"", format.Reading{Maximize: true}, "is checked with --maximize"},
 	} {

@@ -16,6 +16,8 @@ func (v *verifier) noteReading(r *format.Record) error {
 		return errors.New("a reading must come before the question of a model")
 	case string(r.Text) == "maximize" && !v.reading.Maximize:
 		v.reading.Maximize = true
+	case string(r.Text) == "relax" && !v.reading.Relax:
+		v.reading.Relax = true
 	case r.Value.Sign() > 0 && v.reading.Tolerance.IsZero():
 		v.reading.Tolerance = r.Value
 	default:
@@ -31,10 +33,13 @@ func (v *verifier) checkReading() error {
 		if r.Maximize {
 			list = append(list, "--maximize")
 		}
+		if r.Relax {
+			list = append(list, "--relax")
+		}
 		if !r.Tolerance.IsZero() {
 			list = append(list, "--tolerance "+r.Tolerance.String())
 		}
-		return cmp.Or(strings.Join(list, " and "), "neither --maximize nor --tolerance")
+		return cmp.Or(strings.Join(list, " and "), "none of --maximize, --relax and --tolerance")
 	}
 	if made, asked := flags(v.reading), flags(v.options.Reading); made != asked {
 		return fmt.Errorf("the certificate was made with %.200s, but is checked with %s", made, asked)

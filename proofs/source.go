@@ -23,6 +23,9 @@ func (l *Log) Reading(r format.Reading) {
 	if r.Maximize {
 		l.emit(format.Record{Kind: format.RecordReading, Text: []byte("maximize")})
 	}
+	if r.Relax {
+		l.emit(format.Record{Kind: format.RecordReading, Text: []byte("relax")})
+	}
 	if !r.Tolerance.IsZero() {
 		l.emit(format.Record{Kind: format.RecordReading, Text: []byte("tolerance"), Value: r.Tolerance})
 	}

@@ -8,9 +8,10 @@ import (
 	"github.com/linproof/linproof/format"
 )
 
-// Reading adds --maximize and --tolerance, which takes an exact number such as 1e-9, 0.001 or 1/1000.
+// Reading adds --maximize, --relax and --tolerance, which takes an exact number such as 1e-9, 0.001 or 1/1000.
 func (f *Flags) Reading(into *format.Reading) {
 	f.Bool(&into.Maximize, "maximize")
+	f.Bool(&into.Relax, "relax")
 	f.Func("tolerance", func(value string) error {
 		tolerance, err := format.ParseNumber([]byte(value))
 		if _, exponent, _ := strings.Cut(strings.ToLower(value), "e"); exponent != "" && len(exponent) <= len("-999") &&

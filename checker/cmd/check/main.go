@@ -26,8 +26,9 @@ the .pf files under it.
   --expect ANSWER   also demand this answer: sat, unsat, infeasible, unbounded, optimal
                     or "optimal 433/60"; for a dialogue, one for all questions, or a
                     list with commas
-  --maximize        accept only a certificate that solve made with this flag,
-  --tolerance 1e-9  or with this one; each changes what a model means
+  --maximize, --relax, --tolerance 1e-9
+                    accept only a certificate that solve made with just these flags,
+                    which change what a model means
   --extract         print the problem, and the verdict on standard error
   --json            print a JSON object for each certificate
   --junit FILE      also write a JUnit XML report

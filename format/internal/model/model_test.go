@@ -144,3 +144,10 @@ func TestReading(t *testing.T) {
 		t.Errorf("got %+v, with %s", m, condition)
 	}
 }
+
+func TestRelaxKeepsOnlyBounds(t *testing.T) {
+	m, err := Reading{Relax: true}.ReadModel(term.NewTerms(), strings.NewReader("min\nst\n b = 1 -> x <= 2\nbin\n b\nend"), text.LP, "f")
+	if err != nil || m.Columns[0].Integer || m.Columns[0].Upper.Value.String() != "1" || len(m.Rows)+len(m.Conditions) > 0 {
+		t.Errorf("got %+v, %v", m, err)
+	}
+}

@@ -13,11 +13,12 @@ import (
 // Reading holds the choices that change what a model means. The zero Reading takes it as written.
 type Reading struct {
 	Maximize  bool          // whatever sense the file states
+	Relax     bool          // every column is real, within the bounds that it would have had, and conditions are dropped
 	Tolerance number.Number // by which both sides of every row are widened; the bounds of columns are not
 }
 
 // IsZero reports whether r takes a model as written.
-func (r Reading) IsZero() bool { return !r.Maximize && r.Tolerance.IsZero() }
+func (r Reading) IsZero() bool { return !r.Maximize && !r.Relax && r.Tolerance.IsZero() }
 
 // ReadModel reads a whole model in MPS, LP or OPB from the UTF-8 text in, to its
 // end, and adds it to terms, which must hold no symbol yet. A fault in the text

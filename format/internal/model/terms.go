@@ -17,7 +17,7 @@ func (b *builder) finish() {
 	names := b.columns.Joined()
 	for i := range b.Columns {
 		id, sort := uint32(i+1), term.Real
-		if b.columns.Value(id).integer {
+		if b.columns.Value(id).integer && !b.reading.Relax {
 			sort = term.Int
 		}
 		name := names[:len(b.columns.Name(id))]
@@ -51,7 +51,9 @@ func (b *builder) finish() {
 		}
 	}
 	b.Objective = b.rows[objectiveRow].sum
-	b.buildConditions()
+	if !b.reading.Relax {
+		b.buildConditions()
+	}
 }
 
 // sides returns the limits of a row, widened by the tolerance.

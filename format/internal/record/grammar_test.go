@@ -38,7 +38,7 @@ type (
 		Reading  *refReading  `parser:"| @@"`
 	}
 	refReading struct {
-		Maximize  bool       `parser:"'reading' ( @'maximize'"`
+		Flag      string     `parser:"'reading' ( @('maximize' | 'relax')"`
 		Tolerance *refNumber `parser:"| 'tolerance' @@ )"`
 	}
 	refTerm struct {

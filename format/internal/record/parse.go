@@ -78,8 +78,8 @@ func (p *parser) record(r *Record) {
 		r.Kind = RecordFormat
 		p.expect("2")
 	case p.accept("reading"):
-		choices := []string{"maximize", "tolerance"}
-		i := p.choice("maximize or tolerance", choices)
+		choices := []string{"maximize", "tolerance", "relax"}
+		i := p.choice("maximize, tolerance or relax", choices)
 		if r.Kind, r.Text, r.Value = RecordReading, append(r.Text[:0], choices[i]...), (number.Number{}); i == 1 {
 			r.Value, _ = p.number()
 		}

@@ -27,7 +27,7 @@ const (
 	RecordClaim                         // Answer, ID (the step, if the answer has one), Value (the best value), Lower, Upper
 	RecordEnd                           // no fields
 	RecordFormat                        // no fields: the records of format 2 may follow
-	RecordReading                       // Text (maximize or tolerance), Value (the tolerance)
+	RecordReading                       // Text (maximize, relax or tolerance), Value (the tolerance)
 	RecordDefault                       // Text (the function's name), Value
 	RecordEntry                         // Text, Numbers (the arguments, then the result), Weights (their slopes, or none)
 )

@@ -44,6 +44,7 @@ claim unbounded
 claim unknown
 format 2
 reading maximize
+reading relax
 reading tolerance 1/1000
 term t90 symbol a Element
 term t91 apply s1 t90 2
