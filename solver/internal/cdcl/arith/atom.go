@@ -134,6 +134,12 @@ func (t *Theory) Need(l sat.Lit) {
 	t.shareRole(l)
 }
 
+// Limit returns the form over columns that an atom's positive literal bounds from above, and the bound.
+func (t *Theory) Limit(l sat.Lit) (linear.Form, num.Rat) {
+	a := &t.atoms[t.atomOf[l.Var()]]
+	return t.formOf(a.v), a.most.Real()
+}
+
 func (t *Theory) boundOf(l sat.Lit) (linear.Var, simplex.Side, simplex.Value) {
 	a := &t.atoms[t.atomOf[l.Var()]]
 	if l.Negated() {

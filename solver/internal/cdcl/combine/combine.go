@@ -11,6 +11,7 @@ package combine
 import (
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/solver/internal/cdcl/congruence"
+	"github.com/linproof/linproof/solver/internal/cdcl/sat"
 	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/grow"
 	"github.com/linproof/linproof/solver/internal/linear"
@@ -73,9 +74,35 @@ func (c *Combiner) isNumeric(n congruence.Node) bool {
 // Clash is two applications of one function, with equal arguments and different results.
 type Clash [2]congruence.Node
 
-// Clashes returns what keeps a point, with a ray if that is not nil, from being
-// a model beside the present classes.
-func (c *Combiner) Clashes(point, ray []num.Rat) []Clash {
+// Gap says that a form over columns must not have a value. Deciding the atom splits it into less and greater.
+type Gap struct {
+	Form  linear.Form
+	Value num.Rat
+	Atom  sat.Lit
+}
+
+// Faults is what keeps a point from being a model.
+type Faults struct {
+	Clashes []Clash
+	Closed  []int // indices of gaps
+}
+
+// Len returns the number of faults.
+func (f Faults) Len() int { return len(f.Clashes) + len(f.Closed) }
+
+// Examine returns the faults of a point, with a ray if that is not nil, beside the present classes.
+func (c *Combiner) Examine(point, ray []num.Rat, gaps []Gap) Faults {
+	faults := Faults{Clashes: c.clashes(point, ray)}
+	for i, gap := range gaps {
+		if gap.Form.Eval(point).Cmp(gap.Value) == 0 && (ray == nil || gap.Form.Eval(ray).IsZero()) {
+			faults.Closed = append(faults.Closed, i)
+		}
+	}
+	c.env.Work += int64(5 * len(gaps))
+	return faults
+}
+
+func (c *Combiner) clashes(point, ray []num.Rat) []Clash {
 	c.values = grow.To(c.values[:0], c.graph.Len())
 	for n := congruence.True; int(n) < len(c.values); n++ {
 		if !c.isNumeric(n) {

@@ -21,6 +21,7 @@ type block struct {
 	columns []linear.Var
 	ranges  []share // of the columns and rows, by their shared index
 	nodes   []share // the arguments
+	gaps    []share
 	whole   bool
 	round   int // in which it was last tried
 }
@@ -34,7 +35,9 @@ type share struct {
 type spreader struct {
 	*Combiner
 	bounds   *linear.System
-	column   []int32 // by variable of arithmetic: its index among the columns
+	gaps     []Gap
+	widths   []num.Rat // by gap: its form less its value
+	column   []int32   // by variable of arithmetic: its index among the columns
 	variable []linear.Var
 	point    []num.Rat // by variable
 	levels   []num.Rat // the value of each column and row
@@ -44,19 +47,19 @@ type spreader struct {
 	random   uint64
 }
 
-// Spread returns a point within the bounds that has fewer clashes, if it finds
-// one, and its clashes. The bounds' columns are the given variables. Clashes must
+// Spread returns a point within the bounds that has fewer faults, if it finds
+// one, and its faults. The bounds' columns are the given variables. Examine must
 // have just been called on the point.
-func (c *Combiner) Spread(bounds *linear.System, variables []linear.Var, point []num.Rat, clashes []Clash) ([]num.Rat, []Clash) {
-	s := &spreader{Combiner: c, bounds: bounds, variable: variables, point: slices.Clone(point), taken: map[uint64]bool{}}
+func (c *Combiner) Spread(bounds *linear.System, variables []linear.Var, gaps []Gap, point []num.Rat, faults Faults) ([]num.Rat, Faults) {
+	s := &spreader{Combiner: c, bounds: bounds, gaps: gaps, variable: variables, point: slices.Clone(point), taken: map[uint64]bool{}}
 	s.findBlocks()
 	s.findShares()
-	for round, left := 1, clashes; round <= spreadRounds && len(clashes) > 0 && s.separateAll(left, round); round++ {
-		if left = c.Clashes(s.point, nil); len(left) < len(clashes) {
-			point, clashes = slices.Clone(s.point), left
+	for round, left := 1, faults; round <= spreadRounds && faults.Len() > 0 && s.separateAll(left, round); round++ {
+		if left = c.Examine(s.point, nil, gaps); left.Len() < faults.Len() {
+			point, faults = slices.Clone(s.point), left
 		}
 	}
-	return point, clashes
+	return point, faults
 }
 
 func (s *spreader) findBlocks() {
@@ -109,6 +112,13 @@ func (s *spreader) findShares() {
 			b.ranges = addShare(b.ranges, int32(len(s.bounds.Columns)+i), e.Coef.Rat())
 		}
 	}
+	for i, gap := range s.gaps {
+		s.widths = append(s.widths, gap.Form.Eval(s.point).Sub(gap.Value))
+		for _, e := range gap.Form {
+			b := s.blockAt(e.Var)
+			b.gaps = addShare(b.gaps, int32(i), e.Coef.Rat())
+		}
+	}
 	seen := make([]bool, s.graph.Len())
 	for _, n := range s.graph.Applications() {
 		for _, arg := range s.graph.Args(n) {
@@ -122,14 +132,20 @@ func (s *spreader) findShares() {
 			}
 		}
 	}
-	s.env.Work += int64(10*len(s.levels) + 5*len(seen))
+	s.env.Work += int64(10*(len(s.levels)+len(s.gaps)) + 5*len(seen))
 }
 
 func (s *spreader) blockAt(v linear.Var) *block { return &s.blocks[s.blockOf[s.column[v]]] }
 
-// separateAll tries to part one pair of arguments in each clash, and reports whether anything moved.
-func (s *spreader) separateAll(clashes []Clash, round int) (moved bool) {
-	for _, clash := range clashes {
+// separateAll tries to part one pair of arguments in each clash, and to open each gap. It
+// reports whether anything moved.
+func (s *spreader) separateAll(faults Faults, round int) (moved bool) {
+	for _, i := range faults.Closed {
+		if s.widths[i].IsZero() && slices.ContainsFunc(s.gaps[i].Form, func(e linear.Entry) bool { return s.relocate(e.Var, round) }) {
+			moved = true
+		}
+	}
+	for _, clash := range faults.Clashes {
 		mine, theirs := s.graph.Args(clash[0]), s.graph.Args(clash[1])
 		for i := 0; i < len(mine) && s.sameArguments(clash[0], clash[1]); i++ {
 			if s.graph.Class(mine[i]) != s.graph.Class(theirs[i]) && (s.free(theirs[i], round) || s.free(mine[i], round)) {
@@ -142,19 +158,18 @@ func (s *spreader) separateAll(clashes []Clash, round int) (moved bool) {
 
 // free moves one of the blocks that an argument depends on, if it can.
 func (s *spreader) free(arg congruence.Node, round int) bool {
-	for _, part := range s.sums[arg].Parts {
-		if b := s.blockAt(part.Column); b.round < round {
-			if b.round = round; s.relocate(b) {
-				return true
-			}
-		}
-	}
-	return false
+	return slices.ContainsFunc(s.sums[arg].Parts, func(part Part) bool { return s.relocate(part.Column, round) })
 }
 
-// relocate moves a block to where its arguments have values that no other has.
-func (s *spreader) relocate(b *block) bool {
-	reach := num.Whole(int64(4*len(s.taken)+4) * int64(len(b.nodes)))
+// relocate moves a column's block to where its gaps are open, and its arguments
+// have values that no other has. It tries once in a round.
+func (s *spreader) relocate(column linear.Var, round int) bool {
+	b := s.blockAt(column)
+	if b.round == round {
+		return false
+	}
+	b.round = round
+	reach := num.Whole(4 * (int64(len(s.taken))*int64(len(b.nodes)) + int64(len(b.gaps)) + 1))
 	least, most := s.room(b, reach)
 	s.env.Work += int64(10 * len(b.ranges))
 	for try := 0; try < spreadTries && least.Cmp(most) < 0; try++ {
@@ -205,8 +220,9 @@ func (s *spreader) pick(least, most num.Rat, whole bool) num.Rat {
 }
 
 func (s *spreader) suits(b *block, shift num.Rat) bool {
-	s.env.Work += int64(5 * len(b.nodes))
+	s.env.Work += int64(5 * (len(b.nodes) + len(b.gaps)))
 	return !shift.IsZero() &&
+		!slices.ContainsFunc(b.gaps, func(g share) bool { return s.widths[g.index].Add(g.rate.Mul(shift)).IsZero() }) &&
 		!slices.ContainsFunc(b.nodes, func(n share) bool { return s.taken[digest(s.values[n.index].at.Add(n.rate.Mul(shift)))] }) &&
 		!slices.ContainsFunc(b.ranges, func(r share) bool {
 			return !s.bounds.Range(int(r.index)).Contains(s.levels[r.index].Add(r.rate.Mul(shift)))
@@ -219,6 +235,9 @@ func (s *spreader) move(b *block, shift num.Rat) {
 	}
 	for _, r := range b.ranges {
 		s.levels[r.index] = s.levels[r.index].Add(r.rate.Mul(shift))
+	}
+	for _, g := range b.gaps {
+		s.widths[g.index] = s.widths[g.index].Add(g.rate.Mul(shift))
 	}
 	for _, n := range b.nodes {
 		v := &s.values[n.index]

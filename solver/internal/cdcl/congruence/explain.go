@@ -163,7 +163,7 @@ func (t *Theory) longestShortcut(from Node, place int) (best atomID, reach int) 
 	reach = place
 	for _, id := range t.uses[from].shortcuts {
 		a := &t.atoms[id]
-		if m := &t.nodeMarks[a.a^a.b^from]; m.path == t.pathStamp && int(m.place) > reach && a.since != 0 && a.since <= t.deadline {
+		if m := &t.nodeMarks[a.opposite(from)]; m.path == t.pathStamp && int(m.place) > reach && a.since != 0 && a.since <= t.deadline {
 			best, reach = id, int(m.place)
 		}
 	}

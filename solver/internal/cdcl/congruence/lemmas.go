@@ -2,10 +2,19 @@ package congruence
 
 import "github.com/linproof/linproof/format"
 
+// Clauses can be learned only about equations that have atoms. With just those
+// of the problem, a chain of n diamonds takes a conflict for each of its 2^n
+// paths. So a pair of nodes that explanations keep passing between gets an atom
+// of its own, which the theory propagates and later explanations cite as a
+// shortcut. That has the effect of a transitivity lemma for a detour through a
+// third node, and of a congruence lemma (de Moura and Bjørner's dynamic
+// Ackermann reduction) for a hop between applications.
 const (
-	detourPoints      = 32
-	forkBonus         = 16
-	hopPoints         = 16
+	detourPoints = 32 // a pair needs so many, and gets one for each detour
+	forkBonus    = 16 // and so many more if the detour before led through another node
+	hopPoints    = 64
+
+	// Atoms slow every merge, so there are at most so many, and one more for so many conflicts.
 	firstLemmas       = 1000
 	conflictsPerLemma = 4
 )
@@ -18,82 +27,89 @@ func PairOf(a, b Node) Pair { return Pair{min(a, b), max(a, b)} }
 
 // lemmas chooses the equations that get an atom although the problem has none.
 type lemmas struct {
-	scores map[Pair]score
-	due    []Pair
-	added  int
+	records map[Pair]record
+	due     []Pair
+	earned  int
 }
 
-type score struct {
-	points int32 // or asked
-	middle Node  // of the last detour between the pair
+// record is how explanations have used a pair.
+type record struct {
+	detours, hops int32
+	middle        Node // of the last detour
+	asked         bool // for its atom
 }
 
-const asked = -1
+func (l *lemmas) forget() { l.records, l.due = nil, l.due[:0] }
 
-func (l *lemmas) forget() { l.scores, l.due = nil, l.due[:0] }
+func (l *lemmas) setRecord(p Pair, r record) {
+	if l.records == nil {
+		l.records = map[Pair]record{}
+	}
+	l.records[p] = r
+}
 
-// earn adds points to a pair, and reports whether that makes it worth an atom.
-func (t *Theory) earn(p Pair, middle Node, limit int32) bool {
-	s := t.scores[p]
-	if s.points == asked {
+// Propose has equations added before the theory next propagates.
+func (t *Theory) Propose(pairs []Pair) { t.due = append(t.due, pairs...) }
+
+// ask proposes an equation once, and reports whether this was that time.
+func (t *Theory) ask(p Pair) bool {
+	r := t.records[p]
+	if r.asked || p[0] == p[1] || t.sortOf(p[0]) == format.Bool {
 		return false
 	}
-	if s.points++; s.middle != middle && s.middle != 0 {
-		s.points += forkBonus
-	}
-	s.middle = middle
-	worth := s.points >= limit && t.added < firstLemmas+int(t.search.Conflicts)/conflictsPerLemma
-	if !worth {
-		t.setScore(p, s)
-	}
-	return worth
+	r.asked, t.due = true, append(t.due, p)
+	t.setRecord(p, r)
+	return true
 }
 
-func (t *Theory) setScore(p Pair, s score) {
-	if t.scores == nil {
-		t.scores = map[Pair]score{}
-	}
-	t.scores[p] = s
+func (t *Theory) sortOf(n Node) format.Sort { return t.env.Terms.Sort(t.nodes[n].term) }
+
+func (t *Theory) hasRoom() bool {
+	return t.earned < firstLemmas+int(t.search.Conflicts/conflictsPerLemma)
 }
 
-// Ask has an equation added before the theory next propagates.
-func (t *Theory) Ask(p Pair) { t.due = append(t.due, p) }
-
-func (t *Theory) askOnce(a, b Node) {
-	if p := PairOf(a, b); a != b && t.scores[p].points != asked && !t.isBoolean(a) {
-		t.setScore(p, score{points: asked})
-		t.added++
-		t.Ask(p)
+func (t *Theory) earn(a, b Node) {
+	if t.ask(PairOf(a, b)) {
+		t.earned++
 	}
 }
-
-func (t *Theory) isBoolean(n Node) bool { return t.env.Terms.Sort(t.nodes[n].term) == format.Bool }
 
 // noteDetour counts an explanation that leads from a to b by way of middle.
 func (t *Theory) noteDetour(a, middle, b Node) {
-	if !t.isBoolean(a) && t.earn(PairOf(a, b), middle, detourPoints) {
-		t.askOnce(a, b)
+	p := PairOf(a, b)
+	r := t.records[p]
+	if r.asked || !t.hasRoom() {
+		return
+	}
+	if r.detours++; r.middle != middle && r.middle != 0 {
+		r.detours += forkBonus
+	}
+	r.middle = middle
+	if t.setRecord(p, r); r.detours >= detourPoints {
+		t.earn(a, b)
 	}
 }
 
 // noteHop counts an explanation that uses the congruence of a and b.
 func (t *Theory) noteHop(a, b Node) {
-	if p := PairOf(a, b); t.earn(Pair{p[1], p[0]}, 0, hopPoints) {
-		t.setScore(Pair{p[1], p[0]}, score{points: asked})
-		t.askOnce(a, b)
+	p := PairOf(a, b)
+	r := t.records[p]
+	if r.hops == hopPoints || !t.hasRoom() {
+		return
+	}
+	r.hops++
+	if t.setRecord(p, r); r.hops == hopPoints {
+		t.earn(a, b)
 		for i, arg := range t.Args(a) {
-			t.askOnce(arg, t.Args(b)[i])
+			t.earn(arg, t.Args(b)[i])
 		}
 	}
 }
 
 // noteCongruence asks for the equation by which arithmetic hears that two applications are equal.
 func (t *Theory) noteCongruence(a, b Node) {
-	if sort := t.env.Terms.Sort(t.nodes[a].term); sort == format.Int || sort == format.Real {
-		if p := PairOf(a, b); t.scores[p].points != asked {
-			t.setScore(p, score{points: asked})
-			t.Ask(p)
-		}
+	if sort := t.sortOf(a); sort == format.Int || sort == format.Real {
+		t.ask(PairOf(a, b))
 	}
 }
 
@@ -118,12 +134,15 @@ func (t *Theory) atomBetween(p Pair) atomID {
 		p[0], p[1] = p[1], p[0]
 	}
 	for _, id := range t.uses[p[0]].atoms {
-		if a := &t.atoms[id]; a.a^a.b^p[0] == p[1] {
+		if t.atoms[id].opposite(p[0]) == p[1] {
 			return id
 		}
 	}
 	return 0
 }
+
+// opposite returns the other side of an equation.
+func (a *atom) opposite(side Node) Node { return a.a ^ a.b ^ side }
 
 // noteTrue lets explanations use a shortcut from here on.
 func (t *Theory) noteTrue(id atomID) {

@@ -27,27 +27,60 @@ func (e *Encoder) Point() ([]num.Rat, *combine.Classes) {
 // a ray or nil, is a model too. If not, later searches learn from it.
 func (e *Encoder) Admits(point, ray []num.Rat) bool {
 	f := e.functions
-	return f == nil || !f.propose(f.combiner.Clashes(point, ray))
+	if f == nil {
+		return true
+	}
+	gaps := f.openGaps()
+	return !f.mend(f.combiner.Examine(point, ray, gaps), gaps)
 }
 
-// propose asks for the equations that rule out some clashes, and reports whether there are any.
-func (f *functions) propose(clashes []combine.Clash) bool {
-	for _, pair := range f.combiner.Proposals(clashes) {
-		f.graph.Ask(pair)
+// putOffSplit is told of each equation of numbers that a clause needs false, and
+// returns how many of its two halves need no decision. Beside functions, most
+// disequalities hold without arithmetic's help, so one is split only when a model breaks it.
+func (f *functions) putOffSplit(denial sat.Lit) (undecided int) {
+	if f == nil {
+		return 0
 	}
-	return len(clashes) > 0
+	f.denials = append(f.denials, denial)
+	return 2
+}
+
+// openGaps returns the disequalities that hold and that no bound sees to.
+func (f *functions) openGaps() (gaps []combine.Gap) {
+	for _, l := range f.denials {
+		if g := &f.gates[l.Var()]; f.Search.Value(l) > 0 && f.Search.Value(g.atMost) == 0 && f.Search.Value(g.atLeast) == 0 {
+			upper := g.atMost
+			if upper.Negated() {
+				upper = g.atLeast
+			}
+			form, value := f.Theory.Limit(upper)
+			gaps = append(gaps, combine.Gap{Form: form, Value: value, Atom: upper})
+		}
+	}
+	f.env.Work += int64(len(f.denials))
+	return gaps
+}
+
+// mend gives the search what rules out some faults, and reports whether there are any.
+func (f *functions) mend(faults combine.Faults, gaps []combine.Gap) bool {
+	for _, i := range faults.Closed {
+		f.Search.Want(gaps[i].Atom)
+	}
+	f.graph.Propose(f.combiner.Proposals(faults.Clashes))
+	f.env.Stats.Add("congruence.splits", int64(len(faults.Closed)))
+	return faults.Len() > 0
 }
 
 // Combine is part of congruence.Host.
 func (f *functions) Combine() sat.Verdict {
-	point := f.Theory.Point()
 	f.env.Stats.Add("congruence.models", 1)
-	clashes := f.combiner.Clashes(point, nil)
-	if len(clashes) > 0 {
+	point, gaps := f.Theory.Point(), f.openGaps()
+	faults := f.combiner.Examine(point, nil, gaps)
+	if faults.Len() > 0 {
 		needed := f.Theory.Needed()
-		point, clashes = f.combiner.Spread(&needed.System, needed.Variables(), point, clashes)
+		point, faults = f.combiner.Spread(&needed.System, needed.Variables(), gaps, point, faults)
 	}
-	if f.propose(clashes) {
+	if f.mend(faults, gaps) {
 		return sat.Changed
 	}
 	f.model = model{point, f.combiner.Classes()}
@@ -69,6 +102,7 @@ func (f *functions) Equate(pairs []congruence.Pair) {
 			continue
 		}
 		f.Search.Want(l)
+		f.Search.Prefer(l)
 		g := f.gates[l.Var()]
 		if g.kind == graphGate || g.required == [2]bool{true, true} {
 			continue

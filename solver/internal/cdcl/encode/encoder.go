@@ -229,6 +229,8 @@ func (e *Encoder) countUses(batches ...[]format.Term) {
 					use(e.terms.Lit(arg).Term())
 				}
 				switch op := e.terms.Op(t); {
+				case op == format.OpApply:
+					e.joinFunctions()
 				case e.terms.Sort(t) != format.Bool:
 					if op == format.OpSymbol {
 						symbols++

@@ -23,17 +23,20 @@ type functions struct {
 	graph    *congruence.Theory
 	combiner *combine.Combiner
 
-	scanned  int   // the variables before it have been looked at for equations
-	scans    []int // scanned at each Push
+	scanned  int             // the variables before it have been looked at for equations
+	denials  []sat.Lit       // see putOffSplit
+	marks    []functionsMark // at each Push
 	branched []format.Term
 	unbuilt  []format.Term
 	args     []congruence.Node
 	model    model
 }
 
+type functionsMark struct{ scanned, denials int }
+
 func (e *Encoder) joinFunctions() *functions {
 	if e.functions == nil {
-		f := &functions{Encoder: e, scans: make([]int, len(e.scopes))}
+		f := &functions{Encoder: e, marks: make([]functionsMark, len(e.scopes))}
 		f.graph = congruence.New(e.env, e.Search, f)
 		f.combiner, e.functions = combine.New(e.env, f.graph), f
 	}
@@ -42,14 +45,14 @@ func (e *Encoder) joinFunctions() *functions {
 
 func (f *functions) push() {
 	if f != nil {
-		f.scans = append(f.scans, f.scanned)
+		f.marks = append(f.marks, functionsMark{f.scanned, len(f.denials)})
 	}
 }
 
 func (f *functions) pop() {
 	if f != nil {
-		f.scanned, _ = pop(&f.scans)
-		f.branched = f.branched[:0]
+		top, _ := pop(&f.marks)
+		f.scanned, f.denials, f.branched = top.scanned, f.denials[:top.denials], f.branched[:0]
 	}
 }
 

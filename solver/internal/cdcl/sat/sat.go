@@ -162,6 +162,9 @@ func (s *Solver) Want(l Lit) {
 	}
 }
 
+// Prefer makes l the phase of its variable, until that is next assigned.
+func (s *Solver) Prefer(l Lit) { s.phases[l>>1] = l }
+
 // Decide opens a level with the open literal l.
 func (s *Solver) Decide(l Lit) {
 	s.Decisions++

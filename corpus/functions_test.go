@@ -1,0 +1,99 @@
+package corpus
+
+import (
+	"fmt"
+	"os/exec"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/linproof/linproof/corpus/internal/generate"
+)
+
+func forEachNumberSort(t *testing.T, test func(t *testing.T, number string)) {
+	for _, number := range []string{"", "Int", "Real"} {
+		t.Run("U"+number, func(t *testing.T) {
+			t.Parallel()
+			test(t, number)
+		})
+	}
+}
+
+// askZ3 returns the lines that z3 prints for a script, or skips the test.
+func askZ3(t *testing.T, script string) []string {
+	t.Helper()
+	if _, err := exec.LookPath("z3"); err != nil {
+		t.Skip("z3 is not installed")
+	}
+	z3 := exec.CommandContext(t.Context(), "z3", "-in")
+	z3.Stdin = strings.NewReader(script)
+	output, _ := z3.Output() // it fails if any command does, which the output shows
+	return strings.Split(strings.TrimSpace(string(output)), "\n")
+}
+
+func TestRandomFunctionClausesAreCertified(t *testing.T) {
+	forEachNumberSort(t, func(t *testing.T, number string) {
+		answers := map[string]int{}
+		for _, seed := range seeds(4) {
+			answers[answer(t, seed, "clauses.smt2", generate.FunctionClauses(seed, number, 20+int(seed%60))+"(check-sat)\n", "")]++
+		}
+		if len(seeds(4)) >= 50 && (answers["sat"] == 0 || answers["unsat"] == 0) {
+			t.Errorf("the answers are all alike: %v", answers)
+		}
+	})
+}
+
+func TestRandomFunctionDialoguesHaveSoundCores(t *testing.T) {
+	item := regexp.MustCompile(`\(not \w+\)|\w+`)
+	forEachNumberSort(t, func(t *testing.T, number string) {
+		for _, seed := range seeds(20) {
+			dialogue := generate.FunctionDialogue(seed, number, 120)
+			lines := mustCertify(t, seed, "dialogue.smt2", dialogue.Text, "")
+			for i, question := range dialogue.Questions {
+				if lines[3*i] != "unsat" {
+					continue
+				}
+				core := item.FindAllString(lines[3*i+1], -1)
+				alone := question.Afresh(func(name string) bool { return slices.Contains(core, name) })
+				if answer(t, seed, "core.smt2", alone, "") != "unsat" {
+					t.Fatalf("seed %d: core %d, %v, is satisfiable\n%s", seed, i+1, core, dialogue.Text)
+				}
+			}
+		}
+	})
+}
+
+// The checker accepts an optimum, a ray or an infimum only with tables that go with it.
+func TestRandomOptimaOverFunctions(t *testing.T) {
+	objectives := []string{"(h x0)", "(+ x0 (m x1 x2))", "(- (size u0) (h (h x1)))", "x0"}
+	for _, number := range []string{"Int", "Real"} {
+		for _, seed := range seeds(4) {
+			text := generate.FunctionClauses(seed, number, int(seed%25))
+			if seed%3 > 0 {
+				text += "(assert (< (- 9) " + objectives[seed%4] + " 9))\n"
+			}
+			text += fmt.Sprintf("(%s %s)\n(check-sat)\n", []string{"minimize", "maximize"}[seed/4%2], objectives[seed%4])
+			answer(t, seed, "optimum.smt2", text, "")
+		}
+	}
+}
+
+// Certificates cannot show a misreading, since solver and checker share the reader.
+func TestRandomFunctionClausesAgainstZ3(t *testing.T) {
+	forEachNumberSort(t, func(t *testing.T, number string) {
+		var texts []string
+		for _, seed := range seeds(10) {
+			texts = append(texts, generate.FunctionClauses(seed, number, 20+int(seed%60))+"(check-sat)\n")
+		}
+		wanted := askZ3(t, "(push)\n"+strings.Join(texts, "(pop)\n(push)\n"))
+		if len(wanted) != len(texts) {
+			t.Fatalf("z3 says %q", wanted)
+		}
+		for i, seed := range seeds(10) {
+			if got := answer(t, seed, "clauses.smt2", texts[i], ""); got != wanted[i] && wanted[i] != "unknown" {
+				t.Fatalf("seed %d: got %s, and z3 says %s\n%s", seed, got, wanted[i], texts[i])
+			}
+		}
+	})
+}
