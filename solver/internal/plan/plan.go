@@ -8,11 +8,9 @@ package plan
 
 import (
 	"github.com/linproof/linproof/format"
-	"github.com/linproof/linproof/proofs"
 	"github.com/linproof/linproof/solver/internal/cdcl"
 	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/grow"
-	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
@@ -64,18 +62,6 @@ func (s *Solver) Ask(q Question) *Inquiry {
 	return inquiry
 }
 
-// Check decides the assertions together with the assumptions.
-func (s *Solver) Check(assumptions []format.Term) linear.Status {
-	return s.Ask(Question{Assumptions: assumptions}).Answer().Status
-}
-
-// Optimize finds the best value of the objective. It returns Feasible, with the value that models
-// approach, if that is not attained.
-func (s *Solver) Optimize(assumptions []format.Term, objective format.Term, maximize bool) (linear.Status, num.Rat) {
-	result := s.Ask(Question{Assumptions: assumptions, Objective: objective, Maximize: maximize}).Answer()
-	return result.Status, result.Value
-}
-
 // Value returns the value of an arithmetic symbol in the last model.
 func (s *Solver) Value(symbol format.Term) num.Rat { return s.last.incumbent.Value(symbol) }
 
@@ -94,9 +80,5 @@ func (s *Solver) Applications() []format.Term {
 	return nil
 }
 
-// Refutation returns the last step of an Infeasible or Optimal answer. It is valid until the log
-// is next tidied.
-func (s *Solver) Refutation() proofs.Step { return s.last.proof.step }
-
-// Core returns the hypotheses of Refutation.
+// Core returns the hypotheses of the last refutation.
 func (s *Solver) Core() []format.Lit { return s.last.proof.used }
