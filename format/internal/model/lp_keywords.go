@@ -93,7 +93,7 @@ func (r *lpReader) keywordAt(n int) (section lpSection, length int) {
 }
 
 // classify decides whether the current token opens a section, and refuses it if that is in doubt.
-// docs/input-formats.md states the same rules in the same order.
+// docs/model-formats.md states the same rules in the same order.
 func (r *lpReader) classify() {
 	section, length := r.keywordAt(0)
 	if section == lpStart {
