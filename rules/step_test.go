@@ -112,16 +112,19 @@ func runTable(t *testing.T, table string) {
 	t.Helper()
 	w := newWorld()
 	j := NewJudge(w.terms, nil)
+	var given []string
 	for line := range strings.Lines(table + table) {
 		line = strings.TrimSpace(line)
 		if assertion, ok := strings.CutPrefix(line, "give "); ok {
 			j.Give(w.lit(assertion))
+			given = append(given, assertion)
 			continue
 		}
 		if line == "" || line[0] == ';' {
 			continue
 		}
 		step, cause, rejected := strings.Cut(line, " !! ")
+		exportStep(t, given, step)
 		switch err := j.Check(w.step(step)); {
 		case err == nil && rejected:
 			t.Errorf("accepted: %s", step)
