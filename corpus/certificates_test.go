@@ -51,10 +51,10 @@ func TestStoredCertificates(t *testing.T) {
 			seen[rule] = true
 		}
 		for _, claim := range result.Claims {
-			seen[claim.Answer.String()] = true
+			seen[claim.Answer.String()], seen[claim.Limit.String()] = true, true
 		}
 	}
-	wanted := strings.Fields("smt2 mps lp opb sat unsat infeasible optimal unbounded unknown")
+	wanted := strings.Fields("smt2 mps lp opb sat unsat infeasible optimal unbounded unknown infimum supremum bounds")
 	for rule := range format.Rule(format.RuleCount) {
 		wanted = append(wanted, rule.String())
 	}

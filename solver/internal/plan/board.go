@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"math"
 	"slices"
 
 	"github.com/linproof/linproof/format"
@@ -30,6 +31,9 @@ type board struct {
 	env  *engine.Env
 	goal goal
 	gap  num.Rat // the relative distance between floor and ceiling that is near enough
+
+	// step divides the difference of any two costs, if an engine has found that; otherwise it is 0.
+	step num.Rat
 
 	// verdict is Unknown until the problem is settled. With a goal, Feasible means that points
 	// approach the ceiling, and none reaches it.
@@ -64,7 +68,43 @@ func (b *board) target() level {
 	if b.ceiling.cost.Sign() > 0 {
 		factor = factor.Inv()
 	}
-	return level{cost: b.ceiling.cost.Mul(factor)}
+	return b.under(b.ceiling.cost.Sub(b.ceiling.cost.Mul(factor)))
+}
+
+// under returns a level that is at most so far under the ceiling: a cost that points can have, or
+// else a short decimal.
+func (b *board) under(distance num.Rat) level {
+	if !b.step.IsZero() {
+		return level{cost: b.ceiling.cost.Sub(b.step.MulInt(distance.Quo(b.step).Floor()))}
+	}
+	cost, digits := b.ceiling.cost.Sub(distance), math.Floor(math.Log10(distance.Float64()))-1
+	if math.IsInf(digits, 0) {
+		return level{cost: cost}
+	}
+	unit := num.Whole(1)
+	for range int(math.Abs(digits)) {
+		unit = unit.Mul(num.Whole(10))
+	}
+	if digits < 0 {
+		unit = unit.Inv()
+	}
+	return level{cost: unit.MulInt(cost.Quo(unit).Ceil())}
+}
+
+// lowest returns the highest cost that no point is known or believed to be below.
+func (b *board) lowest() (cost num.Rat, ok bool) {
+	if b.floored && (!b.estimated || b.floor.cost.Cmp(b.estimate) > 0) {
+		return b.floor.cost, true
+	}
+	return b.estimate, b.estimated
+}
+
+// showGap tells the line of progress how far apart the incumbent and the lowest cost are.
+func (b *board) showGap() {
+	if lowest, ok := b.lowest(); ok && b.incumbent != nil {
+		high, low := b.ceiling.cost.Float64(), lowest.Float64()
+		b.env.Progress.Gap.Store(math.Float64bits(max(high-low, 0) / max(math.Abs(high), math.Abs(low), 1e-9)))
+	}
 }
 
 // improves reports whether a point at l would become the incumbent.
@@ -105,6 +145,7 @@ func (b *board) postFloor(l level, proof refutation) {
 func (b *board) postEstimate(cost num.Rat) {
 	if !b.estimated || cost.Cmp(b.estimate) > 0 {
 		b.estimated, b.estimate = true, cost
+		b.showGap()
 	}
 }
 
@@ -116,7 +157,7 @@ func (b *board) keep(proof refutation) {
 
 // close settles the problem if the floor has reached the ceiling.
 func (b *board) close() {
-	if b.incumbent == nil || !b.floored || b.floor.below(b.ceiling) {
+	if b.showGap(); b.incumbent == nil || !b.floored || b.floor.below(b.ceiling) {
 		return
 	}
 	b.lowerFloor(b.ceiling)

@@ -1,7 +1,6 @@
 package plan
 
 import (
-	"math"
 	"slices"
 
 	"github.com/linproof/linproof/solver/internal/cdcl"
@@ -73,41 +72,11 @@ func (d *descent) aim() (_ *level, bold bool) {
 		}
 	}
 	if stride.Sign() > 0 {
-		if aim := d.round(d.ceiling.cost.Sub(stride), stride); aim.below(modest) {
+		if aim := d.under(stride); aim.below(modest) {
 			return &aim, true
 		}
 	}
-	if !d.gap.IsZero() && modest.below(d.ceiling) {
-		modest = d.round(modest.cost, d.ceiling.cost.Sub(modest.cost))
-	}
 	return &modest, false
-}
-
-// lowest returns the highest cost that no point is known or believed to be below.
-func (b *board) lowest() (cost num.Rat, ok bool) {
-	if b.floored && (!b.estimated || b.floor.cost.Cmp(b.estimate) > 0) {
-		return b.floor.cost, true
-	}
-	return b.estimate, b.estimated
-}
-
-// round raises a cost to one that points can have, or else by a small part of scale to a short decimal.
-func (d *descent) round(cost, scale num.Rat) level {
-	if o := d.objective; o.Whole {
-		origin, unit := d.goal.signed(o.Offset), o.Scale.Abs()
-		return level{cost: origin.Add(unit.MulInt(cost.Sub(origin).Quo(unit).Ceil()))}
-	}
-	unit, ten := num.Whole(1), num.Whole(10)
-	digits := math.Floor(math.Log10(scale.Float64())) - 1
-	if math.IsInf(digits, 0) {
-		return level{cost: cost}
-	} else if digits < 0 {
-		ten = ten.Inv()
-	}
-	for range int(math.Abs(digits)) {
-		unit = unit.Mul(ten)
-	}
-	return level{cost: unit.MulInt(cost.Quo(unit).Ceil())}
 }
 
 // ask looks for a model below a level, which may be nil, and posts the answer.
@@ -153,7 +122,9 @@ func (d *descent) proveFloor(budget int64) {
 		if half.Sign() <= 0 {
 			break
 		}
-		if aim := d.round(d.floor.cost.Add(half), half); d.ask(&aim, budget/2/bisections) == linear.Unknown {
+		if aim := d.under(d.ceiling.cost.Sub(hard.cost).Add(half)); !d.floor.below(aim) {
+			break
+		} else if d.ask(&aim, budget/2/bisections) == linear.Unknown {
 			hard = aim
 		}
 	}

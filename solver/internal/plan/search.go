@@ -36,6 +36,9 @@ const leastPolish = 300_000
 // postModel polishes the model that the search has just found, and posts it.
 func (p *problem) postModel() {
 	objective := p.searchObjective()
+	if objective.Whole {
+		p.step = objective.Scale.Abs()
+	}
 	status, value := p.clauses.Polish(objective, leastPolish+(p.env.Work-p.polished))
 	p.polished = p.env.Work
 	at := level{p.goal.costOf(objective.Objective, value), status == linear.Feasible}
