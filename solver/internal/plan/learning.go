@@ -15,8 +15,7 @@ type learning struct {
 	demanded *level // what the solver's points must be below, or nil
 }
 
-func startLearning(p *problem) contender {
-	program := p.program()
+func startLearning(p *problem, program *program) contender {
 	return &learning{problem: p, program: program, solver: pb.New(p.env, program.sys, program.form, program.Prove)}
 }
 
@@ -26,7 +25,11 @@ func (l *learning) turn(budget int64) state {
 		case out.Status == linear.Unknown:
 			return running
 		case out.Status == linear.Feasible:
-			l.postPoint(l.program.pointOf(out), level{cost: l.goal.costOf(l.program.form, out.Value)})
+			found := l.program.pointOf(out)
+			if found == nil {
+				return retired
+			}
+			l.postPoint(found, level{cost: l.goal.costOf(l.program.form, out.Value)})
 		case l.demanded == nil:
 			l.postInfeasible(l.program.refutationOf(out))
 		default:

@@ -19,8 +19,18 @@ func (p *problem) policy() (_ shares, until int64) {
 		clauseLearning[rowsEngine] = 4
 		return clauseLearning, engine.Unlimited
 	}
-	if program := p.program(); program != nil && program.kind == binary && p.env.Options.Engine == engine.Auto {
-		return shares{learningEngine: 1, rowsEngine: 4}, engine.Unlimited
+	program, s := p.program(), shares{rowsEngine: 4}
+	if program == nil || program.kind == continuous || p.env.Options.Engine != engine.Auto {
+		return s, engine.Unlimited
 	}
-	return shares{rowsEngine: 1}, engine.Unlimited
+	if program.kind == binary {
+		s[learningEngine] = 1
+	}
+	if until = 100_000 + 20*program.entries; p.spent < until {
+		return s, until
+	}
+	if p.unordered() != nil {
+		s[unorderedLearningEngine], s[unorderedRowsEngine] = s[learningEngine], s[rowsEngine]
+	}
+	return s, engine.Unlimited
 }

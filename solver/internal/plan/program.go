@@ -14,10 +14,14 @@ import (
 // A program is a problem as a system of rows.
 type program struct {
 	translation
-	sys   *linear.System
-	form  linear.Objective
-	kind  kind
-	shape formulate.Shape
+	sys     *linear.System
+	form    linear.Objective
+	kind    kind
+	shape   formulate.Shape
+	entries int64 // of the rows
+
+	unordered *program // see problem.unordered
+	examined  bool
 }
 
 // kind is what the columns of a program are.
@@ -35,6 +39,9 @@ const fewValues = 256
 
 func newProgram(t translation, sys *linear.System, form linear.Objective, shape formulate.Shape) *program {
 	p := &program{translation: t, sys: sys, form: form, shape: shape}
+	for i := range sys.Rows {
+		p.entries += int64(len(sys.Rows[i].Form))
+	}
 	isWide := func(c linear.Column) bool {
 		return !c.Integer || !c.Lower.Present() || !c.Upper.Present() || c.Upper.Value.Sub(c.Lower.Value).Cmp(num.Whole(fewValues)) > 0
 	}
@@ -57,6 +64,7 @@ type translation interface {
 	Prove(bound format.Lit) proofs.Step
 	// refutationOf restates the step of an outcome for the problem's own assertions and cutoff.
 	refutationOf(out linear.Outcome) refutation
+	// pointOf returns nil if the outcome's point stands for none of the problem.
 	pointOf(out linear.Outcome) point
 	// valuesOf returns the value of each column at a point.
 	valuesOf(at point) []num.Rat

@@ -17,8 +17,8 @@ type rows struct {
 	known point      // the last incumbent that the run has seen
 }
 
-func startRows(p *problem) contender {
-	r := &rows{problem: p, program: p.program()}
+func startRows(p *problem, program *program) contender {
+	r := &rows{problem: p, program: program}
 	if r.kind != continuous {
 		decide := func(sys *linear.System, relaxed []num.Rat, budget int64) linear.Outcome {
 			return integer.New(p.env).Decide(sys, relaxed, budget)
@@ -65,23 +65,24 @@ func (r *rows) release() {
 // post puts on the board all that an outcome holds.
 func (r *rows) post(out linear.Outcome) {
 	at := level{cost: r.goal.costOf(r.form, out.Value)}
-	switch out.Status {
-	case linear.Infeasible:
+	if out.Status == linear.Infeasible {
 		r.postInfeasible(r.refutationOf(out))
-	case linear.Unbounded:
-		r.postUnbounded(r.pointOf(out))
-	case linear.Optimal:
-		if r.postPoint(r.pointOf(out), at); r.goal.term != 0 {
-			r.postFloor(at, r.refutationOf(out))
+		return
+	}
+	if out.Status != linear.Unknown || out.Values != nil && r.improves(at) {
+		if found := r.pointOf(out); found != nil && out.Status == linear.Unbounded {
+			r.postUnbounded(found)
+		} else if found != nil {
+			r.postPoint(found, at)
 		}
-	default:
-		if out.Values != nil {
-			r.postPoint(r.pointOf(out), at)
-		}
-		if out.Used != nil {
-			r.postFloor(level{cost: r.goal.costOf(r.form, out.Limit)}, r.refutationOf(out))
-		} else if out.HasLimit {
-			r.postEstimate(r.goal.costOf(r.form, out.Limit))
-		}
+	}
+	switch {
+	case r.goal.term == 0 || out.Status == linear.Unbounded:
+	case out.Status == linear.Optimal:
+		r.postFloor(at, r.refutationOf(out))
+	case out.Used != nil:
+		r.postFloor(level{cost: r.goal.costOf(r.form, out.Limit)}, r.refutationOf(out))
+	case out.HasLimit:
+		r.postEstimate(r.goal.costOf(r.form, out.Limit))
 	}
 }

@@ -31,6 +31,8 @@ const (
 const (
 	learningEngine = iota
 	rowsEngine
+	unorderedLearningEngine
+	unorderedRowsEngine
 	searchEngine
 	coresEngine
 	descentEngine
@@ -45,10 +47,28 @@ type seat struct {
 	due    int64 // its place in line: the work of each of its turns, divided by its share at the time
 }
 
-// contenderOf returns how an engine starts, and the counter of its work in the statistics.
-func contenderOf(index int) (start func(*problem) contender, counter string) {
-	return [...]func(*problem) contender{startLearning, startRows, startSearch, startCores, startDescent}[index],
-		[...]string{"plan.learning.work", "plan.rows.work", "plan.search.work", "plan.cores.work", "plan.descent.work"}[index]
+// counters names each engine's work in the statistics.
+var counters = [engineCount]string{
+	"plan.learning.work", "plan.rows.work", "plan.unordered.learning.work", "plan.unordered.rows.work",
+	"plan.search.work", "plan.cores.work", "plan.descent.work",
+}
+
+func (p *problem) start(index int) contender {
+	switch index {
+	case learningEngine:
+		return startLearning(p, p.program())
+	case rowsEngine:
+		return startRows(p, p.program())
+	case unorderedLearningEngine:
+		return startLearning(p, p.unordered())
+	case unorderedRowsEngine:
+		return startRows(p, p.unordered())
+	case searchEngine:
+		return startSearch(p)
+	case coresEngine:
+		return startCores(p)
+	}
+	return startDescent(p)
 }
 
 // Turns grow with the work that an engine has done, so that there are few of them.
@@ -83,16 +103,15 @@ func (p *problem) solve(work int64) (over bool) {
 // giveTurn returns the work that the turn took.
 func (p *problem) giveTurn(index int, budget int64) int64 {
 	s, before := &p.schedule[index], p.env.Work
-	start, counter := contenderOf(index)
 	p.env.Interruptible(func() {
 		if s.state == waiting {
-			s.engine = start(p)
+			s.engine = p.start(index)
 		}
 		s.state = s.engine.turn(budget)
 	})
 	work := p.env.Work - before
 	s.spent, p.spent = s.spent+work, p.spent+work
-	p.env.Stats.Add(counter, work)
+	p.env.Stats.Add(counters[index], work)
 	return max(work, shortestTurn)
 }
 

@@ -24,6 +24,8 @@ type counters struct {
 	causes  []cause   // by variable
 	implied []sat.Var // those with a cause, oldest first
 
+	chosen []summand
+
 	falsified *row // the conflict that the search has, if it is a row
 }
 
@@ -135,9 +137,7 @@ func (s *Solver) visit(index int32) bool {
 		}
 	}
 	s.env.Work += int64(2 + scanned/6)
-	changed := len(s.implied) > before
-	r.locked = r.locked || changed && s.search.Level() == 0
-	return changed
+	return len(s.implied) > before
 }
 
 // Explain is part of sat.Theory.
@@ -216,14 +216,13 @@ func (*Solver) Phase(v sat.Var) sat.Lit { return v.Lit().Not() }
 func (s *Solver) forget(keep int) {
 	rows := s.rows
 	learned := rows[s.permanent:]
-	if len(learned) <= keep {
-		return
+	for _, v := range s.implied {
+		s.search.Reason(v) // while its row has a step
 	}
+	s.implied = s.implied[:0]
 	slices.SortStableFunc(learned, func(a, b *row) int { return cmp.Compare(b.lastUsed, a.lastUsed) })
 	for _, r := range learned[keep:] {
-		if !r.locked {
-			s.env.Log.Drop(r.step)
-		}
+		s.env.Log.Drop(r.step)
 	}
 	s.rewatch(rows[:s.permanent+keep])
 }

@@ -14,8 +14,6 @@ import (
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
-const keptRows, planeShare, clauseShare = 200, 1, 2
-
 // Solver looks for ever better points of one system.
 type Solver struct {
 	env       *engine.Env
@@ -26,45 +24,59 @@ type Solver struct {
 	columns  []column
 	columnOf []linear.Var // by variable; the variables after these are cutoffs
 	cutoff   sat.Lit      // the assumption that the objective is below the best value, or sat.True
-	goal     int32        // the index of the objective's row, once there is a cutoff
+	goal     int          // the index of the objective's row, once there is a cutoff
 
 	counters
 	planes
 	prover
 
-	spent       [2]int64 // work with clauses alone, and with cutting planes
-	learnedRows int64
-	involved    []sat.Var
-	clause      []sat.Lit
-	chosen      []summand
+	mode     mode
+	spent    [2]int64 // by mode
+	keptRows int      // of those learned, when there are twice as many
+	clause   []sat.Lit
 }
+
+// A mode is what conflicts give. The search alternates, since a counting argument needs an unbroken
+// run of cutting planes, and most other problems are better served by cheap clauses.
+type mode uint8
+
+const (
+	clausesMode mode = iota
+	planesMode
+)
+
+const (
+	clausesPerPlane = 2      // the ratio of the modes' work
+	shortestSpell   = 50_000 // of work in one mode
+)
 
 // New returns a solver for a system that Suits it. It calls prove for the step of a bound's literal.
 func New(env *engine.Env, sys *linear.System, objective linear.Objective, prove func(format.Lit) proofs.Step) *Solver {
-	s := &Solver{env: env, sys: sys, objective: objective}
-	s.proveBound = prove
-	s.search, s.stated = sat.New(env, s, s), map[proofs.Step]*row{}
+	s := &Solver{env: env, sys: sys, objective: objective, keptRows: 200}
+	s.search, s.proveBound, s.stated = sat.New(env, s, s), prove, map[proofs.Step]*row{}
 	s.addColumns()
 	s.fit()
 	s.addRows()
-	s.planes.possible = len(s.rows) > 0 || len(objective.Form) > 0
+	s.addCliques()
+	s.permanent = len(s.rows)
 	return s
 }
 
 func (s *Solver) isCutoff(l sat.Lit) bool { return int(l.Var()) >= len(s.columnOf) }
 
-// Demand asks from here on for points at which the objective's form is below value, which is less
-// than in any earlier call.
+// Demand asks from here on for points at which the objective's form, which is not empty, is below
+// value. That is less than in any earlier call.
 func (s *Solver) Demand(value num.Rat) {
 	s.search.Backtrack(0)
 	better, old := s.env.Better(s.sys, s.objective, value), s.cutoff
 	s.cutoff = s.search.NewVar(better.Lit, false)
 	s.fit()
 	r := s.rowOf(s.objective.Form, better, -1, nil)
+	s.env.Work += int64(4 * len(r.summands))
 	if r.guard = s.cutoff; old == sat.True {
-		s.goal = int32(s.permanent)
+		s.goal = s.permanent
 		s.permanent++
-		s.rewatch(slices.Insert(s.rows, int(s.goal), &r))
+		s.rewatch(slices.Insert(s.rows, s.goal, &r))
 		return
 	}
 	s.search.AddProved([]sat.Lit{s.cutoff.Not(), old}, s.proveOlderCutoff(old))
@@ -80,30 +92,35 @@ func (s *Solver) Search(budget int64) linear.Outcome {
 		assumptions = []sat.Lit{s.cutoff}
 	}
 	for deadline := s.env.Deadline(budget); !s.env.Exhausted(deadline); {
-		start, mode := s.env.Work, 0
-		s.active = s.possible && s.spelled <= maxSpelled && s.spent[1]*clauseShare < (s.spent[0]+1)*planeShare
-		if s.active {
-			mode = 1
-		}
-		s.search.Deadline = min(deadline, start+50000+s.spent[mode]/4)
-		result := s.search.Solve(assumptions)
-		s.spent[mode] += s.env.Work - start
-		switch result.Status {
-		case linear.Feasible:
-			return s.point()
-		case linear.Infeasible:
-			out := linear.Outcome{Status: linear.Infeasible, Step: result.Step}
-			if len(result.Clause) > 0 {
-				out.Used = []format.Lit{s.search.Name(s.cutoff)}
-			}
-			return out
-		}
-		if len(s.rows) > s.permanent+2*keptRows {
+		if s.overfull() {
 			s.search.Backtrack(0)
-			s.forget(keptRows)
+			s.forget(s.keptRows)
+		}
+		start := s.env.Work
+		s.search.Deadline = min(deadline, start+s.chooseMode())
+		result := s.search.Solve(assumptions)
+		s.spent[s.mode] += s.env.Work - start
+		switch {
+		case result.Status == linear.Feasible:
+			return s.point()
+		case result.Status == linear.Unknown:
+		case len(result.Clause) == 0:
+			return linear.Outcome{Status: linear.Infeasible, Step: result.Step}
+		default:
+			return linear.Outcome{Status: linear.Infeasible, Step: result.Step, Used: []format.Lit{s.search.Name(s.cutoff)}}
 		}
 	}
 	return linear.Outcome{}
+}
+
+func (s *Solver) overfull() bool { return len(s.rows) > s.permanent+2*s.keptRows }
+
+// chooseMode returns the work for which the mode is to last.
+func (s *Solver) chooseMode() int64 {
+	if s.mode = clausesMode; s.permanent > 0 && s.spelled < maxSpelled && s.spent[planesMode]*clausesPerPlane <= s.spent[clausesMode] {
+		s.mode = planesMode
+	}
+	return shortestSpell + s.spent[s.mode]/4
 }
 
 func (s *Solver) point() linear.Outcome {
@@ -117,7 +134,12 @@ func (s *Solver) point() linear.Outcome {
 
 // Close lets go of the solver's steps, and adds to the statistics.
 func (s *Solver) Close() {
+	s.search.Release()
 	s.dropStated()
+	for _, r := range s.rows {
+		s.env.Log.Drop(r.step)
+	}
+	s.env.Log.Drop(s.box.Step)
 	s.env.Stats.Add("pb.conflicts", s.search.Conflicts)
 	s.env.Stats.Add("pb.planes", s.learnedRows)
 }

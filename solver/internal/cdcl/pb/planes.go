@@ -12,13 +12,13 @@ import (
 // reason is divided until the literal that it implied weighs 1, and is then added to the conflict.
 // That counts where resolution must enumerate, as with pigeons in holes.
 type planes struct {
-	possible bool // some row is no clause
-	active   bool
-	spelled  int64 // the summands of all lemmas so far, whose terms are never freed
+	learnedRows int64
+	spelled     int64 // the summands of all lemmas so far, whose terms are never freed
 
-	total  total
-	lemmas []lemma // of the present conflict, each before those that cite it
-	levels []summand
+	total      total
+	lemmas     []lemma // of the present conflict, each before those that cite it
+	involved   []sat.Var
+	falsifiers []summand
 }
 
 const (
@@ -30,7 +30,7 @@ const (
 func (s *Solver) Analyze(conflict sat.Clause) int {
 	falsified := s.falsified
 	s.falsified = nil
-	if !s.planes.active || s.search.Level() <= s.search.Assumptions() {
+	if s.mode != planesMode || s.search.Level() <= s.search.Assumptions() {
 		return 0
 	}
 	trail, t := s.search.Trail(), &s.total
@@ -175,15 +175,15 @@ func (s *Solver) restart(l lemma) {
 // implies a literal, and one more than the number of levels that its false literals have by then.
 func (s *Solver) assertionLevel(r *row) (level, glue int) {
 	search, slack := s.search, r.total()-r.degree
-	s.levels = s.levels[:0]
+	s.falsifiers = s.falsifiers[:0]
 	for _, m := range r.summands {
 		if search.Value(m.lit) < 0 {
-			s.levels = append(s.levels, m)
+			s.falsifiers = append(s.falsifiers, m)
 		}
 	}
-	slices.SortFunc(s.levels, func(a, b summand) int { return cmp.Compare(search.LevelOf(a.lit), search.LevelOf(b.lit)) })
+	slices.SortFunc(s.falsifiers, func(a, b summand) int { return cmp.Compare(search.LevelOf(a.lit), search.LevelOf(b.lit)) })
 	s.env.Work += int64(4 * len(r.summands))
-	open, falsified := r.summands, s.levels
+	open, falsified := r.summands, s.falsifiers
 	for level = search.Assumptions(); level < search.Level(); level = search.LevelOf(falsified[0].lit) {
 		for ; len(falsified) > 0 && search.LevelOf(falsified[0].lit) <= level; falsified = falsified[1:] {
 			slack -= falsified[0].coef
@@ -212,7 +212,7 @@ func (s *Solver) learn(lemmas []lemma, level int) {
 	for _, v := range s.involved {
 		s.search.Bump(v)
 	}
-	for _, m := range s.levels {
+	for _, m := range s.falsifiers {
 		if s.search.LevelOf(m.lit) < s.search.Level() {
 			s.search.Bump(m.lit.Var())
 		}
@@ -222,7 +222,7 @@ func (s *Solver) learn(lemmas []lemma, level int) {
 	s.search.Backtrack(level)
 	s.watch(r)
 	s.learnedRows++
-	if len(s.rows) > s.permanent+2*keptRows || s.spelled > maxSpelled {
-		s.search.Deadline = 0 // Search tidies up
+	if s.overfull() || s.spelled >= maxSpelled {
+		s.search.Deadline = 0 // for Search to forget rows, or to change the mode
 	}
 }

@@ -63,7 +63,7 @@ func (s *Solver) Prove(_ []sat.Lit, origin sat.Origin) proofs.Step {
 	s.parts = append(s.parts, proved(r.atom, s.proveBound(r.atom), 1))
 	s.deny(heavy)
 	step := s.refute(sat.True, len(heavy) < len(s.sys.Rows[origin/2].Form))
-	if s.planes.possible && r.degree == 1 && r.total() == int64(len(heavy)) {
+	if r.degree == 1 && r.total() == int64(len(heavy)) {
 		s.env.Log.Keep(step)
 		s.stated[step] = &row{atom: r.atom, given: true}
 	}

@@ -31,7 +31,6 @@ type row struct {
 	given bool        // the atom is a fact, and step is made on demand
 
 	lastUsed int64 // in conflicts
-	locked   bool  // it is the reason of a literal of level 0
 }
 
 func (r *row) total() int64 {
@@ -168,7 +167,6 @@ func (s *Solver) addRows() {
 			s.search.Add(s.clauseOf(heavy, sat.True), sat.Origin(2*i+side))
 		}
 	}
-	s.permanent = len(s.rows)
 }
 
 // givenRow returns a side of a row of the system, if it has that side. The origin is twice the

@@ -135,20 +135,26 @@ func (p *Program) setObjective(maximize bool) {
 // program's objective. The new step assumes at most the same cutoff on the asserted objective.
 func (p *Program) Refutation(step proofs.Step, used []format.Lit) (_ proofs.Step, cutoff []format.Lit) {
 	var own format.Lit
-	var from []proofs.Step
-	for _, l := range slices.Compact(slices.Sorted(slices.Values(used))) {
-		if p.derivations[l] != nil {
-			from = append(from, p.Prove(l))
-			continue
+	for _, l := range used {
+		if t := l.Term(); p.derivations[l] == nil {
+			own, cutoff = l, []format.Lit{format.Pos(p.env.Apply(p.terms.Op(t), p.source, p.terms.Args(t)[1]))}
 		}
-		t := l.Term()
-		own, cutoff = l, []format.Lit{format.Pos(p.env.Apply(p.terms.Op(t), p.source, p.terms.Args(t)[1]))}
 	}
 	if p.env.Log == nil {
 		return 0, cutoff
 	}
+	var from []proofs.Step
 	if own != 0 && own != cutoff[0] {
 		from = append(from, p.refute(assume(cutoff[0]), assume(own.Not())))
+	}
+	holds := map[format.Lit]bool{own: true}
+	for _, l := range used {
+		if holds[l.Not()] {
+			step = p.Prove(l)
+			break
+		} else if !holds[l] {
+			holds[l], from = true, append(from, p.Prove(l))
+		}
 	}
 	if len(from) == 0 {
 		return step, cutoff

@@ -22,7 +22,6 @@ func (p *Program) addRows(c clause, stays format.Lit) {
 	relation, _ := p.comparisonOf(stays)
 	switch {
 	case stays == 0:
-		p.Shape.Clauses++
 		p.addSwitched(c, part{}, sum{constant: one()}, false, switches)
 	case len(switches) == 0:
 		p.addPlain(c, relation)
@@ -104,6 +103,10 @@ func (p *Program) addSwitched(c clause, stays part, excess sum, strict bool, swi
 	})
 	form, scale = row.form()
 	p.System.Restrict(form, linear.Range{Upper: linear.Bound{Value: num.Rat{}, Lit: goal, Strict: strict}}, row.constant.Mul(scale))
-	p.Shape.Switched += min(1, len(excess.entries))
+	if len(excess.entries) > 0 {
+		p.Shape.Switched++
+	} else if len(form) > 1 {
+		p.Shape.Clauses++
+	}
 	p.env.Work += int64(40 + 10*len(form))
 }
