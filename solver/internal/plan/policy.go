@@ -12,7 +12,7 @@ func (p *problem) policy() (_ shares, until int64) {
 	if p.goal.term != 0 {
 		clauseLearning = shares{coresEngine: 3, descentEngine: 1}
 	}
-	if p.model == nil || len(p.model.Conditions) > 0 {
+	if !p.stated() {
 		if p.hypothetical || p.env.Options.Engine != engine.MIP || p.program() == nil {
 			return clauseLearning, engine.Unlimited
 		}

@@ -72,16 +72,22 @@ type translation interface {
 	Release()
 }
 
+// stated reports whether the problem came as nothing but rows.
+func (p *problem) stated() bool { return p.model != nil && len(p.model.Conditions) == 0 }
+
 // program returns the problem as a system of rows. It is nil if there is none, or if writing it
 // down has settled the problem.
 func (p *problem) program() *program {
-	switch {
-	case p.translated:
-	case p.model != nil && len(p.model.Conditions) == 0:
+	if p.translated {
+		return p.asRows
+	}
+	if p.translated = true; p.stated() {
 		p.asRows = p.translateModel()
-	default:
+	} else {
 		p.asRows = p.translateScript()
 	}
-	p.translated = true
+	if own := p.asRows; own != nil && len(own.form.Form) > 0 && own.sys.Integral(own.form.Form) {
+		p.step = own.form.Scale.Abs()
+	}
 	return p.asRows
 }
