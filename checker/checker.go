@@ -42,6 +42,8 @@ type Event struct {
 	Step    *rules.Step // of a step record
 	Command *format.Command
 	Model   *format.Model
+
+	Signatures []format.Signature // those in scope, with the command of a question
 }
 
 // Result describes a certificate that was read to its end.

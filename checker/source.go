@@ -59,8 +59,11 @@ func (v *verifier) advance() (found bool, err error) {
 			return false, err
 		}
 		v.obey(command)
-		v.trace(Event{Command: command})
-		found = command.Kind == format.CommandCheckSat
+		event := Event{Command: command}
+		if found = command.Kind == format.CommandCheckSat; found && v.options.Trace != nil {
+			event.Signatures = v.reader.Signatures()
+		}
+		v.trace(event)
 	}
 	return found, nil
 }

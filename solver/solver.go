@@ -1,5 +1,5 @@
-// Package solver decides linear arithmetic over reals, integers and both, in pure Go and in
-// exact arithmetic, and can write a certificate for every answer.
+// Package solver decides linear arithmetic over reals, integers and both, with uninterpreted
+// functions, in pure Go and in exact arithmetic, and can write a certificate for every answer.
 //
 // Build a problem with a [Solver], or give the text of one to [Run]. Package checker verifies
 // the certificate, which embeds the problem as SMT-LIB text like any other.
@@ -15,7 +15,6 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/solver/internal/session"
@@ -48,8 +47,9 @@ type Solver struct {
 	err    error        // what has ended the session
 
 	bindings    map[*node]binding
-	bound       []*node // the keys of bindings, oldest first
-	scopes      []int   // the length of bound at each open push
+	names       map[string]bool // of the sorts and functions in scope
+	bound       []*node         // the keys of bindings, oldest first
+	scopes      []int           // the length of bound at each open push
 	definitions int
 
 	answer      session.Answer
@@ -64,10 +64,10 @@ func New(options Options) (*Solver, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Solver{bindings: map[*node]binding{}}
+	s := &Solver{bindings: map[*node]binding{}, names: map[string]bool{}}
 	config.Streamed, config.Answered = true, func(answer session.Answer) { s.answer = answer }
 	s.script = session.New(config).Script(&s.input, format.UTF8)
-	s.send("(set-logic QF_LIRA)")
+	s.send("(set-logic QF_UFLIRA)")
 	return s, s.err
 }
 
@@ -114,29 +114,13 @@ func (s *Solver) resume() error {
 // Bool declares a Boolean variable, which lasts until the scope that is now open is popped.
 // The name must be new, not one of SMT-LIB's operators, and free of '|' and '\'. If it is not,
 // the error is returned wherever the variable is used.
-func (s *Solver) Bool(name string) Term { return s.declare(name, format.Bool) }
+func (s *Solver) Bool(name string) Term { return s.Const(name, BoolSort()) }
 
 // Int declares an integer variable, as [Solver.Bool] does a Boolean one.
-func (s *Solver) Int(name string) Term { return s.declare(name, format.Int) }
+func (s *Solver) Int(name string) Term { return s.Const(name, IntSort()) }
 
 // Real declares a real variable, as [Solver.Bool] does a Boolean one.
-func (s *Solver) Real(name string) Term { return s.declare(name, format.Real) }
-
-func (s *Solver) declare(name string, sort format.Sort) Term {
-	if err := s.resume(); err != nil {
-		return failed(err)
-	}
-	if _, builtIn := format.LookupOp([]byte(name)); builtIn && name != format.OpSum.String() || strings.ContainsAny(name, `|\`) {
-		return failed(fmt.Errorf("%q cannot name a variable", name))
-	}
-	if s.script.Declared(name) {
-		return failed(fmt.Errorf("the name %q is already in use", name))
-	}
-	variable, quoted := &node{op: format.OpSymbol, name: name, size: 1}, format.QuoteSymbol(name)
-	s.send("(declare-const %s %s)", quoted, sort)
-	s.bind(variable, binding{quoted, s.graph().Symbol(name, sort)})
-	return Term{variable}
-}
+func (s *Solver) Real(name string) Term { return s.Const(name, RealSort()) }
 
 // Assert adds Boolean terms to the assertions: all of them, or on an error none.
 func (s *Solver) Assert(terms ...Term) error {
@@ -178,6 +162,7 @@ func (s *Solver) pop() {
 	depth := len(s.scopes) - 1
 	for _, n := range s.bound[s.scopes[depth]:] {
 		delete(s.bindings, n)
+		delete(s.names, n.name)
 	}
 	s.bound, s.scopes = slices.Delete(s.bound, s.scopes[depth], len(s.bound)), s.scopes[:depth]
 	s.send("(pop 1)")

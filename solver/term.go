@@ -7,14 +7,14 @@ import (
 	"github.com/linproof/linproof/format"
 )
 
-// A Term is a Boolean or linear expression. Terms are immutable, and equal under == only if they
+// A Term is a Boolean or linear expression, or one of a declared sort. Terms are immutable, and equal under == only if they
 // come from the same call. A term that is used twice is shared, not copied.
 //
 // Building a term never fails. One that is ill-sorted or not linear is refused, with an error, by
 // the method of [Solver] that it is given to. An Int term may stand wherever a Real one may.
 type Term struct{ node *node }
 
-// A node is a variable, a constant, an application, or a failure to make one of these.
+// A node is a variable, a constant, an application, a declared function or sort, or a failure to make one of these.
 //
 // size counts the nodes that are printed for it. A node whose size is over sizeLimit is printed
 // once, in a definition, and counts as 1 in its parents. So the text is linear in the graph.
@@ -25,6 +25,9 @@ type node struct {
 	value format.Number
 	size  int
 	err   error
+
+	element    *node  // the declaration of its sort, unless that is Bool, Int or Real
+	parameters []Sort // of a function
 }
 
 const sizeLimit = 24
@@ -32,7 +35,7 @@ const sizeLimit = 24
 func (n *node) isLarge() bool { return n != nil && n.size > sizeLimit }
 
 func apply(op format.Op, args ...Term) Term {
-	n := &node{op: op, args: append([]Term(nil), args...), size: 1}
+	n := &node{op: op, args: append([]Term(nil), args...), size: 1, element: elementOf(op, args)}
 	for _, arg := range args {
 		if n.size++; arg.node != nil && !arg.node.isLarge() {
 			n.size += arg.node.size - 1
@@ -88,12 +91,12 @@ func Or(terms ...Term) Term { return fold(format.OpOr, False(), terms) }
 func Implies(p, q Term) Term { return apply(format.OpImplies, p, q) }
 
 // Ite returns then where the condition holds, and otherwise where it does not. The two are both
-// Boolean or both numeric.
+// numeric, or of one sort.
 func Ite(condition, then, otherwise Term) Term {
 	return apply(format.OpIte, condition, then, otherwise)
 }
 
-// Eq returns a = b, for two Boolean or two numeric terms.
+// Eq returns a = b, for two terms that are numeric, or of one sort.
 func Eq(a, b Term) Term { return apply(format.OpEq, a, b) }
 
 // Distinct says that no two of the terms are equal.

@@ -89,7 +89,7 @@ func (s *Solver) lowerBody(n *node, l *lowering) (_ format.Term, err error) {
 	case n.err != nil:
 		return 0, n.err
 	case n.op == format.OpSymbol:
-		return 0, fmt.Errorf("the variable %q belongs to another solver, or to a scope that was popped", n.name)
+		return 0, fmt.Errorf("the variable or function %q belongs to another solver, or to a scope that was popped", n.name)
 	case n.op == format.OpNumber:
 		return s.graph().Number(n.value), nil
 	case n.op == format.OpTrue:
@@ -102,6 +102,9 @@ func (s *Solver) lowerBody(n *node, l *lowering) (_ format.Term, err error) {
 		if args[i], err = s.lowerNode(arg.node, l); err != nil {
 			return 0, err
 		}
+	}
+	if err := s.checkSorts(n, args); err != nil {
+		return 0, err
 	}
 	return s.graph().Apply(n.op, args...)
 }
@@ -121,14 +124,15 @@ func (s *Solver) prepare(boolean bool, terms ...Term) error {
 	}
 	for _, n := range l.unbound {
 		name := s.freshName()
-		s.send("(define-fun %s () %s %s)", name, s.graph().Sort(l.lowered[n]), s.appendBody(nil, n))
+		sort, _ := s.spellSort(Sort{s.graph().Sort(l.lowered[n]), n.element, true}) // it is in scope, as the term is
+		s.send("(define-fun %s () %s %s)", name, sort, s.appendBody(nil, n))
 		s.bind(n, binding{name, l.lowered[n]})
 	}
 	return s.err
 }
 
 func (s *Solver) checkSort(t format.Term, boolean bool) error {
-	if (s.graph().Sort(t) == format.Bool) == boolean {
+	if sort := s.graph().Sort(t); (sort == format.Bool) == boolean && sort != format.Element {
 		return nil
 	}
 	want := "numeric"
@@ -141,7 +145,7 @@ func (s *Solver) checkSort(t format.Term, boolean bool) error {
 func (s *Solver) freshName() string {
 	for {
 		s.definitions++
-		if name := "?" + strconv.Itoa(s.definitions); !s.script.Declared(name) {
+		if name := "?" + strconv.Itoa(s.definitions); !s.script.Declared(name) && !s.names[name] {
 			return name
 		}
 	}
@@ -176,8 +180,12 @@ func (s *Solver) appendBody(text []byte, n *node) []byte {
 	case len(n.args) == 0:
 		return append(text, n.op.String()...)
 	}
-	text = append(append(text, '('), n.op.String()...)
-	for _, arg := range n.args {
+	head, args := n.op.String(), n.args
+	if n.op == format.OpApply {
+		head, args = s.bindings[args[0].node].name, args[1:]
+	}
+	text = append(append(text, '('), head...)
+	for _, arg := range args {
 		text = s.appendNode(append(text, ' '), arg.node)
 	}
 	return append(text, ')')

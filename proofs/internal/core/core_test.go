@@ -40,6 +40,7 @@ func TestText(t *testing.T) {
 	for _, syntax := range []format.Syntax{format.SMTLIB, format.MPS, format.LP} {
 		sample.Expect(t, "box."+syntax.String(), string(problem(t, "box", 0).Text(syntax)))
 	}
+	sample.Expect(t, "functions.smt2", string(problem(t, "functions", 1).Text(format.SMTLIB)))
 	sample.Expect(t, "dialogue.smt2", string(problem(t, "dialogue", 1).Text(format.SMTLIB)))
 }
 

@@ -38,7 +38,6 @@ func (p Problem) Text(syntax format.Syntax) []byte {
 }
 
 func (p Problem) script() []byte {
-	terms := p.Certificate.Terms
 	var roots []format.Term
 	for _, a := range p.Assertions {
 		roots = append(roots, a.Term)
@@ -46,16 +45,8 @@ func (p Problem) script() []byte {
 	if cutoff := p.Certificate.Cutoff(p.Claim); cutoff != 0 {
 		roots = append(roots, cutoff.Term())
 	}
-	symbols := symbolsOf(terms, roots)
-	if p.Certificate.Model != nil {
-		terms, symbols, roots = respell(terms, symbols, roots)
-	}
-	names := nameSet{}
-	out := []byte("(set-logic ALL)\n")
-	for _, s := range symbols {
-		names[terms.Name(s)] = true
-		out = fmt.Appendf(out, "(declare-const %s %s)\n", format.QuoteSymbol(terms.Name(s)), terms.Sort(s))
-	}
+	s, roots := newScript(p.Certificate, p.Claim.Signatures, roots)
+	terms, names, out := s.terms, s.names, append([]byte("(set-logic ALL)\n"), s.declarations...)
 	for i, root := range roots {
 		if i == len(p.Assertions) || p.Assertions[i].Name == "" || p.Assertions[i].Origin == derivation.ColumnBound {
 			out = append(terms.AppendTerm(append(out, "(assert "...), root), ")\n"...)
@@ -83,39 +74,9 @@ func symbolsOf(terms *format.Terms, roots []format.Term) []format.Term {
 	return symbols
 }
 
-// respell copies a model's columns and comparisons to a new table, under names that SMT-LIB can declare.
-func respell(terms *format.Terms, columns, roots []format.Term) (fresh *format.Terms, symbols, copies []format.Term) {
-	fresh = format.NewTerms()
-	names, renamed := nameSet{}, map[format.Term]format.Term{}
-	for _, column := range columns {
-		renamed[column] = fresh.Symbol(names.claim(terms.Name(column), isScriptName), terms.Sort(column))
-		symbols = append(symbols, renamed[column])
-	}
-	// A model's terms are at most a comparison of a sum, so the recursion is shallow.
-	var copyTerm func(t format.Term) format.Term
-	copyTerm = func(t format.Term) format.Term {
-		if value, ok := terms.Constant(t); ok {
-			return fresh.Number(value)
-		}
-		if symbol, ok := renamed[t]; ok {
-			return symbol
-		}
-		args := slices.Clone(terms.Args(t))
-		for i, arg := range args {
-			args[i] = copyTerm(arg)
-		}
-		t, _ = fresh.Apply(terms.Op(t), args...)
-		return t
-	}
-	for _, root := range roots {
-		copies = append(copies, copyTerm(root))
-	}
-	return fresh, symbols, copies
-}
-
 func isScriptName(name string) bool {
-	_, isOperator := format.LookupOp([]byte(name))
-	return !isOperator && !strings.ContainsAny(name, `|\`)
+	op, isOperator := format.LookupOp([]byte(name))
+	return (!isOperator || op >= format.OpSum) && !strings.ContainsAny(name, `|\`)
 }
 
 // A nameSet holds the names that a file has used.

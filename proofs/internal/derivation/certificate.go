@@ -61,6 +61,8 @@ type Claim struct {
 	Objective   format.Term // 0 if there is none
 	Maximize    bool
 	Values, Ray []Value
+	Entries     []TableEntry
+	Signatures  []format.Signature // of the functions in scope, and the constants that are no plain variables
 
 	latest *Assertion // the last of those in force, assumptions included
 }
@@ -70,6 +72,12 @@ type Value struct {
 	Name   string
 	Truth  bool // the symbol is Boolean, and Number is 1 or 0
 	Number format.Number
+}
+
+// A TableEntry is a function's result at some arguments or, with none, its default.
+type TableEntry struct {
+	Function       string
+	Values, Slopes []format.Number // of the arguments, and last of the result
 }
 
 // Origin tells where an assertion comes from.

@@ -53,7 +53,9 @@ func (l *loader) observe(e *checker.Event) {
 	case e.Model != nil:
 		l.model(e.Model)
 	case e.Command != nil:
-		l.command(e.Command)
+		if l.command(e.Command); e.Command.Kind == format.CommandCheckSat {
+			l.claim.Signatures = slices.Clone(e.Signatures)
+		}
 	case e.Step != nil:
 		l.c.addStep(e.Step, e.Record.From)
 	default:
@@ -123,6 +125,12 @@ func (l *loader) record(r *format.Record) {
 		l.claim.Values = append(l.claim.Values, l.value(r))
 	case format.RecordRay:
 		l.claim.Ray = append(l.claim.Ray, l.value(r))
+	case format.RecordDefault:
+		l.claim.Entries = append(l.claim.Entries, TableEntry{string(r.Text), []format.Number{r.Value}, make([]format.Number, 1)})
+	case format.RecordEntry:
+		slopes := make([]format.Number, len(r.Numbers))
+		copy(slopes, r.Weights)
+		l.claim.Entries = append(l.claim.Entries, TableEntry{string(r.Text), slices.Clone(r.Numbers), slopes})
 	case format.RecordClaim:
 		l.endClaim(r)
 	}
@@ -149,7 +157,7 @@ func (l *loader) endClaim(r *format.Record) {
 		claim.Step = r.ID
 	}
 	l.c.Claims = append(l.c.Claims, claim)
-	l.claim, l.denominator = Claim{Number: claim.Number, Part: claim.Part + 1, Line: claim.Line, latest: claim.latest}, format.Integer(1)
+	l.claim, l.denominator = Claim{Number: claim.Number, Part: claim.Part + 1, Line: claim.Line, Signatures: claim.Signatures, latest: claim.latest}, format.Integer(1)
 	if r.Answer == format.Optimal && !l.box && len(l.objectives) > 0 {
 		kept := l.c.comparison(&claim, false)
 		l.claim.latest = &Assertion{

@@ -31,14 +31,14 @@ type section struct {
 func (e *explainer) evidence(claim *derivation.Claim, used []*derivation.Assertion) []section {
 	var sections []section
 	if claim.HasModel() {
-		sections = append(sections, section{"Every constraint holds at this point", values(claim.Values)})
+		sections = append(sections, section{"Every constraint holds at this point", e.model(claim)})
 	}
 	if claim.Answer == format.Unbounded {
 		sections = append(sections, section{"They go on holding, and the objective improves without end, along this ray", values(claim.Ray)})
 	}
 	if claim.Limit != format.Unknown {
 		sections = append(sections,
-			section{"The objective has that value at this point", values(claim.Values)},
+			section{"The objective has that value at this point", e.model(claim)},
 			section{"Every constraint holds just past it, along this ray", values(claim.Ray)})
 	}
 	if claim.Step == 0 {

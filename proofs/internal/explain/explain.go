@@ -239,6 +239,10 @@ func (e *explainer) remark(s *derivation.Step) string {
 			e.literal(s.Args[0]), s.From[0], e.literal(s.Args[1]), s.From[1])
 	case format.RuleTrichotomy:
 		return "a number that is neither less nor greater is equal"
+	case format.RuleTransitivity:
+		return "a chain of equalities joins two terms that differ"
+	case format.RuleCongruence:
+		return "equal arguments give equal results, and so two terms that differ are joined"
 	case format.RuleGomory:
 		return "an integer that is at most a fraction is at most its floor"
 	case format.RuleMIR:

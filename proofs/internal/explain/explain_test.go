@@ -25,7 +25,7 @@ func told(t *testing.T, tell func(io.Writer, *derivation.Certificate, []*derivat
 }
 
 func TestText(t *testing.T) {
-	for _, name := range []string{"dialogue", "box", "cuts", "shadows"} {
+	for _, name := range []string{"dialogue", "box", "cuts", "shadows", "functions"} {
 		sample.Expect(t, name+".txt", told(t, Text, sample.Load(t, name)))
 	}
 }

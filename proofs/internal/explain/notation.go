@@ -115,6 +115,8 @@ func (n *notation) compose(t format.Term) phrase {
 		return phrase{op.String(), atomic}
 	case format.OpSymbol:
 		return phrase{name(n.terms.Name(t)), atomic}
+	case format.OpApply:
+		return n.application(args)
 	case format.OpToReal:
 		return n.phrases[args[0]]
 	case format.OpNot:

@@ -16,6 +16,8 @@ func (e *explainer) working(s *derivation.Step) (lines []line) {
 		return e.farkas(s)
 	case format.RuleGomory, format.RuleRealShadow:
 		return e.combination(s)
+	case format.RuleCongruence:
+		return e.congruences(s)
 	case format.RuleMIR:
 		return e.rounding(s)
 	case format.RuleDarkShadow:
