@@ -43,7 +43,7 @@ func (s *Solver) Polish(objective Objective, budget int64) (linear.Status, num.R
 }
 
 func (s *Solver) polish(objective Objective, budget int64) (linear.Status, num.Rat) {
-	snapshot, goal := s.encoder.Theory.Needed(), objective.Objective
+	snapshot, goal := s.encoder.Needed(s.point), objective.Objective
 	goal.Form = snapshot.Translate(goal.Form)
 	start := snapshot.ByColumn(s.point)
 	if !slices.ContainsFunc(goal.Form, func(e linear.Entry) bool { return !snapshot.Columns[e.Var].Fixed() }) {

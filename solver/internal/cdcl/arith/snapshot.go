@@ -32,24 +32,44 @@ func (t *Theory) snapshot(wanted role) *Snapshot {
 			continue
 		}
 		v, side, value := t.boundOf(l)
-		if s.index[v] == 0 {
-			s.Rows = grow.Push(s.Rows, linear.Row{Form: s.Translate(t.simplex.Form(v))})
-			s.vars = append(s.vars, v)
-			s.index[v] = int32(len(s.vars))
-		}
-		r := s.Range(int(s.index[v] - 1))
-		old, tighter := &r.Lower, 1
-		if side == simplex.Upper {
-			old, tighter = &r.Upper, -1
-		}
-		bound := linear.Bound{Value: value.Real(), Strict: value.Strict(), Lit: t.sat.Name(l), Order: int32(len(s.lits))}
-		if order := bound.Value.Cmp(old.Value); !old.Present() || order == tighter || order == 0 && bound.Strict {
-			*old = bound
+		if t.tighten(s, v, side, linear.Bound{Value: value.Real(), Strict: value.Strict(), Lit: t.sat.Name(l), Order: int32(len(s.lits))}) {
 			s.lits = append(s.lits, l)
 		}
 	}
 	t.env.Work += int64(len(t.vars) + 5*len(s.lits) + 10*len(s.Rows))
 	return s
+}
+
+// tighten gives v a bound in the snapshot, and reports whether it had none as tight.
+func (t *Theory) tighten(s *Snapshot, v linear.Var, side simplex.Side, bound linear.Bound) bool {
+	if s.index[v] == 0 {
+		s.Rows = grow.Push(s.Rows, linear.Row{Form: s.Translate(t.simplex.Form(v))})
+		s.vars = append(s.vars, v)
+		s.index[v] = int32(len(s.vars))
+	}
+	r := s.Range(int(s.index[v] - 1))
+	old, tighter := &r.Lower, 1
+	if side == simplex.Upper {
+		old, tighter = &r.Upper, -1
+	}
+	if order := bound.Value.Cmp(old.Value); old.Present() && order != tighter && (order != 0 || !bound.Strict) {
+		return false
+	}
+	*old = bound
+	return true
+}
+
+// Restrict adds a bound that no literal of the search stands for, so the snapshot is not to be refuted.
+func (t *Theory) Restrict(s *Snapshot, v linear.Var, side simplex.Side, bound linear.Bound) {
+	if t.vars[v].integer {
+		most := simplex.NewValue(bound.Value, 0)
+		if bound.Strict == (side == simplex.Upper) {
+			most = simplex.NewValue(bound.Value, -1)
+		}
+		bound.Value, bound.Strict = most.Floor().Add(num.NewInt(int64(side.Other()))).Rat(), false
+	}
+	s.index = grow.To(s.index, len(t.vars))
+	t.tighten(s, v, side, bound)
 }
 
 // Needed returns the bounds on which the present assignment of the clauses rests.

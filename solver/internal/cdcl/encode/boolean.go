@@ -26,7 +26,8 @@ const (
 	tableGate // iff, xor or ite
 	equationGate
 	liftedGate
-	graphGate // a predicate, or an equation or distinct of elements
+	distinctGate // of three numbers or more
+	graphGate    // a predicate, or an equation or distinct of elements
 )
 
 // deepestFlattening bounds the path that a step spells from a conjunction to a conjunct.
@@ -68,6 +69,8 @@ func (e *Encoder) encode(t format.Term) sat.Lit {
 		return e.newGate(t, tableGate)
 	case e.belongsInGraph(t):
 		return e.encodeInGraph(t)
+	case e.isLongDistinct(t):
+		return e.newGate(t, distinctGate)
 	case len(args) != 2 || op == format.OpDistinct || op == format.OpDivisible:
 		expansion := rules.Unfold(e.terms, t)
 		e.countUses([]format.Term{expansion})
@@ -95,8 +98,8 @@ func (e *Encoder) require(l sat.Lit) {
 // add adds the clause, all of whose literals from the first on are required.
 func (e *Encoder) add(first int, origin sat.Origin) { e.addImplication(first, 0, origin) }
 
-// addImplication is add, but if undecided is 1 and the last literal is an atom,
-// that needs no decision: it is propagated once the others are false.
+// addImplication is add, but the last undecided literals, if they are atoms,
+// are not wanted. A single one is propagated once the others are false.
 func (e *Encoder) addImplication(first, undecided int, origin sat.Origin) {
 	e.tick()
 	for _, l := range e.clause[first:] {
@@ -127,6 +130,8 @@ func (e *Encoder) define(l sat.Lit) {
 		e.defineTable(name)
 	case equationGate:
 		e.defineEquation(l, g)
+	case distinctGate:
+		e.defineDistinct(l, name)
 	case liftedGate:
 		e.defineLifted(name)
 	case graphGate:

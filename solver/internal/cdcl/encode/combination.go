@@ -73,11 +73,17 @@ func (f *functions) mend(faults combine.Faults, gaps []combine.Gap) bool {
 
 // Combine is part of congruence.Host.
 func (f *functions) Combine() sat.Verdict {
+	// Spreading keeps the order of each distinct, so those are put right first.
+	if f.domains != nil {
+		if verdict := f.domains.Complete(); verdict != sat.Consistent {
+			return verdict
+		}
+	}
 	f.env.Stats.Add("congruence.models", 1)
 	point, gaps := f.Theory.Point(), f.openGaps()
 	faults := f.combiner.Examine(point, nil, gaps)
 	if faults.Len() > 0 {
-		needed := f.Theory.Needed()
+		needed := f.Needed(point)
 		point, faults = f.combiner.Spread(&needed.System, needed.Variables(), gaps, point, faults)
 	}
 	if f.mend(faults, gaps) {

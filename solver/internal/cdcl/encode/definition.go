@@ -19,8 +19,8 @@ const deepestFactoring = 24
 type definition struct {
 	leaf  format.Term
 	value polynomial
-	// source is the asserted equation that was solved for a symbol, or the
-	// smaller ite that is left of a factored one.
+	// source is the asserted equation that was solved for a symbol, the mod
+	// that it is the dividend of, or the smaller ite that is left of a factored one.
 	source  format.Term
 	divisor num.Int     // of a factored ite; the smaller one may be in the shared part too
 	table   *truthTable // in place of source

@@ -12,6 +12,7 @@ import (
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
 	"github.com/linproof/linproof/solver/internal/cdcl/arith"
+	"github.com/linproof/linproof/solver/internal/cdcl/finite"
 	"github.com/linproof/linproof/solver/internal/cdcl/sat"
 	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/grow"
@@ -55,6 +56,11 @@ type Encoder struct {
 	undefined  []sat.Lit     // literals whose defining clauses are still to be added
 	postponed  []sat.Lit     // likewise, but open at level 0
 	unexplored []format.Term // leaves with a column whose defining clauses are still to be added
+
+	domains      *finite.Theory // or nil
+	disequations []disequation  // held back until Finish knows the bounds of level 0
+	finishing    bool
+	recovered    format.Term // the distinct that is being proved from its pairs
 
 	linearizer
 	definitions []definition
@@ -165,8 +171,12 @@ func (e *Encoder) Require(l format.Lit) sat.Lit {
 
 // Finish adds the definitions that are outstanding, and propagates at level 0.
 func (e *Encoder) Finish() {
-	e.defineAll()
-	e.Theory.Absorb()
+	e.finishing = true
+	for again := true; again; again = e.prepareDomains() {
+		e.defineAll()
+		e.Theory.Absorb()
+	}
+	e.finishing = false
 	e.ticks = 0
 }
 

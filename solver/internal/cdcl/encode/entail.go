@@ -124,6 +124,9 @@ func (e *Encoder) proveDefinition(index int) proofs.Step {
 		d.step = e.proveChoice(d.choice, index, goal)
 	case e.isIte(d.leaf):
 		d.step = e.proveFactoring(index, goal)
+	case e.terms.Op(d.source) == format.OpMod:
+		fact := format.Pos(e.env.Apply(format.OpEq, d.source, e.remainder(d.source)))
+		d.step = e.farkas(nil, 0, goal, summand{fact, one(), log.Clause([]format.Lit{fact}, format.RuleMod, format.Pos(d.source), nil)})
 	default:
 		given := format.Pos(d.source)
 		e.sidesOf(given)

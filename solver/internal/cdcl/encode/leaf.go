@@ -28,11 +28,24 @@ func (e *Encoder) defineLeaf(t format.Term) {
 		fact(format.RuleDiv, compare(format.OpGe, remainder, number(num.Rat{})))
 		fact(format.RuleDiv, compare(format.OpLt, remainder, number(divisor.Abs())))
 	case format.OpMod:
+		if e.terms.Op(a) == format.OpSymbol && e.isFree(a) {
+			e.defineDividend(t)
+			return
+		}
 		fact(format.RuleMod, compare(format.OpEq, t, e.remainder(t)))
 	case format.OpToInt:
 		fact(format.RuleToInt, compare(format.OpLe, t, a))
 		fact(format.RuleToInt, compare(format.OpLt, a, apply(format.OpAdd, t, number(one()))))
 	}
+}
+
+// defineDividend replaces the symbol a of (mod a k) by its quotient and remainder, as befits an
+// enumeration. The bounds on the quotient then are bounds on the remainder, with no row.
+func (e *Encoder) defineDividend(mod format.Term) {
+	a := e.terms.Args(mod)[0]
+	e.difference(mod, e.remainder(mod))
+	e.addTerm(one(), a)
+	e.addDefinition(a, e.merge().clone(), mod)
 }
 
 // remainder spells a mod term by its quotient.

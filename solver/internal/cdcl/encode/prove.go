@@ -22,7 +22,8 @@ const (
 	fromTrichotomy                // likewise
 	fromRule                      // a recipe
 	fromCase                      // likewise
-	sourceBits      = 3
+	fromDomains                   // a lemma of the theory of finite domains
+	sourceBits      = 4
 )
 
 func origin(kind source, subject uint32) sat.Origin {
@@ -122,6 +123,9 @@ func (e *Encoder) Prove(clause []sat.Lit, why sat.Origin) proofs.Step {
 		return e.proveHalf(sat.Var(subject), clause)
 	case fromTrichotomy:
 		return e.proveTrichotomy(sat.Var(subject))
+	case fromDomains:
+		lits, step := e.domains.Lemma(subject)
+		return e.rename(step, lits...)
 	case fromRule:
 		return e.proveByRule(e.readRecipe(subject))
 	default:

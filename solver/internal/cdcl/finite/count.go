@@ -1,0 +1,185 @@
+package finite
+
+import (
+	"slices"
+
+	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/proofs"
+	"github.com/linproof/linproof/solver/internal/num"
+)
+
+// The pigeonhole principle is proved by counting. For a member t, let
+// t[k] be (ite (<= t k) 1 0), so that t[k] - t[k-1] is 1 if t is k, and else 0.
+// Summed over the members that is at most 1. Summed over an interval from a to b
+// it is t[b] - t[a-1], which is 1 for a member inside and at least 0 for any
+// other. So one Farkas step, with a row for each value, refutes a crowd.
+
+// sharedRows is the size up to which a group's rows are over all its members,
+// and serve every crowd. A row takes a step for each pair in it.
+const sharedRows = 32
+
+// sum collects a Farkas step whose multipliers are 0 and 1.
+type sum struct {
+	hyps []format.Lit
+	why  proofs.Reason
+}
+
+func (s *sum) assume(weight int64, lits ...format.Lit) *sum {
+	for _, l := range lits {
+		s.hyps, s.why.Numbers = append(s.hyps, l), append(s.why.Numbers, format.Integer(weight))
+	}
+	return s
+}
+
+func (s *sum) cite(weight int64, steps ...proofs.Step) *sum {
+	for _, step := range steps {
+		s.why.From, s.why.Weights = append(s.why.From, step), append(s.why.Weights, format.Integer(weight))
+	}
+	return s
+}
+
+func (s *sum) refute(p *prover) proofs.Step {
+	s.why.Rule = format.RuleFarkas
+	return p.env.Log.Add(s.hyps, nil, s.why)
+}
+
+// denying starts the step that proves a comparison.
+func denying(goal format.Lit) *sum { return new(sum).assume(1, goal.Not()) }
+
+// indicator returns t[k].
+func (p *prover) indicator(t format.Term, k int64) format.Term {
+	terms := p.env.Terms
+	return p.env.Apply(format.OpIte, atMost(p.env, t, k).Term(), terms.Number(format.Integer(1)), terms.Number(format.Number{}))
+}
+
+// byCases proves a bound on t[k], which may depend on whether t <= k.
+func (p *prover) byCases(t format.Term, k int64, op format.Op, bound int64, given ...format.Lit) proofs.Step {
+	denied := p.env.Compare(op, p.indicator(t, k), num.Whole(bound)).Not()
+	return p.env.Log.Add(append(given, denied), nil, proofs.Reason{Rule: format.RuleIteCases, Terms: []format.Lit{denied}})
+}
+
+func (p *prover) atLeastZero(t format.Term, k int64) proofs.Step {
+	return p.recall(question{askZero, t, k}, func() fact { return fact{step: p.byCases(t, k, format.OpGe, 0)} }).step
+}
+
+func (p *prover) atMostOne(t format.Term, k int64) proofs.Step {
+	return p.recall(question{askOne, t, k}, func() fact { return fact{step: p.byCases(t, k, format.OpLe, 1)} }).step
+}
+
+// isOne proves t[k] >= 1 from t <= k, and isZero t[k] <= 0 from its negation.
+func (p *prover) isOne(t format.Term, k int64) proofs.Step {
+	return p.byCases(t, k, format.OpGe, 1, atMost(p.env, t, k))
+}
+
+func (p *prover) isZero(t format.Term, k int64) proofs.Step {
+	return p.byCases(t, k, format.OpLe, 0, atMost(p.env, t, k).Not())
+}
+
+// weaken proves t <= high from t <= low.
+func (p *prover) weaken(t format.Term, low, high int64) proofs.Step {
+	return p.env.Log.Farkas([]format.Lit{atMost(p.env, t, low), atMost(p.env, t, high).Not()}, []int64{1, 1})
+}
+
+// jump returns t[k] - t[k-1].
+func (p *prover) jump(t format.Term, k int64) format.Term {
+	return p.env.Apply(format.OpSub, p.indicator(t, k), p.indicator(t, k-1))
+}
+
+// skipped proves t[k] - t[k-1] <= 0 from the negation of t = k.
+func (p *prover) skipped(t format.Term, k int64) proofs.Step {
+	return p.recall(question{askSkipped, t, k}, func() fact {
+		goal, within, before := p.env.Compare(format.OpLe, p.jump(t, k), num.Rat{}), atMost(p.env, t, k), atMost(p.env, t, k-1)
+		equation := equals(p.env, t, k)
+		return fact{step: p.env.Log.Resolve([]format.Lit{equation, goal}, []proofs.Step{
+			denying(goal).assume(0, within.Not()).cite(1, p.isZero(t, k), p.atLeastZero(t, k-1)).refute(p),
+			denying(goal).assume(0, before).cite(1, p.isOne(t, k-1), p.atMostOne(t, k)).refute(p),
+			p.env.Log.Add([]format.Lit{within, before.Not()}, []format.Lit{equation}, proofs.Reason{Rule: format.RuleTrichotomy}),
+		})}
+	}).step
+}
+
+// monotone proves t[low] <= t[high].
+func (p *prover) monotone(t format.Term, low, high int64) proofs.Step {
+	goal := format.Pos(p.env.Apply(format.OpLe, p.indicator(t, low), p.indicator(t, high)))
+	above := denying(goal).assume(0, atMost(p.env, t, low).Not()).cite(1, p.isZero(t, low), p.atLeastZero(t, high)).refute(p)
+	return denying(goal).cite(0, above, p.weaken(t, low, high)).cite(1, p.isOne(t, high), p.atMostOne(t, low)).refute(p)
+}
+
+// once proves from a group that the jumps of some members at k sum to at most 1, by induction on the members.
+func (p *prover) once(g *group, members []int32, k int64) proofs.Step {
+	var total format.Term
+	var step proofs.Step
+	for n, j := range members {
+		t := g.members[j]
+		if n == 0 {
+			total = p.jump(t, k)
+			step = denying(p.env.Compare(format.OpLe, total, num.Whole(1))).cite(1, p.atMostOne(t, k), p.atLeastZero(t, k-1)).refute(p)
+			continue
+		}
+		total = p.env.Apply(format.OpAdd, total, p.jump(t, k))
+		goal := p.env.Compare(format.OpLe, total, num.Whole(1))
+		taken := denying(goal).assume(0, format.Pos(g.term), equals(p.env, t, k)).cite(1, p.atMostOne(t, k), p.atLeastZero(t, k-1))
+		for _, i := range members[:n] {
+			taken.cite(0, p.notBoth(g, int(i), int(j), k)).cite(1, p.skipped(g.members[i], k))
+		}
+		step = denying(goal).assume(0, format.Pos(g.term)).cite(0, taken.refute(p)).cite(1, p.skipped(t, k), step).refute(p)
+		p.env.Poll()
+	}
+	return step
+}
+
+// refuteCrowd proves the clause of a crowd.
+func (p *prover) refuteCrowd(c *crowd, clause []format.Lit) proofs.Step {
+	g, s := c.group, new(sum)
+	for _, l := range clause {
+		s.assume(0, l.Not())
+	}
+	counted, shared := c.members, len(g.members) <= sharedRows || 2*len(c.members) > len(g.members)
+	if shared {
+		counted = make([]int32, len(g.members))
+		for i := range counted {
+			counted[i] = int32(i)
+		}
+	}
+	for k := c.least; k <= c.most; k++ {
+		switch {
+		case slices.Contains(c.missing, k):
+			p.citeAbsence(s, c, k)
+		case shared:
+			s.cite(1, p.recall(question{askOnce, g.term, k}, func() fact { return fact{step: p.once(g, counted, k)} }).step)
+		default:
+			s.cite(1, p.once(g, counted, k))
+		}
+	}
+	for _, i := range counted {
+		t, d := g.members[i], g.domains[i]
+		if !slices.Contains(c.members, i) {
+			s.cite(1, p.monotone(t, c.least-1, c.most))
+			continue
+		}
+		if d.most < c.most {
+			s.cite(0, p.weaken(t, d.most, c.most))
+		}
+		if d.least > c.least {
+			s.cite(0, p.weaken(t, c.least-1, d.least-1))
+		}
+		s.cite(1, p.isOne(t, c.most), p.isZero(t, c.least-1))
+	}
+	return s.refute(p)
+}
+
+// citeAbsence adds that no member of a crowd jumps at a missing value.
+func (p *prover) citeAbsence(s *sum, c *crowd, k int64) {
+	for _, i := range c.members {
+		d := c.group.domains[i]
+		if !d.holds(k) {
+			bound, side := c.bounds(p, i)
+			weight := int64(1)
+			if k > d.most {
+				bound, weight = side, -1
+			}
+			s.cite(0, p.env.Log.Farkas([]format.Lit{bound, equals(p.env, d.term, k)}, []int64{1, weight}))
+		}
+		s.cite(1, p.skipped(d.term, k))
+	}
+}
