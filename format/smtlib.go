@@ -22,7 +22,7 @@ type CommandKind = smtlib.CommandKind
 // The kinds of command. Each comment names the fields of [Command] that it sets.
 const (
 	CommandAssert              = smtlib.CommandAssert          // Term; Name, if the whole is :named; Text, under :produce-assertions
-	CommandCheckSat            = smtlib.CommandCheckSat        // Terms and Texts: the assumptions, if any; Objectives, Box
+	CommandCheckSat            = smtlib.CommandCheckSat        // Terms and Texts: the assumptions, if any; Objectives, Box; Value: a check-sat-using, from its name on
 	CommandPush                = smtlib.CommandPush            // Count
 	CommandPop                 = smtlib.CommandPop             // Count, which is never more than is open; Keep
 	CommandReset               = smtlib.CommandReset           // Keep

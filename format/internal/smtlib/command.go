@@ -11,7 +11,7 @@ type CommandKind uint8
 // The kinds of command. Each comment names the fields of [Command] that it sets.
 const (
 	CommandAssert          CommandKind = iota + 1 // Term; Name, if the whole is :named; Text, under :produce-assertions
-	CommandCheckSat                               // Terms and Texts: the assumptions, if any; Objectives, Box
+	CommandCheckSat                               // Terms and Texts: the assumptions, if any; Objectives, Box; Value: a check-sat-using, from its name on
 	CommandPush                                   // Count
 	CommandPop                                    // Count, which is never more than is open; Keep
 	CommandReset                                  // Keep

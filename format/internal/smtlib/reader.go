@@ -126,7 +126,9 @@ func (r *Reader) command() error {
 		}
 	case "check-sat-using":
 		r.cmd.Kind = CommandCheckSat
+		r.lex.hold()
 		err = cmp.Or(r.skipTo(0), r.listObjectives())
+		r.cmd.Value = r.lex.release()
 	case "push":
 		err = r.pushScopes()
 	case "pop":

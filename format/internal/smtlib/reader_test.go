@@ -72,7 +72,7 @@ const declarations = "(declare-const x Int)(declare-fun y () Int)(declare-const 
 
 var acceptedScripts = [][2]string{
 	{"(assert (< -10 x 1.50 -0.5 2. 1/3))", "(< (- 10) x (/ 3.0 2.0) (- (/ 1.0 2.0)) 2.0 (/ 1.0 3.0))"},
-	{"(declare-const -1 Int)(assert (< -1 -2))", "(< -1 (- 2))"},
+	{"(declare-const -1 Int)(assert (< -1 -2))", "(< |-1| (- 2))"},
 	{"(assert (= |x| (as y Int)))", "(= x y)"},
 	{"(assert (let ((x y) (y x)) (< x y)))(assert (< x y))", "(< y x); (< x y)"},
 	{"(assert (let ((a x)) (< (let ((a (+ a 1))) a) a)))", "(< (+ x 1) x)"},
@@ -90,7 +90,7 @@ var acceptedScripts = [][2]string{
 	{"(define-const c Real 2)(assert (< (* c r) 1))", "(< (* 2 r) 1)"},
 	{"(define-sort Second (A B) B)(define-sort N () (Second Bool Int))(declare-const n (Second N N))(assert (= (mod n 2) 0))", "(= (mod n 2) 0)"},
 	{"(declare-sort U 0)(declare-const u U)(declare-fun f (U (_ BitVec 8)) (Array Int Int))(assert p)", "p"},
-	{"(check-sat)(check-sat p (not  p))(check-sat-assuming ())(check-sat-using (then smt))", "check; check p«p» (not p)«(not  p)»; check; check"},
+	{"(check-sat)(check-sat p (not  p))(check-sat-assuming ())(check-sat-using (then smt))", "check; check p«p» (not p)«(not  p)»; check; check check-sat-using (then smt))"},
 	{"(push)(declare-const k Int)(push 2)(pop 3)(declare-const k Bool)(assert k)(pop 0)", "push 1; push 2; pop 3; k; pop 0"},
 	{"(push 2)(declare-const k Int)(pop 1)(declare-const k Bool)(pop 1)(assert p)", "push 2; pop 1; pop 1; p"},
 	{"(define-fun f ((a Int)) Bool (< a 7))(push)(assert (f 1))(pop)(assert (> y 2))(assert (f 1))", "push 1; (< 1 7); pop 1; (> y 2); (< 1 7)"},

@@ -107,7 +107,7 @@ func builtIn(name []byte) meaning {
 	case "sum", "apply", "divisible", "symbol", "number":
 		return meaning{}
 	}
-	if term.IsReserved(name) {
+	if term.IsBinder(name) {
 		return meaning{binder: true}
 	}
 	if len(name) > len("distinct") || len(name) > 0 && (name[0] == '?' || text.IsDigit(name[len(name)-1])) {

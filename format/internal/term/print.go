@@ -13,7 +13,8 @@ import (
 // QuoteSymbol returns name as an SMT-LIB symbol, between bars if it needs them.
 // The result is exact; pass it through [Printable] for a terminal.
 func QuoteSymbol(name string) string {
-	simple := name != "" && !text.IsDigit(name[0]) && !IsReserved([]byte(name))
+	simple := name != "" && !text.IsDigit(name[0]) && !isReserved(name) &&
+		!(len(name) > 1 && name[0] == '-' && text.IsDigit(name[1])) // many solvers take that for a number
 	for i := 0; simple && i < len(name); i++ {
 		c := name[i]
 		simple = text.IsDigit(c) || text.IsLetter(c) || strings.IndexByte("~!@$%^&*_-+=<>.?/", c) >= 0
@@ -24,8 +25,21 @@ func QuoteSymbol(name string) string {
 	return "|" + name + "|"
 }
 
-// IsReserved reports whether name is a reserved word that can head a term.
-func IsReserved(name []byte) bool {
+// isReserved reports whether name is a reserved word, as the name of each command is.
+func isReserved(name string) bool {
+	switch name {
+	case "BINARY", "DECIMAL", "HEXADECIMAL", "NUMERAL", "STRING", "par", "assert", "check-sat", "check-sat-assuming",
+		"declare-const", "declare-datatype", "declare-datatypes", "declare-fun", "declare-sort", "define-const", "define-fun",
+		"define-fun-rec", "define-funs-rec", "define-sort", "echo", "exit", "get-assertions", "get-assignment", "get-info",
+		"get-model", "get-option", "get-proof", "get-unsat-assumptions", "get-unsat-core", "get-value", "pop", "push",
+		"reset", "reset-assertions", "set-info", "set-logic", "set-option":
+		return true
+	}
+	return IsBinder([]byte(name))
+}
+
+// IsBinder reports whether name is a reserved word that can head a term.
+func IsBinder(name []byte) bool {
 	switch string(name) {
 	case "let", "!", "as", "_", "forall", "exists", "lambda", "match":
 		return true
