@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"sync"
 	"time"
 
@@ -101,4 +102,24 @@ func (a aroundProgress) Write(text []byte) (int, error) {
 	defer a.progress.mutex.Unlock()
 	a.progress.erase()
 	return a.w.Write(text)
+}
+
+// Guarded returns a writer to file that passes bytes on as they are, unless file is a terminal. There it
+// escapes the control characters but for tabs and line ends.
+func Guarded(file *os.File) io.Writer {
+	if term.IsTerminal(int(file.Fd())) {
+		return escaping{file}
+	}
+	return file
+}
+
+type escaping struct{ w io.Writer }
+
+func (e escaping) Write(text []byte) (int, error) {
+	lines := strings.Split(strings.NewReplacer("\r\n", "\n", "\t", " ").Replace(string(text)), "\n")
+	for i, line := range lines {
+		lines[i] = format.Printable(line)
+	}
+	_, err := io.WriteString(e.w, strings.Join(lines, "\n"))
+	return len(text), err
 }

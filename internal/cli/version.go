@@ -20,8 +20,8 @@ func Release() string {
 	return "devel"
 }
 
-// Version is the line that a command prints for --version.
+// Version is what a command prints for --version.
 func Version(command string) string {
-	return fmt.Sprintf("linproof %s %s (%s, %s/%s), certificate format 1",
+	return fmt.Sprintf("linproof %s %s (%s, %s/%s), certificate format 1\nand format 2 where a problem needs it",
 		command, Release(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }

@@ -187,18 +187,21 @@ func (b *batch) solve(t *task) error {
 }
 
 func (b *batch) workerArgs(t *task) []string {
-	args := []string{"--worker", "--json", "--engine", b.engine, "--lp", b.lp, fmt.Sprint("--check=", b.check), fmt.Sprint("--stats=", b.stats)}
+	args := []string{"--worker", "--json", "--engine", b.engine, "--lp", b.lp, fmt.Sprint("--check=", b.Check), fmt.Sprint("--stats=", b.stats)}
 	if b.format != "" {
 		args = append(args, "--format", b.format)
 	}
-	if b.timeout > 0 {
-		args = append(args, "--timeout", b.timeout.String())
+	if b.Timeout > 0 {
+		args = append(args, "--timeout", b.Timeout.String())
 	}
-	if b.bounds {
-		args = append(args, fmt.Sprint("--gap=", b.gap))
+	if b.Bounds {
+		args = append(args, fmt.Sprint("--gap=", b.Gap))
 	}
-	if b.memory > 0 {
-		args = append(args, "--memory", fmt.Sprint(b.memory, "B"))
+	if !b.Reading.IsZero() {
+		args = append(args, fmt.Sprint("--maximize=", b.Reading.Maximize), fmt.Sprint("--relax=", b.Reading.Relax), "--tolerance", b.Reading.Tolerance.String())
+	}
+	if b.Memory > 0 {
+		args = append(args, "--memory", fmt.Sprint(b.Memory, "B"))
 	}
 	if t.certificate != "" {
 		args = append(args, "--proof", t.certificate)

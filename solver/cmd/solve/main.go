@@ -23,6 +23,7 @@ Results:
   --check           verify each answer before printing it
   --solution FILE   write the last point found, a variable a line
   --json            print one JSON object for each problem
+  --competition     for OPB, print the competition's s, o and v lines
   --stats           print the search's counters on standard error
 
 Limits, for each problem; past one, the answer is unknown:
@@ -36,6 +37,9 @@ Input and search:
   --engine NAME     auto (default), or one integer technique:
                     branch, cuts, hermite, lattice, cube, omega, mip
   --lp NAME         floating-point guide: builtin (default), glpk, none
+  --maximize        maximise a model's objective, whatever its file says
+  --tolerance 1e-9  widen each side of a model's rows by so much
+  --relax           solve a model's linear relaxation; check needs these three flags too
   -in, -smt2        as z3 reads them
 
 Batches (several files, or a folder) print a line for each problem:

@@ -4,6 +4,7 @@ package main
 
 import (
 	"bufio"
+	"fmt"
 	"io"
 	"os"
 	"os/exec"
@@ -82,16 +83,57 @@ func TestExitDoesNotWaitForThePipeToClose(t *testing.T) {
 	c := startClient(t, "--proof", "out.pf")
 	c.say("(check-sat)(exit)\n", "sat")
 	c.ends(exitDone, "out.pf")
-	if claims, err := exec.Command("verify", filepath.Join(c.Dir, "out.pf")).Output(); string(claims) != "[sat]\n" {
-		t.Errorf("got %q and the error %v", claims, err)
+	c.certifies("[sat]")
+}
+
+func (c *client) certifies(want string, names ...string) {
+	c.Helper()
+	path := filepath.Join(c.Dir, append(names, "out.pf")[0])
+	if claims, err := exec.Command("verify", path).CombinedOutput(); string(claims) != want+"\n" {
+		c.Errorf("got %q and the error %v", claims, err)
 	}
 }
 
 func TestClosedOutputIsAFailedWrite(t *testing.T) {
 	c := startClient(t, "--proof", "out.pf")
 	c.out.Close()
-	c.say("(check-sat)")
+	c.say(`(echo "anyone?")`)
 	c.ends(exitFailed)
+}
+
+// However a client ends its solver, the answers that it got are certified.
+func TestEndedDialogueIsCertified(t *testing.T) {
+	const bySignal = -1
+	for name, end := range map[string]struct {
+		do     func(*client)
+		status int
+	}{
+		"SIGTERM": {func(c *client) { c.Process.Signal(syscall.SIGTERM) }, bySignal},
+		"SIGHUP":  {func(c *client) { c.Process.Signal(syscall.SIGHUP) }, bySignal},
+		"pipes":   {func(c *client) { c.out.Close(); c.say("(assert (and"); c.in.Close() }, exitFailed},
+	} {
+		for _, busy := range []bool{false, true} {
+			for _, file := range []string{"out.pf", "out.pf.zst"} {
+				t.Run(fmt.Sprint(name, busy, file), func(t *testing.T) {
+					c := startClient(t, "--proof", file)
+					c.say("(push)(assert false)(check-sat)(pop)(check-sat)", "unsat", "sat")
+					if busy {
+						c.say(strings.Replace(pigeons(), "(check-sat)\n", `(echo "go")(check-sat)`, 1), `"go"`)
+					}
+					end.do(c)
+					c.ends(end.status, file)
+					c.certifies("[unsat sat]", file)
+				})
+			}
+		}
+	}
+}
+
+func TestTerminationBeforeAnyAnswerLeavesNothing(t *testing.T) {
+	c := startClient(t, "--proof", "out.pf")
+	c.say(`(echo "ready")`, `"ready"`)
+	c.Process.Signal(syscall.SIGTERM)
+	c.ends(-1)
 }
 
 func TestTimeoutHoldsWhileWaitingForInput(t *testing.T) {

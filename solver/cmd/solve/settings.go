@@ -9,7 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
+
+	"github.com/linproof/linproof/solver/internal/job"
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/internal/cli"
@@ -23,12 +24,8 @@ type settings struct {
 	paths []string // at least one; "-" is standard input
 	batch bool
 
-	proof, solution    string
-	check, json, stats bool
-	timeout            time.Duration
-	memory             int64
-	bounds             bool
-	gap                float64
+	job.Settings
+	json, stats        bool
 	format, engine, lp string
 
 	proofDir      string
@@ -37,24 +34,24 @@ type settings struct {
 
 	help, version bool
 
-	// Flags for developers and for solve itself, which --help leaves out.
-	profile string
-	worker  bool // one problem of a batch: skip it if it is certified, and end when standard input does
+	profile string // for developers; --help leaves it out, as it does --worker
 }
 
 func parseSettings(args []string) (s settings, err error) {
 	s = settings{engine: "auto", lp: "builtin", jobs: 1}
 	var in, smt2 bool
 	var flags cli.Flags
-	flags.String(&s.proof, "proof")
-	flags.String(&s.solution, "solution")
-	flags.Bool(&s.check, "check")
+	flags.String(&s.Proof, "proof")
+	flags.String(&s.Solution, "solution")
+	flags.Bool(&s.Check, "check")
 	flags.Bool(&s.json, "json")
 	flags.Bool(&s.stats, "stats")
-	flags.Duration(&s.timeout, "timeout")
-	flags.Size(&s.memory, "memory")
-	flags.Bool(&s.bounds, "bounds")
+	flags.Duration(&s.Timeout, "timeout")
+	flags.Size(&s.Memory, "memory")
+	flags.Bool(&s.Bounds, "bounds")
 	flags.Func("gap", s.setGap)
+	flags.Bool(&s.Competition, "competition")
+	flags.Reading(&s.Reading)
 	flags.String(&s.format, "format", "smt2", "mps", "lp", "opb")
 	flags.String(&s.engine, "engine", engine.Names()...)
 	flags.String(&s.lp, "lp", engine.GuideNames()...)
@@ -67,7 +64,7 @@ func parseSettings(args []string) (s settings, err error) {
 	flags.Bool(&s.help, "h")
 	flags.Bool(&s.version, "version")
 	flags.String(&s.profile, "cpuprofile")
-	flags.Bool(&s.worker, "worker")
+	flags.Bool(&s.Worker, "worker")
 	if s.paths, err = flags.Parse(args); err != nil || s.help || s.version {
 		return s, err
 	}
@@ -92,10 +89,10 @@ func (s *settings) setShard(value string) error {
 }
 
 func (s *settings) setGap(value string) (err error) {
-	if s.gap, err = strconv.ParseFloat(value, 64); err != nil || !(s.gap >= 0) || math.IsInf(s.gap, 0) {
+	if s.Gap, err = strconv.ParseFloat(value, 64); err != nil || !(s.Gap >= 0) || math.IsInf(s.Gap, 0) {
 		return errors.New("want a share such as 1e-4 or 0.05")
 	}
-	s.bounds = true
+	s.Bounds = true
 	return nil
 }
 
@@ -107,37 +104,32 @@ func (s *settings) validate() error {
 		switch {
 		case slices.Contains(s.paths, files.Standard):
 			return errors.New("a batch is made of files and folders, not of standard input")
-		case s.proof != "":
+		case s.Proof != "":
 			return errors.New("--proof is for one problem, and a batch takes --proof-dir")
-		case s.solution != "":
-			return errors.New("--solution is for one problem, not for a batch")
+		case s.Solution != "" || s.Competition:
+			return errors.New("--solution and --competition are for one problem, not for a batch")
 		}
 		return nil
 	}
-	if s.proof != "" && s.solution != "" && (filepath.Clean(s.proof) == filepath.Clean(s.solution) || files.Same(s.proof, s.solution)) {
+	if s.Proof != "" && s.Solution != "" && (filepath.Clean(s.Proof) == filepath.Clean(s.Solution) || files.Same(s.Proof, s.Solution)) {
 		return errors.New("--proof and --solution name the same file")
 	}
-	if s.proof == files.Standard && s.json {
+	if s.Proof == files.Standard && s.json {
 		return errors.New("--proof - and --json would both write to standard output")
 	}
-	for _, output := range []string{s.proof, s.solution, s.profile} {
-		if s.isInput(output) {
+	for _, output := range []string{s.Proof, s.Solution, s.profile} {
+		if job.IsInput(s.paths[0], output) {
 			return fmt.Errorf("%s is the input, and would be overwritten", output)
 		}
 	}
-	_, err := s.syntaxOf(s.paths[0])
+	syntax, err := s.syntaxOf(s.paths[0])
+	switch {
+	case err == nil && s.Competition && (syntax != format.OPB || s.json):
+		return errors.New("--competition is for an OPB problem, and excludes --json")
+	case err == nil && syntax == format.SMTLIB && !s.Reading.IsZero():
+		return errors.New("--maximize, --tolerance and --relax are for MPS, LP and OPB models")
+	}
 	return err
-}
-
-// isInput reports whether path leads to the file that the one problem is read from.
-func (s *settings) isInput(path string) bool {
-	if path == "" {
-		return false
-	}
-	if s.paths[0] == files.Standard {
-		return files.Same(path, "/dev/stdin")
-	}
-	return files.Same(path, s.paths[0])
 }
 
 // syntaxOf tells how to read a file. One with no ending, such as a pipe, is taken for SMT-LIB.

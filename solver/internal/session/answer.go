@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/linproof/linproof/checker"
 	"github.com/linproof/linproof/format"
@@ -27,6 +28,12 @@ type Answer struct {
 	Best, Bound *format.Number
 
 	Point []Assignment // only with Config.WantPoint
+
+	// The rest is about a model. Margin is by how little an Infeasible one may fail, if rounded data can
+	// explain that. Duals and ReducedCosts come with Config.WantDuals.
+	Model               *format.Model
+	Margin              *format.Number
+	Duals, ReducedCosts []num.Rat
 }
 
 // An Assignment is a variable's value: true, false, an integer or a fraction.
@@ -125,4 +132,34 @@ func (a Answer) report() string {
 		text += "\nbound " + Decimal(*a.Bound)
 	}
 	return text
+}
+
+// competitionReport is what the pseudo-Boolean competition asks for: the best value, the status, and the point.
+func (a Answer) competitionReport() string {
+	var text strings.Builder
+	best, status := a.Best, "UNKNOWN"
+	hasObjective := len(a.Model.Terms.Args(a.Model.Objective)) > 0
+	switch {
+	case a.Kind == format.Infeasible:
+		status = "UNSATISFIABLE"
+	case a.Kind == format.Optimal && hasObjective:
+		best, status = &a.Optima[0].Value, "OPTIMUM FOUND"
+	case a.Kind == format.Optimal || best != nil:
+		status = "SATISFIABLE"
+	}
+	if best != nil && hasObjective {
+		text.WriteString("o " + best.String() + "\n")
+	}
+	text.WriteString("s " + status)
+	for i, column := range a.Point {
+		const perLine = 16
+		if i%perLine == 0 {
+			text.WriteString("\nv")
+		}
+		if text.WriteByte(' '); column.Value == "0" {
+			text.WriteByte('-')
+		}
+		text.WriteString(column.Name)
+	}
+	return text.String()
 }

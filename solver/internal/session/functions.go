@@ -64,17 +64,19 @@ func (s *Script) spellValue(value format.Number, domain format.Domain) string {
 	switch {
 	case len(domain.Constructors) > 0:
 		index, _ := num.FromNumber(value).Num().Mod(num.NewInt(int64(len(domain.Constructors)))).Int64()
-		return symbolText(domain.Constructors[index])
+		return format.QuoteSymbol(domain.Constructors[index])
 	case domain.Sort == format.Element:
 		return elementName(domain.Name, s.namedElements().number(domain, value))
 	case domain.Sort == format.Bool:
 		return strconv.FormatBool(!value.IsZero())
+	case domain.Sort == format.Real && s.options.decimal:
+		return s.options.decimalText(value)
 	}
 	return string(format.AppendValue(nil, value, domain.Sort))
 }
 
 func elementName(sort string, number int) string {
-	return symbolText(sort + "!val!" + strconv.Itoa(number))
+	return format.QuoteSymbol(sort + "!val!" + strconv.Itoa(number))
 }
 
 // namedElements numbers the values of each declared sort from 0, in the order of the model, so
@@ -126,7 +128,7 @@ func (m *interpretation) number(domain format.Domain, value format.Number) int {
 func (m *interpretation) declarations() (commands []string) {
 	for _, u := range m.universes {
 		for i := range u.size {
-			commands = append(commands, fmt.Sprintf("(declare-fun %s () %s)", elementName(u.sort, i), symbolText(u.sort)))
+			commands = append(commands, fmt.Sprintf("(declare-fun %s () %s)", elementName(u.sort, i), format.QuoteSymbol(u.sort)))
 		}
 	}
 	return commands
@@ -136,9 +138,9 @@ func (m *interpretation) declarations() (commands []string) {
 func (s *Script) definition(signature format.Signature) string {
 	parameters := make([]string, len(signature.Parameters))
 	for i, domain := range signature.Parameters {
-		parameters[i] = fmt.Sprintf("(x!%d %s)", i, symbolText(domain.Name))
+		parameters[i] = fmt.Sprintf("(x!%d %s)", i, format.QuoteSymbol(domain.Name))
 	}
-	return fmt.Sprintf("(define-fun %s %s %s %s)", symbolText(signature.Name), list(parameters), symbolText(signature.Result.Name), s.body(signature))
+	return fmt.Sprintf("(define-fun %s %s %s %s)", format.QuoteSymbol(signature.Name), list(parameters), format.QuoteSymbol(signature.Result.Name), s.body(signature))
 }
 
 // body spells the value of a constant, or a function's table as a chain of ites over x!0, x!1 and so on.

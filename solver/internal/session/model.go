@@ -2,6 +2,11 @@ package session
 
 import (
 	"context"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/linproof/linproof/solver/internal/num"
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/solver/internal/linear"
@@ -11,7 +16,7 @@ import (
 // solveModel answers the one question of an MPS, LP or OPB file.
 func (s *Session) solveModel(ctx context.Context) error {
 	log := s.Env.Log
-	m, err := format.ReadModel(s.Env.Terms, s.source, s.config.Syntax, s.config.Name)
+	m, err := s.config.Reading.ReadModel(s.Env.Terms, s.source, s.config.Syntax, s.config.Name)
 	if err != nil {
 		return err
 	}
@@ -22,6 +27,7 @@ func (s *Session) solveModel(ctx context.Context) error {
 		s.out.warn(warning)
 	}
 	s.source.embedAll()
+	log.Reading(s.config.Reading)
 	log.Model(m)
 	log.Question(nil)
 
@@ -31,7 +37,7 @@ func (s *Session) solveModel(ctx context.Context) error {
 		q.Search()
 		return q
 	})
-	var answer Answer
+	answer := Answer{Model: m}
 	claim, outcome := answer.addResult(found, format.Objective{Maximize: m.Maximize}, bounded, stopped), found.ByColumn(m)
 	if claim.Answer == format.Unsat {
 		claim.Answer, answer.Kind = format.Infeasible, format.Infeasible
@@ -39,7 +45,7 @@ func (s *Session) solveModel(ctx context.Context) error {
 	if claim.Answer != format.Unknown {
 		s.writePoint(m, outcome)
 	}
-	if s.config.WantPoint {
+	if s.config.WantPoint || s.config.Competition {
 		for i, value := range outcome.Point() {
 			answer.Point = append(answer.Point, Assignment{m.Columns[i].Name, value.String()})
 		}
@@ -48,9 +54,40 @@ func (s *Session) solveModel(ctx context.Context) error {
 	if err := s.confirm(answer); err != nil {
 		return err
 	}
-	s.out.answer(answer, answer.report())
+	s.annotate(ctx, &answer, found.Used)
+	if s.config.Competition {
+		s.out.answer(answer, answer.competitionReport())
+	} else {
+		s.out.answer(answer, answer.report())
+	}
 	s.out.end()
 	return nil
+}
+
+// annotate adds to a model's answer what the certificate does not claim.
+func (s *Session) annotate(ctx context.Context, a *Answer, used []format.Lit) {
+	m := a.Model
+	isLinear := len(m.Conditions) == 0 && !slices.ContainsFunc(m.Columns, func(c format.Column) bool { return c.Integer })
+	switch {
+	case a.Kind == format.Optimal && s.config.WantDuals && isLinear:
+		s.search(ctx, func() { a.Duals, a.ReducedCosts = plan.Duals(s.Env, m) })
+	case a.Kind == format.Infeasible && s.config.Reading.Tolerance.IsZero():
+		var margin num.Rat
+		if s.search(ctx, func() { margin = plan.Margin(s.Env, m, used) }); margin.Sign() > 0 {
+			a.Margin = numberOf(&margin)
+			s.out.warn(marginWarning(s.config.Name, *a.Margin))
+		}
+	}
+}
+
+func marginWarning(file string, margin format.Number) error {
+	size, _ := new(big.Rat).SetFrac(margin.Big()).Float64()
+	tolerance := "1e-9"
+	if size > 1e-10 {
+		tolerance = "1e-6"
+	}
+	return fmt.Errorf("%s: the rows that conflict do so by only %.1e, as rounded data would: --tolerance %s widens every row by enough to cover that",
+		format.Printable(file), size, tolerance)
 }
 
 func (s *Session) writePoint(m *format.Model, outcome linear.Outcome) {

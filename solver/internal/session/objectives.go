@@ -63,8 +63,8 @@ func (s *Script) getObjectives() (string, error) {
 		return "", s.lacks("model")
 	}
 	goals, first := s.last.objectives, s.last.Optima[0]
-	if len(goals) == 1 && !goals[0].Soft && (first.Answer == format.Optimal || first.Answer == format.Unbounded) {
-		return "(objectives (" + asWritten(goals[0].Text) + " " + s.plainOptimum(goals[0], first) + "))", nil
+	if s.config.Z3 == nil && len(goals) == 1 && !goals[0].Soft && (first.Answer == format.Optimal || first.Answer == format.Unbounded) {
+		return "(objectives (" + goals[0].Text + " " + s.plainOptimum(goals[0], first) + "))", nil
 	}
 	lines := []string{"(objectives"}
 	for i, goal := range goals {
@@ -72,7 +72,7 @@ func (s *Script) getObjectives() (string, error) {
 		if i < len(s.last.Optima) {
 			claim = s.last.Optima[i]
 		}
-		lines = append(lines, " ("+asWritten(goal.Text)+" "+optimumText(goal, claim)+")")
+		lines = append(lines, " ("+goal.Text+" "+optimumText(goal, claim)+")")
 	}
 	return strings.Join(append(lines, ")"), "\n"), nil
 }

@@ -20,6 +20,7 @@ type options struct {
 	channels [len(channelOptions)]string // as written; empty for the default
 	priority string                      // of several objectives, on which the reader acts; empty for the default
 	timeout  time.Duration               // for each question; 0 for none
+	z3Options
 }
 
 // The switches that a session acts on. The reader acts on :global-declarations and
@@ -110,7 +111,7 @@ func (s *Script) getOption(keyword string) string {
 	}
 	if i := slices.Index(channelOptions[:], keyword); i >= 0 {
 		initial := [...]string{regular: "stdout", diagnostic: "stderr"}[i]
-		return cmp.Or(asWritten(s.options.channels[i]), format.QuoteString(initial))
+		return cmp.Or(s.options.channels[i], format.QuoteString(initial))
 	}
 	if keyword == priorityOption {
 		return cmp.Or(s.options.priority, "lex")
@@ -124,6 +125,7 @@ func (s *Script) resetOptions() {
 	printing := s.options.on[printSuccess]
 	s.options, s.status = options{}, ""
 	s.options.on[printSuccess] = printing
+	s.applyZ3Parameters()
 	s.out.redirect(regular, s.config.Responses, nil)
 	s.out.redirect(diagnostic, s.config.Diagnostics, nil)
 }

@@ -1,6 +1,7 @@
 package session
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -27,6 +28,9 @@ func (s *Script) query(c *format.Command) {
 func (s *Script) consult(c *format.Command) (string, error) {
 	switch c.Kind {
 	case format.CommandSetOption:
+		if s.config.Z3 != nil {
+			return "", s.setZ3Option(c.Keyword, c.Value)
+		}
 		return s.setOption(c.Keyword, c.Value)
 	case format.CommandGetOption:
 		return s.getOption(c.Keyword), nil
@@ -51,7 +55,10 @@ func (s *Script) consult(c *format.Command) (string, error) {
 	case format.CommandGetObjectives:
 		return s.getObjectives()
 	case format.CommandEcho:
-		return asWritten(c.Value), nil
+		if s.config.Z3 != nil && !s.options.compliant {
+			return cmp.Or(c.Text, " "), nil // the empty response is success
+		}
+		return c.Value, nil
 	}
 	return unsupported, nil
 }
@@ -62,17 +69,6 @@ func list(items []string) string { return "(" + strings.Join(items, " ") + ")" }
 func column(items []string) string {
 	return strings.Join(append([]string{"("}, items...), "\n  ") + "\n)"
 }
-
-// asWritten returns a piece of the input with its layout kept and other control characters escaped.
-func asWritten(text string) string {
-	lines := strings.Split(strings.NewReplacer("\r\n", "\n", "\t", " ").Replace(text), "\n")
-	for i, line := range lines {
-		lines[i] = format.Printable(line)
-	}
-	return strings.Join(lines, "\n")
-}
-
-func symbolText(name string) string { return asWritten(format.QuoteSymbol(name)) }
 
 // spellValues returns the value of each term in the last model, as SMT-LIB writes it. The
 // domains may be nil if the terms are Boolean or numeric.
@@ -92,7 +88,7 @@ func (s *Script) spellValues(domains []format.Domain, terms ...format.Term) ([]s
 func (s *Script) pairWithValues(texts []string, terms []format.Term, domains []format.Domain) (string, error) {
 	pairs, err := s.spellValues(domains, terms...)
 	for i, value := range pairs {
-		pairs[i] = "(" + asWritten(texts[i]) + " " + value + ")"
+		pairs[i] = "(" + texts[i] + " " + value + ")"
 	}
 	return list(pairs), err
 }
@@ -104,7 +100,7 @@ func (s *Script) getModel() (string, error) {
 		return "", err
 	}
 	for i, value := range definitions {
-		definitions[i] = fmt.Sprintf("(define-fun %s () %s %s)", symbolText(terms.Name(symbols[i])), terms.Sort(symbols[i]), value)
+		definitions[i] = fmt.Sprintf("(define-fun %s () %s %s)", format.QuoteSymbol(terms.Name(symbols[i])), terms.Sort(symbols[i]), value)
 	}
 	rest := s.namedElements()
 	for _, signature := range rest.signatures {
@@ -130,7 +126,7 @@ func (s *Script) getAssertions() string {
 		if a.text == "" {
 			a.text = string(s.Env.Terms.AppendTerm(nil, a.term))
 		}
-		texts[i] = asWritten(a.text)
+		texts[i] = a.text
 	}
 	return column(texts)
 }
@@ -147,7 +143,7 @@ func (s *Script) getUnsatCore() (string, error) {
 			return "", errors.New("there is no core: set :produce-unsat-cores to true before naming an assertion")
 		}
 		if a.name != "" && s.takeFrom(core, a.term) {
-			used = append(used, symbolText(a.name))
+			used = append(used, format.QuoteSymbol(a.name))
 		}
 	}
 	assumptions, err := s.unsatAssumptionTexts()
@@ -158,7 +154,7 @@ func (s *Script) unsatAssumptionTexts() ([]string, error) {
 	used, err := s.UnsatAssumptions()
 	texts := make([]string, len(used))
 	for i, at := range used {
-		texts[i] = asWritten(s.last.texts[at])
+		texts[i] = s.last.texts[at]
 	}
 	return texts, err
 }
@@ -170,10 +166,13 @@ func (s *Script) getInfo(keyword string) (string, error) {
 		value = `"linproof"`
 	case ":version":
 		value = format.QuoteString(cli.Release())
+		if s.config.Z3 != nil {
+			value = format.QuoteString(Z3Version)
+		}
 	case ":authors":
 		value = `"the linproof maintainers"`
 	case ":error-behavior":
-		value = "immediate-exit"
+		value = "continued-execution"
 	case ":assertion-stack-levels":
 		value = fmt.Sprint(len(s.scopes))
 	case ":reason-unknown":
@@ -181,6 +180,9 @@ func (s *Script) getInfo(keyword string) (string, error) {
 			return "", s.lacks("reason")
 		}
 		value = format.QuoteSymbol(s.last.Reason.Error())
+		if s.config.Z3 != nil {
+			value = format.QuoteString(s.last.Reason.Error())
+		}
 	case ":all-statistics":
 		statistics := []string{fmt.Sprint(":work ", s.Env.Work)}
 		for _, counter := range s.Env.Stats.Counters() {

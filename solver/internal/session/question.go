@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/rules"
@@ -28,9 +29,9 @@ func (s *Script) checkSat(ctx context.Context, c *format.Command) error {
 	if err := s.out.flush(); err != nil {
 		return err
 	}
-	if s.options.timeout > 0 {
+	if limit := s.timeLimit(c); limit > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeoutCause(ctx, s.options.timeout, ErrTimeout)
+		ctx, cancel = context.WithTimeoutCause(ctx, limit, ErrTimeout)
 		defer cancel()
 	}
 	s.source.embedThrough(s.reader.Offset())
@@ -48,7 +49,9 @@ func (s *Script) checkSat(ctx context.Context, c *format.Command) error {
 	}
 	s.out.answer(s.last.Answer, response)
 	if s.hasModel() {
-		s.warnOfDivisionByZero(c)
+		if s.warnOfDivisionByZero(c); s.options.dumpModels {
+			s.query(&format.Command{Kind: format.CommandGetModel, Pos: c.Pos})
+		}
 	}
 	if (s.status == "sat" || s.status == "unsat") && response != "unknown" && response != s.status {
 		s.out.warn(s.errorAt(c, "the answer is "+response+", but :status says "+s.status))
@@ -99,6 +102,9 @@ func (s *Script) hasModel() bool { return s.last != nil && s.last.hasModel }
 
 // lacks explains why there is no model or no core.
 func (s *Script) lacks(what string) error {
+	if s.config.Z3 != nil && what != "reason" {
+		return errors.New(strings.Replace(what, "core", "unsat core", 1) + " is not available")
+	}
 	if s.last == nil {
 		return errors.New("there is no " + what + ": nothing has been checked since the assertions last changed")
 	}

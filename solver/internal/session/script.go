@@ -18,6 +18,7 @@ type Script struct {
 	solver  *incremental.Solver
 	options options
 	status  string // what :status says of the next question
+	warned  int    // the reader's warnings that have been shown
 
 	assertions []assertion
 	goals      int // the objectives and soft assertions in force
@@ -46,6 +47,7 @@ func (s *Session) Script(text io.Reader, encoding format.Encoding) *Script {
 	if s.config.Size > 0 {
 		script.reader.Expect(s.config.Size)
 	}
+	script.applyZ3Parameters()
 	return script
 }
 
@@ -66,6 +68,9 @@ func (s *Script) Close(failure error) error { return s.finish(failure) }
 
 func (s *Script) step(ctx context.Context) error {
 	c, err := s.reader.Next()
+	for warnings := s.reader.Warnings(); s.warned < len(warnings); s.warned++ {
+		s.out.warn(warnings[s.warned])
+	}
 	if err != nil {
 		return err
 	}

@@ -28,6 +28,7 @@ import (
 type Config struct {
 	Name    string // of the problem, for errors and the certificate
 	Syntax  format.Syntax
+	Reading format.Reading // of a model
 	Options engine.Options
 	Size    int64 // of the input in bytes, if known
 	Piped   bool  // the input may stay open after (exit)
@@ -38,15 +39,19 @@ type Config struct {
 	Deadline time.Time // when the caller will end the context, if it knows and the context does not tell
 
 	Certificate io.Writer
-	Streamed    bool // someone reads Certificate as it grows, so flush it at each claim
-	Check       bool // verify each answer before giving it
+	Streamed    bool         // someone reads Certificate as it grows, so flush it at each claim
+	Check       bool         // verify each answer before giving it
+	Claimed     func() error // with Streamed, is called when Certificate has an answer's claims
 
 	Responses   io.Writer // SMT-LIB's responses, or the verdict on a model
 	Diagnostics io.Writer // warnings
+	Competition bool      // the verdict on a model is in the lines of the pseudo-Boolean competition
+	Z3          *Z3       // if set, the responses are z3's
 
 	// Answered is told each answer as it is given. With WantPoint, that includes the point.
 	Answered  func(Answer)
 	WantPoint bool
+	WantDuals bool // for the optimum of a linear program
 
 	// OpenChannel opens the file that a script names as an output channel.
 	OpenChannel func(path string) (io.WriteCloser, error)
@@ -94,16 +99,26 @@ func (s *Session) Run(ctx context.Context, in io.Reader) (err error) {
 		return s.source.readRest(s.config.Piped)
 	}
 	if fault, ok := errors.AsType[*format.Error](err); ok {
-		script.complain(fault)
+		if script.complain(fault); s.source.ended && s.config.Claimed != nil {
+			return cutOff{fault}
+		}
 	}
 	return err
 }
+
+// ErrCutOff matches the fault of a script that ends inside a command.
+var ErrCutOff = errors.New("the input is cut off")
+
+type cutOff struct{ fault *format.Error }
+
+func (c cutOff) Error() string   { return c.fault.Error() }
+func (c cutOff) Unwrap() []error { return []error{c.fault, ErrCutOff} }
 
 // open starts the certificate, and the checker that follows it.
 func (s *Session) open(text io.Reader, encoding format.Encoding) {
 	certificate := s.config.Certificate
 	if s.config.Check {
-		s.verifier = startVerifier()
+		s.verifier = startVerifier(s.config.Reading)
 		if certificate == nil {
 			certificate = s.verifier
 		} else {
@@ -200,7 +215,10 @@ func (s *Session) confirm(answer Answer) error {
 	if err := s.Env.Log.Flush(); err != nil {
 		return err
 	}
-	return s.verifier.confirm(answer)
+	if err := s.verifier.confirm(answer); err != nil || s.config.Claimed == nil {
+		return err
+	}
+	return s.config.Claimed()
 }
 
 // catch, when deferred, turns a panic into an error that says where it happened. GOTRACEBACK

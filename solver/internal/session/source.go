@@ -19,6 +19,7 @@ type source struct {
 	text       io.Reader
 	log        *proofs.Log
 	beforeRead func() error
+	ended      bool // the last read met the end
 
 	held     []byte // held[start:] has been read and not yet embedded
 	start    int
@@ -33,6 +34,7 @@ func (s *source) Read(p []byte) (int, error) {
 	}
 	n, err := s.text.Read(p)
 	s.hold(p[:n])
+	s.ended = err == io.EOF
 	return n, err
 }
 

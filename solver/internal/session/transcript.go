@@ -19,6 +19,7 @@ type transcript struct {
 	gaveUp   error // the reason for the last answer, if that was unknown
 	ended    bool  // no further answer will be given
 	silenced bool
+	unknown  string // the line for that answer
 
 	channels [2]io.Writer // by channel; any may be nil
 	opened   []io.Closer
@@ -34,6 +35,9 @@ const (
 
 func (t *transcript) start(config Config) {
 	t.channels, t.answered = [2]io.Writer{config.Responses, config.Diagnostics}, config.Answered
+	if t.unknown = "unknown"; config.Competition {
+		t.unknown = "s UNKNOWN"
+	}
 }
 
 // respond adds a line to the regular channel.
@@ -61,7 +65,7 @@ func (t *transcript) give(answer Answer, line string) {
 	}
 }
 
-func (t *transcript) warn(warning *format.Error) {
+func (t *transcript) warn(warning error) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	if t.write(); t.channels[diagnostic] != nil && !t.silenced {
@@ -117,7 +121,7 @@ func (t *transcript) abandon(cause error) bool {
 		return false
 	}
 	if t.gaveUp != cause {
-		t.give(Answer{Kind: format.Unknown, Reason: cause}, "unknown")
+		t.give(Answer{Kind: format.Unknown, Reason: cause}, t.unknown)
 	}
 	t.write()
 	t.silenced = true

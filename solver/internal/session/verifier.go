@@ -18,14 +18,14 @@ type verifier struct {
 	err    error              // what it returned, once claims is closed
 }
 
-func startVerifier() *verifier {
+func startVerifier(reading format.Reading) *verifier {
 	in, out := io.Pipe()
 	v := &verifier{PipeWriter: out, claims: make(chan checker.Claim, 1)}
 	go func() {
 		defer close(v.claims)
 		defer func() { in.CloseWithError(v.err) }()
 		defer catch(&v.err)
-		_, err := checker.Verify(in, checker.Options{OmitClaims: true, OnClaim: func(claim checker.Claim) { v.claims <- claim }})
+		_, err := checker.Verify(in, checker.Options{Reading: reading, OmitClaims: true, OnClaim: func(claim checker.Claim) { v.claims <- claim }})
 		if err != nil && !errors.Is(err, checker.ErrUnanswered) {
 			v.err = fmt.Errorf("the checker rejects the certificate: %w", err)
 		}
@@ -62,7 +62,7 @@ func (v *verifier) stop() error {
 // Recall, in place of Run, gives the answers of an earlier certificate. It does nothing, and
 // reports false, unless that verifies, is about this very problem, and has no mere bounds.
 func (s *Session) Recall(certificate, problem io.Reader) bool {
-	result, err := checker.Verify(certificate, checker.Options{})
+	result, err := checker.Verify(certificate, checker.Options{Reading: s.config.Reading})
 	if err != nil || result.Format != s.config.Syntax.String() {
 		return false
 	}

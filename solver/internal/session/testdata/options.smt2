@@ -34,7 +34,7 @@
 (get-info :name)
 ;> (:name "linproof")
 (get-info :error-behavior)
-;> (:error-behavior immediate-exit)
+;> (:error-behavior continued-execution)
 (get-info :reason-unknown)
 ;> (error "in:19:1: there is no reason: the last answer was sat")
 (get-info :colour)
