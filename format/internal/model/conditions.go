@@ -1,20 +1,20 @@
 package model
 
 import (
-	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/linproof/linproof/format/internal/number"
 	"github.com/linproof/linproof/format/internal/term"
 	"github.com/linproof/linproof/format/internal/text"
 )
 
-// guard makes a row an indicator row: it holds only where the column is 1, or if not on, 0.
+// guard makes a row an indicator row: it holds only where the column has the value, 0 or 1.
 type guard struct {
 	column uint32
-	on     bool
-	at     text.Position
+	value  limit
 }
 
 // setDraft is a special ordered set.
@@ -31,10 +31,8 @@ type member struct {
 }
 
 func setKindOf(word []byte) (kind ConditionKind, ok bool) {
-	if bytes.EqualFold(word, []byte("S1")) {
-		return ConditionSOS1, true
-	}
-	return ConditionSOS2, bytes.EqualFold(word, []byte("S2"))
+	i := slices.Index([]string{"S1", "S2"}, strings.ToUpper(string(word)))
+	return ConditionSOS1 + ConditionKind(i), i >= 0
 }
 
 func (b *builder) addSet(name string, kind ConditionKind, at text.Position) {
@@ -62,9 +60,8 @@ func (b *builder) buildConditions() {
 	}
 	for i, c := range b.Columns {
 		if draft := b.columns.Value(uint32(i + 1)); draft.semiLine != 0 {
-			at := text.Position{Line: draft.semiLine, Column: 1}
-			inside := b.within(c.Term, c.Name, b.limits.at(draft.lower), b.limits.at(draft.upper), at)
-			b.addCondition(c.Name, ConditionSemiContinuous, at, b.apply(at, term.OpOr, b.isZero(c.Term, at), inside))
+			at := lineStart(draft.semiLine)
+			b.addCondition(c.Name, ConditionSemiContinuous, at, b.apply(at, term.OpOr, b.isZero(c.Term, at), b.within(c.Term, c.Name, draft.interval)))
 		}
 	}
 }
@@ -75,37 +72,33 @@ func (b *builder) addCondition(name string, kind ConditionKind, at text.Position
 }
 
 func (b *builder) buildIndicator(row *rowDraft, g guard) {
-	c, one := &b.Columns[g.column-1], number.Integer(1)
+	c, at, one := &b.Columns[g.column-1], g.value.at(), number.Integer(1)
+	op, other := term.OpGe, one
+	if b.value(g.value).Equal(one) {
+		op, other = term.OpLe, number.Number{}
+	} else if !g.value.finite() || !b.value(g.value).IsZero() {
+		b.refuse(at, "an indicator's value is 0 or 1")
+	}
 	if !c.Integer || !c.Lower.Finite() || c.Lower.Value.Sign() < 0 || !c.Upper.Finite() || c.Upper.Value.Cmp(one) > 0 {
-		b.stop(g.at, "%s guards an indicator row, so it must be binary", text.Mention(c.Name))
+		b.refuse(at, "%s guards an indicator row, so it must be binary", text.Mention(c.Name))
 	}
-	op, value := term.OpGe, one
-	if g.on {
-		op, value = term.OpLe, number.Number{}
-	}
-	lower, upper := b.sides(row)
-	holds := b.within(row.sum, row.name, lower, upper, g.at)
-	b.addCondition(row.name, ConditionIndicator, text.Position{Line: row.line, Column: 1},
-		b.apply(g.at, term.OpOr, b.apply(g.at, op, c.Term, b.Terms.Number(value)), holds))
+	off := b.apply(at, op, c.Term, b.Terms.Number(other))
+	b.addCondition(row.name, ConditionIndicator, lineStart(row.line), b.apply(at, term.OpOr, off, b.within(row.sum, row.name, row.interval)))
 }
 
 // buildSet says of each member that it is zero, or else all those are that come too far before
 // it. Each such prefix is built on the one before, so the whole is linear in size.
 func (b *builder) buildSet(set *setDraft) {
-	slices.SortStableFunc(set.members, func(x, y member) int { return x.weight.value.Cmp(y.weight.value) })
-	reach := 1
-	if set.kind == ConditionSOS2 {
-		reach = 2
-	}
+	slices.SortStableFunc(set.members, func(x, y member) int { return b.value(x.weight).Cmp(b.value(y.weight)) })
 	var prefixes, clauses []term.Term
-	seen := map[uint32]bool{}
+	seen, reach := map[uint32]bool{}, 1+int(set.kind-ConditionSOS1)
 	for i, m := range set.members {
 		c := &b.Columns[m.column-1]
 		switch {
 		case seen[m.column]:
-			b.stop(m.weight.at, "%s is twice in the set %s", text.Mention(c.Name), text.Mention(set.name))
-		case m.weight.infinite != 0, reach == 2 && i > 0 && m.weight.value.Equal(set.members[i-1].weight.value):
-			b.stop(m.weight.at, "the weights of the set %s leave its order open; make them finite and distinct", text.Mention(set.name))
+			b.refuse(m.weight.at(), "%s is twice in the set %s", text.Mention(c.Name), text.Mention(set.name))
+		case m.weight.infinite(), reach == 2 && i > 0 && m.weight.x == set.members[i-1].weight.x:
+			b.refuse(m.weight.at(), "the weights of the set %s leave its order open; make them finite and distinct", text.Mention(set.name))
 		}
 		zero := b.isZero(c.Term, set.at)
 		if seen[m.column] = true; i >= reach {
@@ -120,25 +113,22 @@ func (b *builder) buildSet(set *setDraft) {
 }
 
 func (b *builder) isZero(t term.Term, at text.Position) term.Term {
-	return b.within(t, "", limit{at: at}, limit{at: at}, at)
+	return b.within(t, "", interval{b.integer(0, at), b.integer(0, at)})
 }
 
-// within returns the term that says that t lies between two limits.
-func (b *builder) within(t term.Term, name string, least, most limit, at text.Position) term.Term {
+// within returns the term that says that t lies in an interval.
+func (b *builder) within(t term.Term, name string, v interval) term.Term {
 	start := len(b.Assertions)
-	b.assert(t, name, least, most)
+	b.assert(t, name, v)
 	parts := b.Assertions[start:]
 	b.Assertions = b.Assertions[:start]
-	return b.all(parts, at)
+	return b.all(parts, v.lower.at())
 }
 
 // all returns the conjunction of parts, which is true for none, and the part itself for one.
 func (b *builder) all(parts []term.Term, at text.Position) term.Term {
-	switch len(parts) {
-	case 0:
-		return term.True
-	case 1:
-		return parts[0]
+	if len(parts) < 2 {
+		return cmp.Or(cmp.Or(parts...), term.True)
 	}
 	return b.apply(at, term.OpAnd, parts...)
 }

@@ -2,7 +2,6 @@ package model
 
 import (
 	"bytes"
-	"io"
 
 	"github.com/linproof/linproof/format/internal/text"
 )
@@ -16,13 +15,9 @@ type lineReader struct {
 	afterCR bool // that line ended in CR, so an LF at pos belongs to it
 }
 
-func newLineReader(in io.Reader, file string) *lineReader {
-	return &lineReader{Window: text.NewWindow(in), file: file}
-}
-
-// next returns a line without its LF, CRLF or CR, valid until the next call, or
-// io.EOF.
-func (l *lineReader) next() ([]byte, error) {
+// next returns a line without its LF, CRLF or CR, valid until the next call, if
+// there is one.
+func (l *lineReader) next() ([]byte, bool) {
 	length := 0
 	for {
 		if l.afterCR && l.pos < l.End {
@@ -37,11 +32,8 @@ func (l *lineReader) next() ([]byte, error) {
 		if l.pos -= dropped; more {
 			continue
 		}
-		if err := l.Failure(l.file, text.Position{Line: l.number + 1, Column: 1}); err != nil {
-			return nil, err
-		}
-		if length == 0 {
-			return nil, io.EOF
+		if text.Abort(l.Failure(l.file, lineStart(l.number+1))); length == 0 {
+			return nil, false
 		}
 		break
 	}
@@ -51,8 +43,5 @@ func (l *lineReader) next() ([]byte, error) {
 	if l.number++; l.number == 1 {
 		line = bytes.TrimPrefix(line, []byte(text.ByteOrderMark))
 	}
-	return line, nil
+	return line, true
 }
-
-// last returns the position for a fault at the end of the input.
-func (l *lineReader) last() text.Position { return text.Position{Line: max(l.number, 1), Column: 1} }

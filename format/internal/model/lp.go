@@ -2,9 +2,9 @@ package model
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 
+	"github.com/linproof/linproof/format/internal/table"
 	"github.com/linproof/linproof/format/internal/term"
 	"github.com/linproof/linproof/format/internal/text"
 )
@@ -13,12 +13,9 @@ import (
 type lpReader struct {
 	parser
 	layout
-	section lpSection
-
-	// These describe the statement that was last begun.
-	relations    int
-	labelled     bool
-	constantLeft bool // no variable precedes the first relation
+	section      lpSection
+	labelled     bool // the last constraint is
+	constantLeft bool // no variable precedes its first relation
 }
 
 // writtenSum describes a sum that has been added to a row.
@@ -27,75 +24,62 @@ type writtenSum struct {
 	terms, variables, plain int   // plain counts the variables that have no sign and no coefficient
 }
 
-func readLP(b *builder, lines *lineReader) error {
+func readLP(b *builder) error {
 	r := &lpReader{}
-	r.builder, r.lines, r.keywords, r.form = b, lines, r, "Minimize or Maximize"
+	r.builder, r.keywords = b, r
+	err := text.Catch(r.read)
+	hint, last := "", b.columns.Name(uint32(b.columns.Len()-1))
+	if r.label.name != "" {
+		hint = fmt.Sprintf("; if '%s:' on line %d is meant to start a section, delete its colon", r.label.name, r.label.at.Line)
+	} else if r.section < lpConstraints && bytes.HasSuffix(last, []byte(";")) {
+		hint = "; " + lpSolveDialect
+	}
+	return annotate(err, r.text, hint)
+}
+
+func (r *lpReader) read() {
 	if r.next(); r.kind == labelToken {
 		r.classify()
 	}
-	if r.kind == strayToken {
-		r.unexpected()
+	if r.form = "Minimize or Maximize"; r.kind == strayToken {
+		r.expect(sectionToken)
 	} else if r.kind != sectionToken || r.opens > lpConstraints {
 		r.refuse(r.at, "not an LP model: expected %s, found %s", r.form, mention(r.text))
 	}
 	for r.kind != endToken && r.section != lpEnd {
 		if r.kind == sectionToken {
 			r.enter()
-		} else {
-			r.statement()
+			continue
+		}
+		r.relations, r.unclosed, r.indented = 0, 0, r.first && r.at.Column > 1 || !r.first && r.indented
+		switch r.section {
+		case lpMinimize, lpMaximize:
+			r.objective()
+		case lpConstraints, lpCuts:
+			r.constraint()
+		case lpBounds:
+			r.bound()
+		case lpSOS:
+			r.set()
+		case lpNonlinear:
+			r.refuse(r.at, "general and piecewise-linear constraints are not supported")
+		default:
+			r.listed()
 		}
 	}
-	if r.section != lpEnd {
-		r.warn(lines.last(), "the file has no End, so it may be cut off")
-	}
-	r.settleLabel()
-	if fault, ok := errors.AsType[*text.Error](r.err); ok {
-		fault.Cause += r.hint()
-	}
-	return r.err
-}
-
-// hint guesses at the slip behind an error.
-func (r *lpReader) hint() string {
-	if names := r.columns.Len(); r.label.name != "" {
-		return fmt.Sprintf("; if '%s:' on line %d is meant to start a section, delete its colon", r.label.name, r.label.at.Line)
-	} else if names > 1 && r.section < lpConstraints && bytes.HasSuffix(r.columns.Name(uint32(names-1)), []byte(";")) {
-		return "; " + lpSolveDialect
-	}
-	return ""
-}
-
-func (r *lpReader) statement() {
-	r.relations, r.unclosed = 0, 0
-	r.indented = r.first && r.at.Column > 1 || !r.first && r.indented
-	switch r.section {
-	case lpMinimize, lpMaximize:
-		r.objective()
-	case lpConstraints, lpCuts:
-		r.constraint()
-	case lpBounds:
-		r.bound()
-	case lpSOS:
-		r.set()
-	case lpNonlinear:
-		r.refuse(r.at, "general and piecewise-linear constraints are not supported")
-	default:
-		r.listed()
+	if r.label.bounds && r.label.loosening && !r.hasBounds {
+		r.refuse(r.label.at, "what follows '%s:' may be rows or bounds; to mean rows, choose another label", r.label.name)
+	} else if r.section != lpEnd {
+		r.warn(lineStart(r.lines.number), "the file has no End, so it may be cut off")
 	}
 }
 
 func (r *lpReader) objective() {
 	r.form, r.rows[objectiveRow].line = "an objective such as 'cost: x + 2 y', and then Subject To", r.at.Line
-	if r.kind == labelToken {
-		r.readLabel()
-	}
-	constant, err := r.asCoefficient(r.sum(objectiveRow, false).constant)
-	r.check(err)
-	if r.constant, r.label = constant, (sectionLabel{}); r.kind == labelToken {
-		r.noteLabel()
-	}
-	if r.kind != sectionToken && r.kind != endToken {
-		r.unexpected()
+	r.readLabel()
+	r.constant, r.label = r.asCoefficient(r.sum(objectiveRow, false).constant), sectionLabel{}
+	if r.noteLabel(); r.kind != endToken {
+		r.expect(sectionToken)
 	}
 }
 
@@ -114,51 +98,35 @@ func (r *lpReader) endsRow(variables int) bool {
 
 // sum adds the terms of a sum, which may be empty, to a row, negated if need be.
 func (r *lpReader) sum(row uint32, negate bool) (s writtenSum) {
-	for ; r.kind == signToken || r.kind == numberToken || r.kind == nameToken; s.terms++ {
-		if s.terms > 0 && r.endsRow(s.variables) {
-			break
-		} else if s.terms > 0 && r.kind != signToken {
+	for ; (r.kind == signToken || r.kind == numberToken || r.kind == nameToken) && (s.terms == 0 || !r.endsRow(s.variables)); s.terms++ {
+		if s.terms > 0 && r.kind != signToken {
 			r.refuse(r.at, "expected + or - before this term")
-		} else if s.terms == 1 && s.variables == 0 {
-			_, err := r.asCoefficient(s.constant)
-			r.check(err)
+		} else if s.terms == 1 {
+			r.asCoefficient(s.constant) // which may be infinite only if it stays alone
 		}
 		signs, negative := r.signs()
 		r.doubtExponent()
-		at := r.at
-		x, written := r.factor(negative != negate)
-		needsName := !written || r.accept(timesToken)
-		if r.kind == nameToken && (needsName || !r.endsRow(s.variables)) {
-			if r.check(r.checkCoefficient(x, at)); signs == 0 && !written {
+		factor, written := r.factor(negative != negate)
+		if s.terms == 0 {
+			s.constant = r.readNumber(unwritten[1:2], false, factor.at())
+		}
+		if !written || r.accept(timesToken) || r.kind == nameToken && !r.endsRow(s.variables) {
+			r.expect(nameToken)
+			if r.asCoefficient(factor); signs == 0 && !written {
 				s.plain++
 			}
 			s.variables++
-			r.entries.add(matrixEntry{row, r.variable(r.text), x})
-		} else if needsName {
-			r.unexpected()
-		} else {
-			r.addConstant(&s, r.limitOf(x, at), negate)
+			r.entries = table.Push(r.entries, matrixEntry{row, r.variable(r.text), factor.x})
+			continue
+		} else if negate {
+			factor = r.negated(factor)
 		}
-		if s.terms == 0 {
-			s.constant.at = at
+		if s.terms > 0 {
+			factor.x = r.Terms.Number(r.addUp(r.value(s.constant), r.asCoefficient(factor), factor.at()))
 		}
+		s.constant.x = factor.x
 	}
 	return s
-}
-
-// addConstant adds a term to the constant of a sum. It may be infinite only if it stays alone.
-func (r *lpReader) addConstant(s *writtenSum, l limit, negated bool) {
-	if negated {
-		l = l.negated()
-	}
-	if s.terms == 0 {
-		s.constant = l
-		return
-	}
-	x, err := r.asCoefficient(l)
-	r.check(err)
-	s.constant.value, err = r.addUp(s.constant.value, x, l.at)
-	r.check(err)
 }
 
 // doubtExponent notes a term such as 2e1, which may be meant as 2 times the column e1.
@@ -173,34 +141,23 @@ func (r *lpReader) doubtExponent() {
 	}
 }
 
-func (r *lpReader) relation() term.Op {
-	if r.kind != relationToken {
-		r.unexpected()
-		return term.OpEq
-	}
-	op := relationOf(r.text)
-	r.relations++
-	r.next()
-	return op
-}
-
 func (r *lpReader) constraint() {
-	r.form = "a constraint such as 'limit: x + 2 y <= 3'"
-	name, line := "", r.at.Line
-	if r.labelled = r.kind == labelToken; r.labelled {
-		name = r.readLabel()
-	}
-	row := r.addRow(name, line)
+	r.form, r.labelled = "a constraint such as 'limit: x + 2 y <= 3'", r.kind == labelToken
+	line := r.at.Line
+	row := r.addRow(r.readLabel(), line)
 	left, op, right, at := r.comparison(row)
-	if r.kind == arrowToken {
-		r.indicator(row, left, op, right)
+	if r.kind == arrowToken { // so that was the guard
+		if left.plain != 1 || left.terms != 1 || op != term.OpEq || right.terms != 1 || right.variables > 0 {
+			r.refuse(r.at, "an indicator constraint starts with 'b = 0 ->' or 'b = 1 ->'")
+		}
+		last := len(r.entries) - 1
+		r.guards[row], r.entries, r.relations = guard{r.entries[last].column, right.constant}, r.entries[:last], 0
+		r.next()
 		left, op, right, at = r.comparison(row)
 	}
-	switch {
+	switch onwardAt := r.at; {
 	case r.kind == relationToken:
-		onwardAt := r.at
-		onward := r.relation()
-		last := r.sum(row, true)
+		onward, last := r.relation(), r.sum(row, true)
 		if r.kind == arrowToken {
 			r.refuse(onwardAt, "of indicator constraints, only the form 'b = 1 -> row' is supported")
 		} else if op == term.OpEq || op != onward || left.variables+last.variables > 0 {
@@ -213,10 +170,15 @@ func (r *lpReader) constraint() {
 	default:
 		r.boundRow(row, left, op, right, at)
 	}
-	if r.kind == relationToken || !r.first && r.kind != labelToken && r.kind != sectionToken {
-		r.unexpected()
+	if r.kind == relationToken || !r.first && r.kind != labelToken {
+		r.expect(sectionToken)
 	}
-	r.weighLabel(&r.rows[row], left.plain+right.plain == 1 && left.terms+right.terms == 2 && left.variables+right.variables == 1)
+	// "Bounds:" stays in doubt for as long as every row from it on has the form of a bound.
+	if !r.label.bounds || left.plain+right.plain != 1 || left.variables+right.variables != 1 || left.terms+right.terms != 2 {
+		r.label = sectionLabel{}
+	} else if r.isNegative(r.rows[row].lower) || r.isNegative(r.rows[row].upper) {
+		r.label.loosening = true
+	}
 }
 
 // comparison reads two sums and the relation between them, which is at the returned position.
@@ -230,23 +192,72 @@ func (r *lpReader) comparison(row uint32) (left writtenSum, op term.Op, right wr
 // boundRow states that a row, plus the constant of inner, has this relation to other.
 func (r *lpReader) boundRow(row uint32, inner writtenSum, op term.Op, other writtenSum, at text.Position) {
 	if other.terms == 0 && r.kind == strayToken {
-		r.unexpected()
+		r.expect(numberToken)
 	} else if other.terms == 0 {
 		r.refuse(at, "a number is missing beside this relation")
 	} else if other.variables > 0 {
 		r.warn(at, "there are variables on both sides; the right side is read to the end of its line")
 	}
-	constant, err := r.asCoefficient(inner.constant)
-	r.check(err)
-	r.relate(&r.rows[row].interval, op, r.asLimit(other.constant).plus(constant.Neg()))
+	r.relate(&r.rows[row].interval, op, r.plus(r.asBound(other.constant), r.asCoefficient(inner.constant).Neg()))
 }
 
 func converse(op term.Op) term.Op {
-	switch op {
-	case term.OpLe:
-		return term.OpGe
-	case term.OpGe:
-		return term.OpLe
+	return [...]term.Op{term.OpEq: term.OpEq, term.OpLe: term.OpGe, term.OpGe: term.OpLe}[op]
+}
+
+func (r *lpReader) bound() {
+	r.form = "a bound such as '0 <= x <= 5', 'x >= -inf' or 'x free'"
+	left, before := limit{}, term.Op(0)
+	if r.kind != nameToken {
+		left, before = r.signedNumber(), r.relation()
 	}
-	return op
+	r.expect(nameToken)
+	at := r.at
+	c := r.columns.Value(r.variable(r.text))
+	if before != 0 {
+		r.relate(&c.interval, converse(before), r.asBound(left))
+	}
+	if before == 0 && isFree(r.token) {
+		r.restate(&c.lower, limitAt(minusInfinity, at))
+		r.restate(&c.upper, limitAt(plusInfinity, at))
+		r.next()
+	} else if before == 0 || r.kind == relationToken {
+		after := r.relation()
+		if before != 0 && (before != after || after == term.OpEq) {
+			r.refuse(at, "expected %s", r.form)
+		}
+		r.relate(&c.interval, after, r.asBound(r.signedNumber()))
+	}
+}
+
+// listed reads a name in a list of general, binary or semi-continuous columns.
+func (r *lpReader) listed() {
+	r.form = "the name of a variable"
+	r.expect(nameToken)
+	if i := bytes.IndexAny(r.text, ",;"); r.isUnused(r.text, r.at) && i > 0 {
+		r.doubt(r.text[:i], true, r.at, "%s may be one name, or list the column %s; separate names by blanks alone", mention(r.text), mention(r.text[:i]))
+	}
+	line := r.at.Line
+	if c := r.columns.Value(r.variable(r.text)); r.section == lpSemiContinuous {
+		c.semiLine = line
+	} else {
+		c.integer, c.binary = true, c.binary || r.section == lpBinaries
+	}
+}
+
+// set reads a special ordered set.
+func (r *lpReader) set() {
+	r.form = "a set such as 'choice: S1:: x:1 y:2'"
+	at := r.at
+	name := r.readLabel()
+	r.expect(setToken)
+	kind, ok := setKindOf(r.text)
+	if !ok {
+		r.refuse(r.at, "the type of a set is S1 or S2, not %s", mention(r.text))
+	}
+	r.addSet(name, kind, at)
+	for r.next(); r.kind == labelToken && r.peek(1).kind != setToken; {
+		r.isUnused(r.text, r.at)
+		r.addMember(r.variable(r.text), r.signedNumber())
+	}
 }

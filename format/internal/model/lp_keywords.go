@@ -57,9 +57,8 @@ func lpSectionOf(words string) lpSection {
 
 // mayBeKeyword quickly rules out most names.
 func mayBeKeyword(name []byte) bool {
-	const initials = 1<<('b'-'a') | 1<<('e'-'a') | 1<<('g'-'a') | 1<<('i'-'a') | 1<<('l'-'a') | 1<<('m'-'a') | 1<<('p'-'a') | 1<<('s'-'a') | 1<<('u'-'a')
-	return uint32(initials)>>(name[0]|0x20-'a')&1 != 0 && len(name) >= len("st") && len(name) <= len("binaries") &&
-		(!text.IsDigit(name[len(name)-1]) || len(name) == len("sos1") && name[1]|0x20 == 'o')
+	return len(name) >= len("st") && len(name) <= len("binaries") && (!text.IsDigit(name[len(name)-1]) || name[1]|0x20 == 'o') &&
+		strings.IndexByte("begilmpsu", name[0]|0x20) >= 0
 }
 
 // layout is what tells a keyword from a name that is spelled like it.
@@ -99,7 +98,7 @@ func (r *lpReader) classify() {
 	if section == lpStart {
 		return
 	}
-	after, known := r.peek(1), r.columns.Find(r.text) != 0
+	after, known, deeper := r.peek(1), r.columns.Find(r.text) != 0, r.at.Column > r.heading.Column
 	following, _ := r.keywordAt(length)
 	alone, fits := r.at.Column == 1 && r.peek(length).first, r.fitsAsName(after)
 	beforeRows := following == lpConstraints && r.peek(length).text[0]|0x20 != 'l' // and not lazy ones
@@ -117,13 +116,12 @@ func (r *lpReader) classify() {
 	case !r.first && (r.last == labelToken || r.last == numberToken && r.relations == 0),
 		onLine && (after.kind == signToken && section > lpConstraints || r.section == lpBounds && isFree(after)):
 		isName = true
-	case fits && r.section < lpConstraints && beforeRows && r.at.Column > r.heading.Column:
+	case fits && r.section < lpConstraints && beforeRows && deeper:
 		isName = true
 		r.extend(r.at, "the column "+mention(r.text)+" at the end of the objective")
 	default:
 		isName = known && fits
 	}
-	deeper := r.at.Column > r.heading.Column
 	switch {
 	case r.section == lpStart || !isName && !fits && (section != lpEnd || !known || alone):
 	case isName && section == lpEnd && after.kind == endToken:
@@ -147,7 +145,7 @@ func (r *lpReader) classify() {
 	}
 	if doubtful {
 		r.refuse(r.at, twoRoles, mention(r.text))
-	} else if !isName && r.err == nil {
+	} else if !isName {
 		r.kind, r.opens, r.length = sectionToken, section, length
 	}
 }
@@ -162,10 +160,8 @@ func (r *lpReader) fitsAsName(after token) bool {
 	case lpMinimize, lpMaximize:
 		return r.last != nameToken && (after.kind == signToken || after.kind == endToken || following != lpStart)
 	case lpConstraints, lpCuts:
-		if r.last == numberToken && (!r.first || r.constantLeft && r.relations == 1) && (after.first || following != lpStart) {
-			return r.first == (after.kind == signToken || after.kind == relationToken) || !r.first
-		}
-		return (r.last != nameToken || r.first) && (after.kind == signToken || after.kind == relationToken)
+		return (r.last != nameToken || r.first) && (after.kind == signToken || after.kind == relationToken) ||
+			r.last == numberToken && !r.first && (after.first || following != lpStart)
 	case lpBounds:
 		return after.kind == relationToken || isFree(after)
 	}
@@ -233,52 +229,34 @@ func (r *lpReader) skipLevel() {
 	}
 }
 
-// sectionLabel is the last label, if it spells a section. As "Bounds:" it is in doubt for as long
-// as every row from it on could be a bound.
+// sectionLabel is the last label, if it spells a section.
 type sectionLabel struct {
 	name              string
 	at                text.Position
-	bounds, loosening bool // loosening: as a bound, some row would allow a negative value
+	bounds, loosening bool // it may be the bounds section; as a bound, some row since would allow a negative value
 }
 
-// readLabel passes a label. It names nothing that a certificate relies on, so no character is refused.
-func (r *lpReader) readLabel() string {
-	name := string(r.text)
-	r.noteLabel()
-	for c := range text.Lookalikes(r.text) {
-		r.warn(r.at, "%v is read as part of the label %s", c, mention(r.text))
+// readLabel passes a label, if one is there. No certificate relies on it, so no character is refused.
+func (r *lpReader) readLabel() (name string) {
+	if r.kind == labelToken {
+		for c := range text.Lookalikes(r.text) {
+			r.warn(r.at, "%v is read as part of the label %s", c, mention(r.text))
+		}
+		name = string(r.text)
+		r.noteLabel()
+		r.examineBrackets(r.text)
+		r.next()
 	}
-	r.examineBrackets(r.text)
-	r.next()
 	return name
 }
 
 func (r *lpReader) noteLabel() {
-	if r.section > lpCuts && r.label.bounds {
+	if r.kind != labelToken || r.section > lpCuts {
 		return
 	}
 	if r.label = (sectionLabel{}); mayBeKeyword(r.text) || text.Note(r.text) != "" {
 		if name := plain(r.text); lpSectionOf(name) != lpStart {
 			r.label = sectionLabel{name: name, at: r.at, bounds: lpSectionOf(name) == lpBounds && r.section >= lpConstraints}
 		}
-	}
-}
-
-// weighLabel takes in a row that has been read, which has the form of a bound or not.
-func (r *lpReader) weighLabel(row *rowDraft, likeBound bool) {
-	if r.label.name == "" || r.err != nil {
-		return
-	}
-	if !r.label.bounds || !likeBound {
-		r.label = sectionLabel{}
-	}
-	for _, l := range []limit{r.limits.at(row.lower), r.limits.at(row.upper)} {
-		r.label.loosening = r.label.loosening || l.infinite < 0 || l.value.Sign() < 0
-	}
-}
-
-func (r *lpReader) settleLabel() {
-	if r.label.bounds && r.label.loosening && !r.hasBounds {
-		r.refuse(r.label.at, "what follows '%s:' may be rows or bounds; to mean rows, choose another label", r.label.name)
 	}
 }

@@ -20,7 +20,7 @@ var lpCases = [][2]string{
 	{"end of the story\n", "f:1:1: not an LP model"},
 	{"min\n x + [ x ^ 2 ] / 2\nend", "f:2:6: quadratic"},
 	{"min\n x * y\nend", "f:2:4: quadratic"},
-	{"min\nst\n b = 1 -> x >= 1\nend", "f:3:8: 'b' guards an indicator row"},
+	{"min\nst\n b = 1 -> x >= 1\nend", "f:3:6: 'b' guards an indicator row"},
 	{"min\n x y\nend", "f:2:4: expected + or -"},
 	{"min\n x >= 1\nend", "f:2:4: unexpected '>='"},
 	{"min\n x\nmax\n x\nend", "f:3:1: a model has only one objective"},
@@ -100,5 +100,5 @@ var lpCases = [][2]string{
 		"min 1x 1y; x[0,]; y[0,]; SOS1 set s, line 4: (or (and (>= x 0) (<= x 0)) (and (>= y 0) (<= y 0))); SOS2 set SOS2, line 6: true; format 2"},
 	{"min\nsos\n s: S2:: x:1 y:1\nend", "f:3:16: the weights of the set 's' leave its order open"},
 	{"min\nsos\n s: S1:: x:1 x:2\nend", "f:3:16: 'x' is twice in the set"},
-	{"min\nsos\n s: S3:: x:1\nend", "f:3:5: unexpected 'S3'"},
+	{"min\nsos\n s: S3:: x:1\nend", "f:3:5: the type of a set"},
 }

@@ -2,9 +2,9 @@ package model
 
 import (
 	"cmp"
-	"io"
 	"strings"
 
+	"github.com/linproof/linproof/format/internal/number"
 	"github.com/linproof/linproof/format/internal/table"
 	"github.com/linproof/linproof/format/internal/term"
 	"github.com/linproof/linproof/format/internal/text"
@@ -35,11 +35,9 @@ func (s mpsSection) isLate() bool { return mpsIndicators <= s && s <= mpsRefused
 //
 // A data line is first split at blanks. If those fields make no sense and the
 // line fits the fixed columns, it is split at the columns, and from then on
-// that split is tried first. A handler changes nothing unless it succeeds. A
-// fault that no other split can mend goes to builder.stop.
+// that split is tried first. A handler changes nothing unless it succeeds.
 type mpsReader struct {
 	*builder
-	lines   *lineReader
 	line    []byte
 	fields  []mpsField
 	section mpsSection
@@ -63,72 +61,80 @@ type mpsReader struct {
 type mpsRow struct {
 	index       uint32
 	relation    term.Op // or 0 for an N row
-	side, width uint32  // in builder.limits
+	side, width limit
 }
 
-func readMPS(b *builder, lines *lineReader) error {
-	r := &mpsReader{builder: b, lines: lines, rowNames: table.NewNames[mpsRow]()}
-	for {
-		var err error
-		if r.line, err = lines.next(); err == io.EOF {
-			return r.complete()
+func readMPS(b *builder) error {
+	r := &mpsReader{builder: b, rowNames: table.NewNames[mpsRow]()}
+	err := text.Catch(func() {
+		for line, more := r.lines.next(); more; line, more = r.lines.next() {
+			r.line = line
+			r.readLine()
+			r.line = nil
 		}
-		if err == nil {
-			err = r.readLine()
-			if fault, ok := err.(*text.Error); ok && !strings.Contains(fault.Cause, "(U+") {
-				fault.Cause += text.Note(r.line)
-			}
-		}
-		if err = cmp.Or(r.err, err); err != nil {
-			return err
-		}
-	}
+		r.complete()
+	})
+	return annotate(err, r.line, "")
 }
 
-func (r *mpsReader) readLine() error {
-	if r.splitAtBlanks(); len(r.fields) == 0 {
-		return nil
-	} else if r.line[0] == '*' {
+func (r *mpsReader) readLine() {
+	if r.splitAtBlanks(); len(r.fields) == 0 || r.line[0] == '*' {
 		if r.section < mpsRows && strings.HasPrefix(strings.ToUpper(strings.ReplaceAll(string(r.line), " ", "")), "*SENSE:MAX") {
 			r.maximum = r.at(0)
 		}
-		return nil
+		return
 	}
 	unindented := r.fields[0].start == 0
 	if unindented || len(r.fields) == 1 || r.section == mpsStart {
 		// Data may start in the first column too, but then has more fields.
 		section := mpsSectionOf(r.upper(0))
-		if section != mpsStart && (len(r.fields) <= 2 || r.section == mpsStart || section.isLate() && unindented) && !r.isData() {
-			return r.header(section)
+		if r.ended && section != mpsStart && !section.isLate() && len(r.fields) <= 2 {
+			r.section = mpsEnd
+		} else if section != mpsStart && (len(r.fields) <= 2 || r.section == mpsStart || section.isLate() && unindented) && !r.isData() {
+			r.header(section)
+			return
 		}
 	}
 	switch {
 	case r.section == mpsRefused:
-		return r.refuseSection()
+		r.refuse(r.at(0), "quadratic terms, cones, SETS and general constraints are not supported (section %s)", r.title)
 	case r.ended && r.section != mpsEnd:
-		return r.fail(r.at(0), "the section %s comes after ENDATA", r.title)
+		r.refuse(r.at(0), "the section %s comes after ENDATA", r.title)
 	case r.ended:
-		return r.skipTrailer()
+		// Reading goes on, because some files keep their quadratic part after ENDATA.
+		if !r.skipping {
+			r.warn(r.at(0), "the text after ENDATA is not read")
+		}
+		r.skipping = true
+		return
 	case r.section == mpsStart:
-		return r.fail(r.at(0), "not an MPS file: expected NAME or ROWS, found %s", r.mention(0))
+		r.refuse(r.at(0), "not an MPS file: expected NAME or ROWS, found %s", r.mention(0))
 	case unindented && len(r.fields) == 1 && r.section != mpsSense && r.section != mpsObjectiveName && r.section != mpsSets:
-		return r.fail(r.at(0), "unknown section %s", r.mention(0))
+		r.refuse(r.at(0), "unknown section %s", r.mention(0))
 	}
 	if r.fixed && r.splitAtColumns() {
-		if r.data(true, false) == nil {
-			return nil
+		if r.tryData(true) {
+			return
 		}
 		r.splitAtBlanks()
 	}
-	if r.data(false, false) == nil {
-		return nil
-	}
-	if r.splitAtColumns() && r.data(true, false) == nil {
+	if r.tryData(false) {
+		return
+	} else if r.splitAtColumns() && r.tryData(true) {
 		r.fixed = true
-		return nil
+		return
 	}
 	r.splitAtBlanks()
-	return r.data(false, true)
+	r.data(false, true)
+}
+
+// tryData reads a data line, if its fields make sense.
+func (r *mpsReader) tryData(fixed bool) bool {
+	err := text.Catch(func() { r.data(fixed, false) })
+	if r.certain {
+		text.Abort(err)
+	}
+	return err == nil
 }
 
 // mpsSectionOf returns mpsStart for a word that starts no section.
@@ -154,27 +160,12 @@ func mpsSectionOf(word string) mpsSection {
 		return mpsIndicators
 	case "SOS":
 		return mpsSets
+	case "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION", "SETS", "GENCONS", "PWLOBJ", "PWLNAM", "PWLCON":
+		return mpsRefused
 	case "ENDATA":
 		return mpsEnd
 	}
-	if mpsRefusal(word) != "" {
-		return mpsRefused
-	}
 	return mpsStart
-}
-
-func mpsRefusal(section string) string {
-	switch section {
-	case "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX":
-		return "quadratic terms"
-	case "SETS":
-		return "sets outside an SOS section"
-	case "CSECTION":
-		return "cones"
-	case "GENCONS", "PWLOBJ", "PWLNAM", "PWLCON":
-		return "general and piecewise-linear constraints"
-	}
-	return ""
 }
 
 // isData reports whether a line that starts like a header is a name and a number instead.
@@ -186,95 +177,65 @@ func (r *mpsReader) isData() bool {
 	return true
 }
 
-func (r *mpsReader) header(section mpsSection) error {
-	switch {
-	case r.ended && !section.isLate():
-		return r.skipTrailer()
-	case r.section == mpsObjectiveName && r.objectiveName == "" && (r.fields[0].start > 0 || section > mpsRows):
-		return r.fail(r.at(0), "%s may start a section or name the objective; put the name on the line of OBJNAME", r.mention(0))
+func (r *mpsReader) header(section mpsSection) {
+	if r.section == mpsObjectiveName && r.objectiveName == "" && (r.fields[0].start > 0 || section > mpsRows) {
+		r.refuse(r.at(0), "%s may start a section or name the objective; put the name on the line of OBJNAME", r.mention(0))
 	}
-	r.section, r.title = section, r.upper(0)
-	r.hasRows = r.hasRows || section == mpsRows
-	r.ended = r.ended || section == mpsEnd
+	r.section, r.title, r.hasRows, r.ended = section, r.upper(0), r.hasRows || section == mpsRows, r.ended || section == mpsEnd
 	switch {
 	case r.title == "USERCUTS" || r.title == "MODELCUTS":
 		r.warn(r.at(0), "the cuts of %s are read as ordinary rows", r.title)
 	case len(r.fields) == 1, section.isLate() && len(r.fields) == 2 && r.isKnown(r.field(1)):
-	case section == mpsRefused: // or data whose first name is that of the section, which must not be dropped
-		return r.refuseSection()
-	case section == mpsIndicators || section == mpsSets:
-		return r.fail(r.at(0), "%s may start a section or name a column; indent a line of data", r.mention(0))
+	case section.isLate():
+		r.refuse(r.at(0), "%s may start a section or name a column; indent a line of data", r.mention(0))
 	case section == mpsName:
 		r.Name = string(r.field(1))
 	case section == mpsSense || section == mpsObjectiveName:
 		r.fields = r.fields[:copy(r.fields, r.fields[1:])]
-		return r.data(false, true)
+		r.data(false, true)
 	default:
 		r.warn(r.at(1), "%s after %s is not read", r.mention(1), r.title)
 	}
-	return nil
-}
-
-func (r *mpsReader) refuseSection() error {
-	return r.fail(r.at(0), "%s are not supported (section %s)", mpsRefusal(r.title), r.title)
-}
-
-// skipTrailer passes a line after ENDATA. Reading goes on, because some files
-// keep their quadratic part there.
-func (r *mpsReader) skipTrailer() error {
-	if !r.skipping {
-		r.warn(r.at(0), "the text after ENDATA is not read")
-	}
-	r.section, r.skipping = mpsEnd, true
-	return nil
 }
 
 // complete turns right-hand sides and ranges into the bounds of the rows.
-func (r *mpsReader) complete() (err error) {
-	switch {
+func (r *mpsReader) complete() {
+	switch last := lineStart(r.lines.number); {
 	case r.section == mpsStart:
-		return r.fail(r.lines.last(), "not an MPS file: it has no sections")
+		r.refuse(last, "not an MPS file: it has no sections")
 	case !r.ended:
-		return r.fail(r.lines.last(), "the file is cut off: it has no ENDATA")
+		r.refuse(last, "the file is cut off: it has no ENDATA")
 	case !r.hasRows:
-		return r.fail(r.lines.last(), "not an MPS model: it has no ROWS section")
+		r.refuse(last, "not an MPS model: it has no ROWS section")
 	case r.objectiveName != "" && !r.hasObjective:
-		return r.fail(r.lines.last(), "OBJNAME names %s, which is not an N row", text.Mention(r.objectiveName))
-	}
-	if r.maximum.Line != 0 && !r.hasSense && !r.reading.Maximize {
+		r.refuse(last, "OBJNAME names %s, which is not an N row", text.Mention(r.objectiveName))
+	case r.maximum.Line != 0 && !r.hasSense && !r.reading.Maximize:
 		r.warn(r.maximum, "the objective is minimised, though this comment, as PuLP writes it, says to maximise; add OBJSENSE MAX, or give --maximize")
 	}
-	for i := 1; i < r.rowNames.Len() && err == nil; i++ {
-		row := r.rowNames.Value(uint32(i))
-		if row.index == objectiveRow {
-			r.constant, err = r.asCoefficient(r.limits.at(row.side).negated())
-		} else if row.relation != 0 {
-			err = r.boundRow(&r.rows[row.index], row)
+	zero := r.Terms.Number(number.Number{})
+	for i := 1; i < r.rowNames.Len(); i++ {
+		if row := r.rowNames.Value(uint32(i)); row.index == objectiveRow {
+			r.constant = r.asCoefficient(row.side).Neg()
+		} else if draft := &r.rows[row.index]; row.relation != 0 {
+			r.boundRow(draft, row.relation, cmp.Or(r.asBound(row.side), limitAt(zero, lineStart(draft.line))), r.asBound(row.width))
 		}
 	}
-	return err
 }
 
-func (r *mpsReader) boundRow(draft *rowDraft, row *mpsRow) error {
-	side, width, relation := r.asLimit(r.limits.at(row.side)), r.asLimit(r.limits.at(row.width)), row.relation
-	if !side.stated() {
-		side.at = text.Position{Line: draft.line, Column: 1}
+func (r *mpsReader) boundRow(draft *rowDraft, relation term.Op, side, width limit) {
+	negative := r.isNegative(width)
+	down := relation == term.OpLe || relation == term.OpEq && negative
+	if negative != down {
+		width = r.negated(width)
 	}
-	if !width.stated() {
+	switch {
+	case width.x == 0:
 		r.relate(&draft.interval, relation, side)
-		return nil
+	case side.infinite():
+		r.refuse(width.at(), "%s has a range, but an infinite right-hand side", text.Mention(draft.name))
+	case down:
+		draft.lower, draft.upper = r.plus(width, r.value(side)), side
+	default:
+		draft.lower, draft.upper = side, r.plus(width, r.value(side))
 	}
-	if side.infinite != 0 {
-		return r.fail(width.at, "%s has a range, but an infinite right-hand side", text.Mention(draft.name))
-	}
-	negative := width.infinite < 0 || width.value.Sign() < 0
-	if negative {
-		width = width.negated()
-	}
-	if relation == term.OpLe || relation == term.OpEq && negative {
-		draft.lower, draft.upper = r.limits.add(width.negated().plus(side.value)), r.limits.add(side)
-	} else {
-		draft.lower, draft.upper = r.limits.add(side), r.limits.add(width.plus(side.value))
-	}
-	return nil
 }

@@ -6,7 +6,6 @@ import (
 	"math/bits"
 	"strings"
 
-	"github.com/linproof/linproof/format/internal/term"
 	"github.com/linproof/linproof/format/internal/text"
 )
 
@@ -24,7 +23,7 @@ func (r *mpsReader) at(i int) text.Position {
 
 func (r *mpsReader) upper(i int) string { return strings.ToUpper(string(r.field(i))) }
 
-func (r *mpsReader) mention(i int) string { return text.Mention(string(r.field(i))) }
+func (r *mpsReader) mention(i int) string { return mention(r.field(i)) }
 
 func (r *mpsReader) splitAtBlanks() {
 	line, fields := r.line, r.fields[:0]
@@ -98,9 +97,8 @@ func (r *mpsReader) isKnown(name []byte) bool {
 	return r.section > mpsRows && (r.rowNames.Find(name) != 0 || r.columns.Find(name) != 0)
 }
 
-func (r *mpsReader) number(i int) (limit, error) { return r.parseNumber(r.field(i), r.at(i)) }
+func (r *mpsReader) number(i int) limit { return r.readNumber(r.field(i), false, r.at(i)) }
 
-func (r *mpsReader) isNumber(i int) bool {
-	_, err := parseLimit(term.AccountOf(r.Terms), r.field(i))
-	return err == nil
-}
+func (r *mpsReader) isNumber(i int) bool { return text.Catch(func() { r.number(i) }) == nil }
+
+func (r *mpsReader) isColumn(i int) bool { return r.columns.Find(r.field(i)) != 0 }

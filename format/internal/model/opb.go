@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/linproof/linproof/format/internal/number"
+	"github.com/linproof/linproof/format/internal/table"
 	"github.com/linproof/linproof/format/internal/term"
 	"github.com/linproof/linproof/format/internal/text"
 )
@@ -15,33 +16,28 @@ type opbReader struct {
 	hasObjective bool
 }
 
-func readOPB(b *builder, lines *lineReader) error {
+func readOPB(b *builder) error {
 	r := &opbReader{}
-	r.builder, r.lines, r.form = b, lines, "'min: +1 x1 ;' or a constraint such as '+1 x1 +2 ~x2 >= 1 ;'"
-	r.line, _ = lines.next() // a failure comes again
-	promised := promisedConstraints(r.line)
+	r.builder, r.form = b, "'min: +1 x1 ;' or a constraint such as '+1 x1 +2 ~x2 >= 1 ;'"
+	err := text.Catch(r.read)
+	return annotate(err, r.text, "")
+}
+
+func (r *opbReader) read() {
+	r.line, _ = r.lines.next()
+	_, header, _ := bytes.Cut(r.line, []byte("#constraint="))
+	digits, _ := text.CutDigits(bytes.TrimSpace(header))
+	promised, err := strconv.Atoi(string(digits))
 	for r.next(); r.kind != endToken; {
 		if !r.accept(semicolonToken) {
 			r.statement()
 		}
 	}
-	switch rows := len(b.rows) - 1; {
-	case rows == 0 && !r.hasObjective && promised != 0:
-		r.refuse(lines.last(), "not an OPB model: it has no objective and no constraint")
-	case promised >= 0 && promised != rows:
-		b.warn(text.Position{Line: 1, Column: 1}, "the header counts %d constraints, but the file has %d", promised, rows)
+	if rows := len(r.rows) - 1; rows == 0 && !r.hasObjective && (err != nil || promised != 0) {
+		r.refuse(lineStart(r.lines.number), "not an OPB model: it has no objective and no constraint")
+	} else if err == nil && promised != rows {
+		r.warn(lineStart(1), "the header counts %d constraints, but the file has %d", promised, rows)
 	}
-	return r.err
-}
-
-// promisedConstraints returns the count in a header comment, or -1.
-func promisedConstraints(line []byte) int {
-	_, rest, _ := bytes.Cut(line, []byte("#constraint="))
-	digits, _ := text.CutDigits(bytes.TrimSpace(rest))
-	if n, err := strconv.Atoi(string(digits)); err == nil {
-		return n
-	}
-	return -1
 }
 
 func (r *opbReader) statement() {
@@ -53,9 +49,8 @@ func (r *opbReader) statement() {
 	}
 	if r.kind != semicolonToken && (r.first || r.kind == relationToken && r.at.Line > start.Line) {
 		r.refuse(start, "this statement has no ';' at its end; OPB without semicolons is not read, so end each statement with one")
-	} else if r.kind != semicolonToken {
-		r.unexpected()
 	}
+	r.expect(semicolonToken)
 }
 
 func (r *opbReader) objective() {
@@ -76,25 +71,16 @@ func (r *opbReader) objective() {
 func (r *opbReader) constraint() {
 	row := r.addRow("", r.at.Line)
 	constant, whole := r.sum(row)
-	if r.kind != relationToken {
-		r.unexpected()
-		return
-	}
-	op, at, strict := relationOf(r.text), r.at, len(r.text) == 1 && r.text[0] != '='
-	r.next()
-	degree := r.signedNumber().plus(constant.Neg())
-	switch one := number.Integer(1); {
-	case !strict:
-	case !whole:
+	at, strict := r.at, len(r.text) == 1 && r.text[0] != '='
+	op, degree := r.relation(), r.plus(r.signedNumber(), constant.Neg())
+	if strict && !whole {
 		r.refuse(at, "a strict relation needs whole coefficients")
-	case op == term.OpGe:
-		degree.value = degree.value.Floor().Add(one)
-	default:
-		degree.value = degree.value.Ceil().Sub(one)
-	}
-	if r.relate(&r.rows[row].interval, op, degree); strict {
+	} else if strict {
 		r.extend(at, "a strict relation")
+		x, one := r.value(degree), number.Integer(1)
+		degree.x = r.Terms.Number(map[term.Op]number.Number{term.OpGe: x.Floor().Add(one), term.OpLe: x.Ceil().Sub(one)}[op])
 	}
+	r.relate(&r.rows[row].interval, op, degree)
 }
 
 // sum adds the terms of a row. It returns its constant, since ~x is 1 - x, and whether every
@@ -106,30 +92,20 @@ func (r *opbReader) sum(row uint32) (constant number.Number, whole bool) {
 			r.refuse(r.at, "nonlinear term: products of variables are not supported")
 		}
 		_, negative := r.signs()
-		at := r.at
-		x, written := r.factor(negative)
-		needsName := !written || r.accept(timesToken)
-		named := r.kind == nameToken
-		if !named && (needsName || r.kind == strayToken) {
-			r.unexpected()
-		} else if !named && row != objectiveRow {
-			r.refuse(at, "expected a variable after this number")
+		factor, written := r.factor(negative)
+		if !written || r.accept(timesToken) || r.kind == strayToken {
+			r.expect(nameToken)
+		} else if r.kind != nameToken && row != objectiveRow {
+			r.refuse(factor.at(), "expected a variable after this number")
 		}
-		if r.err != nil {
-			break
+		name := r.text
+		if whole = whole && r.Terms.Sort(factor.x) == term.Int; r.kind != nameToken || name[0] == '~' {
+			constant, factor, name = r.addUp(constant, r.value(factor), factor.at()), r.negated(factor), bytes.TrimPrefix(name, []byte("~"))
 		}
-		name, value := r.text, term.ValueOf(r.Terms, x)
-		if whole = whole && value.IsInt(); !named || name[0] == '~' {
-			var err error
-			constant, err = r.addUp(constant, value, at)
-			r.check(err)
-			x, name = r.Terms.Number(value.Neg()), bytes.TrimPrefix(name, []byte("~"))
-		}
-		if named {
+		if r.kind == nameToken {
 			column := r.variable(name)
 			draft := r.columns.Value(column)
-			draft.integer, draft.binary = true, true
-			r.entries.add(matrixEntry{row, column, x})
+			draft.integer, draft.binary, r.entries = true, true, table.Push(r.entries, matrixEntry{row, column, factor.x})
 		}
 	}
 	return constant, whole

@@ -1,8 +1,11 @@
 package model
 
 import (
+	"errors"
 	"fmt"
 	"io"
+	"strconv"
+	"strings"
 
 	"github.com/linproof/linproof/format/internal/number"
 	"github.com/linproof/linproof/format/internal/table"
@@ -24,61 +27,44 @@ func (r Reading) IsZero() bool { return !r.Maximize && !r.Relax && r.Tolerance.I
 // end, and adds it to terms, which must hold no symbol yet. A fault in the text
 // is an [*Error] that names file; an error from in is returned as it is.
 func (r Reading) ReadModel(terms *term.Terms, in io.Reader, syntax text.Syntax, file string) (*Model, error) {
-	b := &builder{Model: &Model{Terms: terms}, reading: r, syntax: syntax, guards: map[uint32]guard{}, file: file, columns: table.NewNames[columnDraft]()}
-	b.rows = append(b.rows, rowDraft{})
-	b.limits.add(limit{})
-	var err error
-	switch lines := newLineReader(in, file); {
-	case r.Tolerance.Sign() < 0:
-		err = fmt.Errorf("%s: the tolerance %s is negative", file, r.Tolerance)
-	case term.HasSymbols(terms):
-		err = fmt.Errorf("%s: a model needs terms of its own", file)
-	case syntax == text.MPS:
-		err = readMPS(b, lines)
-	case syntax == text.LP:
-		err = readLP(b, lines)
-	case syntax == text.OPB:
-		err = readOPB(b, lines)
-	default:
-		err = fmt.Errorf("%s: not a syntax for models", file)
+	b := &builder{Model: &Model{Terms: terms}, reading: r, syntax: syntax, file: file, lines: lineReader{Window: text.NewWindow(in), file: file},
+		columns: table.NewNames[columnDraft](), rows: make([]rowDraft, objectiveRow+1), guards: map[uint32]guard{}}
+	read := map[text.Syntax]func(*builder) error{text.MPS: readMPS, text.LP: readLP, text.OPB: readOPB}[syntax]
+	if read == nil || r.Tolerance.Sign() < 0 || term.HasSymbols(terms) {
+		return nil, fmt.Errorf("%s: a model needs the syntax MPS, LP or OPB, terms of its own, and no negative tolerance", file)
 	}
+	err := read(b)
 	if err == nil {
-		err = b.settleNames()
-	}
-	if err == nil {
-		b.finish()
-		err = b.err
+		err = text.Catch(b.finish)
 	}
 	if err != nil {
 		return nil, err
 	}
-	b.Warnings = b.warnings.List
 	return b.Model, nil
 }
 
-// builder gathers a model in any order. The sorts of the columns are known
-// only at the end, so the terms are built then.
+// builder gathers a model in any order. The sorts of the columns are known only at the end, so the
+// terms are built then. Its methods, and those of the readers, abort at a fault.
 type builder struct {
 	*Model
 	reading  Reading
 	syntax   text.Syntax
 	file     string
-	err      error // the first fault, where reading does not return one
+	lines    lineReader
+	warnings text.Warnings
+
 	columns  table.Names[columnDraft]
 	rows     []rowDraft // rows[objectiveRow] is the objective
-	entries  blocks[matrixEntry]
-	limits   blocks[limit]
-	constant number.Number // of the objective
-	warnings text.Warnings
-	replaced int // how often a limit has been restated with another value
+	entries  []matrixEntry
+	constant number.Number    // of the objective
+	guards   map[uint32]guard // by row
+	sets     []setDraft
 
-	spellings [512]spelling
-
-	guards map[uint32]guard // by row
-	sets   []setDraft
-
+	spellings    [512]spelling
 	doubts       []doubt
-	hasLookalike bool // in the name of a column
+	hasLookalike bool // in some name
+	replaced     int  // how often a limit has been restated with another value
+	certain      bool // the fault that has been met does not depend on how a line of MPS is split
 }
 
 const objectiveRow = 0
@@ -100,46 +86,36 @@ type columnDraft struct {
 
 type rowDraft struct {
 	interval
+	sum  term.Term
 	name string
 	line int
-	sum  term.Term
 }
 
-// interval holds two indices in builder.limits, where 0 is the limit that is
-// not stated.
-type interval struct{ lower, upper uint32 }
+type interval struct{ lower, upper limit }
 
-// limit is a bound or a right-hand side. The zero limit is one not stated.
-type limit struct {
-	value    number.Number
-	infinite int8 // its sign, if it is infinite
-	at       text.Position
+func (b *builder) refuse(at text.Position, cause string, args ...any) {
+	text.Abort(text.ErrorAt(b.file, at, cause, args...))
 }
 
-func (l limit) stated() bool { return l.at.Line != 0 }
-
-func (l limit) finite() bool { return l.stated() && l.infinite == 0 }
-
-func (l limit) plus(x number.Number) limit {
-	l.value = l.value.Add(x)
-	return l
+// refuseForGood is refuse for a fault that no other split of the line can mend.
+func (b *builder) refuseForGood(at text.Position, cause string, args ...any) {
+	b.certain = true
+	b.refuse(at, cause, args...)
 }
 
-func (l limit) negated() limit { return limit{l.value.Neg(), -l.infinite, l.at} }
-
-func (b *builder) fail(at text.Position, cause string, args ...any) error {
-	return text.ErrorAt(b.file, at, cause, args...)
-}
-
-// keep remembers the first fault.
-func (b *builder) keep(err error) {
-	if b.err == nil {
-		b.err = err
+// check refuses with the cause err, unless that is nil.
+func (b *builder) check(at text.Position, err error) {
+	if err != nil {
+		b.refuse(at, "%v", err)
 	}
 }
 
-func (b *builder) stop(at text.Position, cause string, args ...any) {
-	b.keep(b.fail(at, cause, args...))
+// annotate adds to a fault in the text a hint, and a note on any lookalike near it.
+func annotate(err error, near []byte, hint string) error {
+	if fault, ok := errors.AsType[*text.Error](err); ok && !strings.Contains(fault.Cause, "(U+") {
+		fault.Cause += text.Note(near) + hint
+	}
+	return err
 }
 
 // extend notes what only format 2 reads in this way.
@@ -155,55 +131,19 @@ func (b *builder) warn(at text.Position, pattern string, args ...any) {
 
 func (b *builder) addRow(name string, line int) uint32 {
 	if name == "" {
-		name = fmt.Sprintf("R%d", len(b.rows))
+		name = "R" + strconv.Itoa(len(b.rows))
 	}
 	b.rows = table.Push(b.rows, rowDraft{name: name, line: line})
 	return uint32(len(b.rows) - 1)
 }
 
-// addUp returns x + y, unless a long sum of fractions grows past the limit.
-func (b *builder) addUp(x, y number.Number, at text.Position) (number.Number, error) {
-	if err := term.AccountOf(b.Terms).Pay(number.Sum, x, y); err != nil {
-		return number.Number{}, b.fail(at, "%v", err)
-	}
-	return x.Add(y), nil
-}
-
-// reaches reports whether x is at least ten to a large exponent in magnitude.
-func reaches(x number.Number, exponent int) bool {
-	return number.IsLarge(x) && x.Abs().Cmp(number.PowerOfTen(exponent)) >= 0
-}
-
-// asLimit makes a bound of 1e30 or more infinite.
-func (b *builder) asLimit(l limit) limit {
-	if l.infinite == 0 && reaches(l.value, 30) {
-		b.warn(l.at, "a bound or right-hand side of magnitude 1e30 or more is read as infinite")
-		return limit{infinite: int8(l.value.Sign()), at: l.at}
-	}
-	if l.infinite == 0 && reaches(l.value, 20) {
-		b.warn(l.at, "a bound or right-hand side of magnitude 1e20 or more is read as finite, though CPLEX, SCIP and HiGHS take it as infinite; write inf to mean that")
-	}
-	return l
-}
-
-// asCoefficient returns a number that must be finite.
-func (b *builder) asCoefficient(l limit) (number.Number, error) {
-	if l.infinite != 0 {
-		return number.Number{}, b.fail(l.at, "only a bound or a right-hand side can be infinite")
-	}
-	if reaches(l.value, 30) {
-		b.warn(l.at, "a coefficient of magnitude 1e30 or more is read exactly, not as infinite")
-	}
-	return l.value, nil
-}
-
 // restate sets a limit. The last statement wins.
-func (b *builder) restate(index *uint32, l limit) {
-	if old := b.limits.at(*index); old.stated() && (old.infinite != l.infinite || !old.value.Equal(l.value)) {
+func (b *builder) restate(old *limit, l limit) {
+	if old.x != 0 && old.x != l.x {
 		b.replaced++
-		b.warn(l.at, "this replaces the value given on line %d", old.at.Line)
+		b.warn(l.at(), "this replaces the value given on line %d", old.line)
 	}
-	*index = b.limits.add(l)
+	*old = l
 }
 
 // relate states that what v bounds is OpLe, OpGe or OpEq to l.
@@ -216,31 +156,4 @@ func (b *builder) relate(v *interval, relation term.Op, l limit) {
 	}
 }
 
-// blocks is a list that never moves what it holds, so a long one is not copied
-// as it grows.
-type blocks[E any] struct {
-	list  [][]E
-	count uint32
-}
-
-const blockLength = 4096
-
-func (b *blocks[E]) at(i uint32) E { return b.list[i/blockLength][i%blockLength] }
-
-func (b *blocks[E]) add(e E) uint32 {
-	if int(b.count/blockLength) == len(b.list) {
-		b.list = append(b.list, make([]E, 0, min(b.count, blockLength)))
-	}
-	last := &b.list[len(b.list)-1]
-	*last = table.Push(*last, e)
-	b.count++
-	return b.count - 1
-}
-
-// pop removes the element that was added last.
-func (b *blocks[E]) pop() E {
-	b.count--
-	e, last := b.at(b.count), &b.list[len(b.list)-1]
-	*last = (*last)[:len(*last)-1]
-	return e
-}
+func lineStart(line int) text.Position { return text.Position{Line: max(line, 1), Column: 1} }

@@ -2,16 +2,14 @@ package model
 
 import (
 	"bytes"
-	"io"
 
-	"github.com/linproof/linproof/format/internal/term"
 	"github.com/linproof/linproof/format/internal/text"
 )
 
 type tokenKind uint8
 
 const (
-	endToken   tokenKind = iota // of the input; also what follows a fault
+	endToken   tokenKind = iota // of the input
 	labelToken                  // a name and its colon; the text has no colon
 	nameToken
 	numberToken
@@ -56,41 +54,23 @@ const highBytes = "33333333333333333333333333333333"
 // maxBracketed is the length up to which a name is searched for the end of its brackets.
 const maxBracketed = 255
 
-// scanner cuts LP or OPB into tokens. The first fault sticks, and from then on every token is
-// endToken, so that every loop ends.
+// scanner cuts LP or OPB into tokens.
 type scanner struct {
 	*builder
 	token           // the current one
 	last  tokenKind // of the one before
 
-	lines   *lineReader
 	line    []byte
 	pos     int
 	scanned tokenKind // the last on this line, or endToken
 	ahead   []token
 }
 
-func (s *scanner) check(err error) {
-	if err != nil && s.err == nil {
-		s.err, s.kind = err, endToken
-	}
-}
-
-// refuse stops reading.
-func (s *scanner) refuse(at text.Position, cause string, args ...any) {
-	if s.err == nil {
-		s.check(s.fail(at, cause+"%s", append(args, text.Note(s.text))...))
-	}
-}
-
 // advance moves to the next token.
 func (s *scanner) advance() {
-	switch s.last = s.kind; {
-	case s.err != nil:
-		s.kind = endToken
-	case len(s.ahead) > 0:
+	if s.last = s.kind; len(s.ahead) > 0 {
 		s.token, s.ahead = s.ahead[0], s.ahead[1:]
-	default:
+	} else {
 		s.scan(&s.token)
 	}
 }
@@ -110,12 +90,10 @@ func (s *scanner) scan(t *token) {
 	line, i := s.line, skipBlanks(s.line, s.pos)
 	for i == len(line) || line[i] == '\\' && s.syntax == text.LP ||
 		line[i] == '*' && s.syntax == text.OPB && (s.scanned == endToken || s.scanned == semicolonToken) {
-		var err error
-		if line, err = s.lines.next(); err != nil {
+		var more bool
+		if line, more = s.lines.next(); !more {
 			*t = token{at: text.Position{Line: max(s.lines.number, 1), Column: len(s.line) + 1}, first: true}
-			if s.pos = len(s.line); err != io.EOF {
-				s.check(err)
-			}
+			s.pos = len(s.line)
 			return
 		}
 		s.line, s.scanned, i = line, endToken, skipBlanks(line, 0)
@@ -151,7 +129,7 @@ func (s *scanner) scan(t *token) {
 		case text.IsDigit(line[i]) || line[i] == '.' && i+1 < end && text.IsDigit(line[i+1]):
 			kind, end = numberToken, scanNumber(line, i)
 			s.pos = end
-		case line[i]|0x20 == 'i' && isInfinity(line[i:end]):
+		case isInfinity(line[i:end]):
 			kind = numberToken
 		}
 	} else if kind == strayToken {
@@ -234,15 +212,4 @@ func skipBlanks(line []byte, i int) int {
 		i++
 	}
 	return i
-}
-
-// relationOf returns OpLe, OpGe or OpEq for the text of a relation token.
-func relationOf(chars []byte) term.Op {
-	switch last := chars[len(chars)-1]; {
-	case chars[0] == '<' || last == '<':
-		return term.OpLe
-	case chars[0] == '>' || last == '>':
-		return term.OpGe
-	}
-	return term.OpEq
 }

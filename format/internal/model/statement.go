@@ -2,6 +2,7 @@ package model
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/linproof/linproof/format/internal/term"
 	"github.com/linproof/linproof/format/internal/text"
@@ -13,6 +14,7 @@ type parser struct {
 	keywords      *lpReader // or nil, in OPB
 	form          string    // what the statement being read should look like
 	anyUnbalanced bool      // some column has a bracket without a partner
+	relations     int       // in the statement that was last begun
 	unclosed      uint32    // the last column in this statement that opens a bracket and does not close it
 }
 
@@ -31,20 +33,19 @@ func (p *parser) accept(kind tokenKind) bool {
 	return true
 }
 
-// unexpected refuses the current token.
-func (p *parser) unexpected() {
+// expect refuses the current token, unless it is of this kind.
+func (p *parser) expect(kind tokenKind) {
 	switch isLP := p.syntax == text.LP; {
+	case p.kind == kind:
 	case p.kind == endToken:
 		p.refuse(p.at, "the file ends too soon; expected %s", p.form)
 	case p.kind == sectionToken:
 		p.refuse(p.at, "%s starts a section before this statement is complete; expected %s", mention(p.text), p.form)
-	case p.kind != strayToken:
-		p.refuse(p.at, "unexpected %s; expected %s", mention(p.text), p.form)
-	case isLP && bytes.IndexByte([]byte("[^*"), p.text[0]) >= 0:
+	case p.kind == strayToken && isLP && bytes.IndexByte([]byte("[^*"), p.text[0]) >= 0:
 		p.refuse(p.at, "quadratic terms are not supported")
-	case isLP && (p.text[0] == ';' || bytes.HasPrefix(p.text, []byte("/*")) || bytes.HasPrefix(p.text, []byte("//"))):
+	case p.kind == strayToken && isLP && (p.text[0] == ';' || bytes.HasPrefix(p.text, []byte("/*")) || bytes.HasPrefix(p.text, []byte("//"))):
 		p.refuse(p.at, "unexpected %s; %s", mention(p.text[:1]), lpSolveDialect)
-	case p.text[0] == '[':
+	case p.kind == strayToken && p.text[0] == '[':
 		p.refuse(p.at, "soft constraints are not supported")
 	default:
 		p.refuse(p.at, "unexpected %s; expected %s", mention(p.text), p.form)
@@ -61,41 +62,47 @@ func (p *parser) signs() (count int, negative bool) {
 	return count, negative
 }
 
-// unwritten is the factor of a term that has none, with room for numberTerm to load whole words.
-var unwritten = [16]byte{'1'}
+// unwritten spells the factor and the constant that a sum leaves out, with room for readNumber to load whole words.
+var unwritten = [17]byte{'1', '0'}
 
-// factor passes a number, if one is there, and returns its term, or else that of 1.
-func (p *parser) factor(negate bool) (x term.Term, written bool) {
-	chars := unwritten[:1]
-	if written = p.kind == numberToken; written {
-		chars = p.text
+// factor passes a number, if one is there, and returns it, or else 1.
+func (p *parser) factor(negate bool) (l limit, written bool) {
+	if p.kind != numberToken {
+		return p.readNumber(unwritten[:1], negate, p.at), false
 	}
-	x, err := p.numberTerm(chars, negate, p.at)
-	if p.check(err); written {
-		p.next()
-	}
-	return x, written
+	l = p.readNumber(p.text, negate, p.at)
+	p.next()
+	return l, true
 }
 
 // signedNumber reads a number that stands alone.
 func (p *parser) signedNumber() limit {
 	signs, negative := p.signs()
-	if signs > 1 {
-		p.extend(p.at, "a bound with several signs")
+	if p.expect(numberToken); signs > 1 {
+		p.extend(p.at, "a number with two signs")
 	}
-	if p.kind != numberToken {
-		p.unexpected()
+	l, _ := p.factor(negative)
+	return l
+}
+
+// relation reads a relation, and returns OpLe, OpGe or OpEq.
+func (p *parser) relation() (op term.Op) {
+	p.expect(relationToken)
+	if op = term.OpEq; bytes.ContainsRune(p.text, '<') {
+		op = term.OpLe
+	} else if bytes.ContainsRune(p.text, '>') {
+		op = term.OpGe
 	}
-	at := p.at
-	x, _ := p.factor(negative)
-	return p.limitOf(x, at)
+	p.relations++
+	p.next()
+	return op
 }
 
 // variable returns the column with a name that the current token spells, and passes the token.
 func (p *parser) variable(name []byte) uint32 {
 	known := p.columns.Len()
-	id, err := p.column(name, p.at)
-	if p.check(err); int(id) == known {
+	id := p.column(name, p.at)
+	if int(id) == known {
 		p.examine(id, name)
 	}
 	if p.anyUnbalanced {
@@ -127,14 +134,8 @@ func (p *parser) examine(id uint32, name []byte) {
 
 // examineBrackets notes a name that only its brackets hold together.
 func (p *parser) examineBrackets(name []byte) {
-	class := byte(lpName)
-	if p.syntax == text.OPB {
-		class = opbName
-	}
-	for _, c := range name {
-		if classes[c]&class == 0 {
-			p.extend(p.at, "an operator in the brackets of "+mention(name))
-			return
-		}
+	class := [...]byte{text.LP: lpName, text.OPB: opbName}[p.syntax]
+	if slices.ContainsFunc(name, func(c byte) bool { return classes[c]&class == 0 }) {
+		p.extend(p.at, "an operator in the brackets of "+mention(name))
 	}
 }

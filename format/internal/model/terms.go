@@ -8,12 +8,11 @@ import (
 
 // finish makes the terms of a model that has been read.
 func (b *builder) finish() {
+	b.settleNames()
 	columns, rows := b.columns.Len()-1, len(b.rows)-1
-	term.Reserve(b.Terms, 3*columns+2*rows+1, 2*int(b.entries.count)+4*(columns+rows)+2)
+	term.Reserve(b.Terms, 3*columns+2*rows+1, 2*len(b.entries)+4*(columns+rows)+2)
 	term.ReserveSymbols(b.Terms, columns)
-	b.Columns, b.Rows = make([]Column, columns), make([]Row, 0, rows)
-	b.Maximize = b.Maximize || b.reading.Maximize
-	b.Assertions = make([]term.Term, 0, 2*(columns+rows))
+	b.Columns, b.Rows, b.Assertions = make([]Column, columns), make([]Row, 0, rows), make([]term.Term, 0, 2*(columns+rows))
 	names := b.columns.Joined()
 	for i := range b.Columns {
 		id, sort := uint32(i+1), term.Real
@@ -21,92 +20,72 @@ func (b *builder) finish() {
 			sort = term.Int
 		}
 		name := names[:len(b.columns.Name(id))]
-		names = names[len(name):]
-		b.Columns[i] = Column{Name: name, Term: b.Terms.Symbol(name, sort), Integer: sort == term.Int}
+		b.Columns[i], names = Column{Name: name, Term: b.Terms.Symbol(name, sort), Integer: sort == term.Int}, names[len(name):]
 	}
-	if b.buildSums(); b.err != nil {
-		return
-	}
+	b.buildSums()
+	zero, one := b.Terms.Number(number.Number{}), b.Terms.Number(number.Integer(1))
 	for i := range b.Columns {
 		c, draft := &b.Columns[i], b.columns.Value(uint32(i+1))
-		lower, upper := b.withDefaults(draft, c.Name)
-		if draft.semiLine != 0 {
-			// The column's own bounds must admit 0; its condition states the others.
-			draft.lower, draft.upper = b.limits.add(lower), b.limits.add(upper)
-			if lower.value.Sign() > 0 {
-				lower.value = number.Number{}
-			}
-			if upper.value.Sign() < 0 {
-				upper.value = number.Number{}
-			}
+		b.applyDefaults(draft, c.Name, limitAt(zero, draft.at), limitAt(one, draft.at))
+		// The bounds of a semi-continuous column must admit 0; its condition states the others.
+		own := draft.interval
+		if draft.semiLine != 0 && b.value(own.lower).Sign() > 0 {
+			own.lower.x = zero
 		}
-		c.Lower, c.Upper = b.assert(c.Term, c.Name, lower, upper)
+		if draft.semiLine != 0 && b.value(own.upper).Sign() < 0 {
+			own.upper.x = zero
+		}
+		c.Lower, c.Upper = b.assert(c.Term, c.Name, own)
 	}
 	for i := 1; i < len(b.rows); i++ {
+		row := &b.rows[i]
+		row.lower, row.upper = b.plus(row.lower, b.reading.Tolerance.Neg()), b.plus(row.upper, b.reading.Tolerance)
 		if _, guarded := b.guards[uint32(i)]; !guarded {
-			r := Row{Name: b.rows[i].name, Line: b.rows[i].line, Term: b.rows[i].sum}
-			lower, upper := b.sides(&b.rows[i])
-			r.Lower, r.Upper = b.assert(r.Term, r.Name, lower, upper)
-			b.Rows = append(b.Rows, r)
+			lower, upper := b.assert(row.sum, row.name, row.interval)
+			b.Rows = append(b.Rows, Row{row.name, row.line, row.sum, lower, upper})
 		}
 	}
-	b.Objective = b.rows[objectiveRow].sum
 	if !b.reading.Relax {
 		b.buildConditions()
 	}
+	b.Objective, b.Maximize, b.Warnings = b.rows[objectiveRow].sum, b.Maximize || b.reading.Maximize, b.warnings.List
 }
 
-// sides returns the limits of a row, widened by the tolerance.
-func (b *builder) sides(row *rowDraft) (lower, upper limit) {
-	return b.limits.at(row.lower).plus(b.reading.Tolerance.Neg()), b.limits.at(row.upper).plus(b.reading.Tolerance)
-}
-
-// apply returns an application, or after a fault some other term.
 func (b *builder) apply(at text.Position, op term.Op, args ...term.Term) term.Term {
 	t, err := b.Terms.Apply(op, args...)
-	if err != nil {
-		b.stop(at, "%v", err)
-		return term.True
-	}
+	b.check(at, err)
 	return t
 }
 
 // buildSums sorts the entries by row, and makes the term of each row.
 func (b *builder) buildSums() {
 	next := make([]int, len(b.rows)+1)
-	for i := range b.entries.count {
-		e := b.entries.at(i)
+	for _, e := range b.entries {
 		next[e.row+1] += 2
 	}
 	for row := range b.rows {
 		next[row+1] += next[row]
 	}
-	pairs := make([]term.Term, 2*int(b.entries.count))
-	for i := range b.entries.count {
-		e := b.entries.at(i)
+	pairs := make([]term.Term, 2*len(b.entries))
+	for _, e := range b.entries {
 		pairs[next[e.row]], pairs[next[e.row]+1] = e.coefficient, b.Columns[0].Term+term.Term(e.column-1)
 		next[e.row] += 2
 	}
 	place, start := make([]uint32, len(b.Columns)), 0
-	for row := range b.rows {
-		args, err := b.merge(pairs[start:next[row]:next[row]], place, &b.rows[row])
-		if err != nil {
-			b.err = err
-			return
-		}
-		start = next[row]
-		if row == objectiveRow && !b.constant.IsZero() {
+	for i := range b.rows {
+		args := b.merge(pairs[start:next[i]:next[i]], place, &b.rows[i])
+		if i == objectiveRow && !b.constant.IsZero() {
 			args = append(args, b.Terms.Number(b.constant), b.Terms.Number(number.Integer(1)))
 		}
-		b.rows[row].sum = b.apply(text.Position{Line: max(b.rows[row].line, 1), Column: 1}, term.OpSum, args...)
+		b.rows[i].sum, start = b.apply(lineStart(b.rows[i].line), term.OpSum, args...), next[i]
 	}
 }
 
 // merge adds up the pairs with the same column, and drops those that are zero.
 // place is scratch space, one zero for each column.
-func (b *builder) merge(pairs []term.Term, place []uint32, row *rowDraft) (_ []term.Term, err error) {
-	ts, merged, at := b.Terms, pairs[:0], text.Position{Line: max(row.line, 1), Column: 1}
-	var sums map[int]number.Number // by column, for the repeated ones
+func (b *builder) merge(pairs []term.Term, place []uint32, row *rowDraft) []term.Term {
+	ts, merged, at := b.Terms, pairs[:0], lineStart(row.line)
+	sums := map[int]number.Number{} // by column, for the repeated ones
 	for i := 0; i < len(pairs); i += 2 {
 		column := b.ColumnOf(pairs[i+1])
 		if place[column] == 0 {
@@ -117,66 +96,58 @@ func (b *builder) merge(pairs []term.Term, place []uint32, row *rowDraft) (_ []t
 		if b.syntax == text.MPS {
 			b.warn(at, "%s has several coefficients in row %s; they are added", text.Mention(b.Columns[column].Name), text.Mention(row.name))
 		}
-		if sums == nil {
-			sums = map[int]number.Number{}
-		}
-		if sums[column], err = b.addUp(sums[column], term.ValueOf(ts, pairs[i]), at); err != nil {
-			return nil, err
-		}
+		sums[column] = b.addUp(sums[column], term.ValueOf(ts, pairs[i]), at)
 	}
 	kept := merged[:0]
 	for i := 0; i < len(merged); i += 2 {
 		coefficient, column := merged[i], b.ColumnOf(merged[i+1])
-		if place[column] = 0; sums != nil {
+		if place[column] = 0; len(sums) > 0 {
 			coefficient = ts.Number(term.ValueOf(ts, coefficient).Add(sums[column]))
 		}
 		if !term.ValueOf(ts, coefficient).IsZero() {
 			kept = append(kept, coefficient, merged[i+1])
 		}
 	}
-	return kept, nil
+	return kept
 }
 
-// assert makes the assertions that t lies between two limits.
-func (b *builder) assert(t term.Term, name string, least, most limit) (lower, upper Bound) {
-	if least.infinite > 0 {
-		b.stop(least.at, "%s cannot be at least +infinity", text.Mention(name))
-	} else if most.infinite < 0 {
-		b.stop(most.at, "%s cannot be at most -infinity", text.Mention(name))
+// assert makes the assertions that t lies in an interval.
+func (b *builder) assert(t term.Term, name string, v interval) (lower, upper Bound) {
+	if v.lower.x == plusInfinity {
+		b.refuse(v.lower.at(), "%s cannot be at least +infinity", text.Mention(name))
+	} else if v.upper.x == minusInfinity {
+		b.refuse(v.upper.at(), "%s cannot be at most -infinity", text.Mention(name))
 	}
-	return b.bound(term.OpGe, t, least), b.bound(term.OpLe, t, most)
+	return b.bound(term.OpGe, t, v.lower), b.bound(term.OpLe, t, v.upper)
 }
 
 func (b *builder) bound(relation term.Op, t term.Term, l limit) Bound {
 	if !l.finite() {
 		return Bound{}
 	}
-	assertion := b.apply(l.at, relation, t, b.Terms.Number(l.value))
+	assertion := b.apply(l.at(), relation, t, l.x)
 	b.Assertions = append(b.Assertions, assertion)
-	return Bound{l.value, term.Pos(assertion), l.at.Line}
+	return Bound{b.value(l), term.Pos(assertion), int(l.line)}
 }
 
-// withDefaults returns the bounds of a column, stated or not.
-func (b *builder) withDefaults(c *columnDraft, name string) (lower, upper limit) {
-	lower, upper = b.limits.at(c.lower), b.limits.at(c.upper)
-	zero, one := limit{at: c.at}, limit{value: number.Integer(1), at: c.at}
+// applyDefaults gives a column the bounds that the file does not state.
+func (b *builder) applyDefaults(c *columnDraft, name string, zero, one limit) {
 	switch {
 	case c.binary:
-		if lower.infinite < 0 || lower.value.Sign() < 0 {
-			lower = zero
+		if b.isNegative(c.lower) {
+			c.lower = zero
 		}
-		if !upper.stated() || upper.infinite > 0 || upper.value.Cmp(one.value) > 0 {
-			upper = one
+		if c.upper.x == 0 || c.upper.x == plusInfinity || b.value(c.upper).Cmp(b.value(one)) > 0 {
+			c.upper = one
 		}
-	case c.marked && !lower.stated() && !upper.stated():
+	case c.marked && c.interval == interval{}:
 		b.warn(c.at, "the integer column %s has no bound line, so it lies in [0, 1]", text.Mention(name))
-		upper = one
-	case !lower.stated() && upper.value.Sign() < 0:
-		b.warn(upper.at, "%s has a negative upper bound and no lower bound, so its lower bound is -infinity", text.Mention(name))
-		return lower, upper
+		c.upper = one
+	case c.lower.x == 0 && b.value(c.upper).Sign() < 0:
+		b.warn(c.upper.at(), "%s has a negative upper bound and no lower bound, so its lower bound is -infinity", text.Mention(name))
+		return
 	}
-	if !lower.stated() {
-		lower = zero
+	if c.lower.x == 0 {
+		c.lower = zero
 	}
-	return lower, upper
 }

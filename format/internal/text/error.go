@@ -77,3 +77,27 @@ func (w *Warnings) Add(file string, at Position, pattern string, args ...any) {
 		w.List = append(w.List, ErrorAt(file, at, pattern+" (more like this are not reported)", args...))
 	}
 }
+
+// abort carries a fault from Abort to Catch.
+type abort struct{ err error }
+
+// Abort abandons the reading under way, unless err is nil. The nearest Catch returns err.
+func Abort(err error) {
+	if err != nil {
+		panic(abort{err})
+	}
+}
+
+// Catch runs read, and returns the fault that it has given to Abort, if any.
+func Catch(read func()) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			aborted, ok := cause.(abort)
+			if err = aborted.err; !ok {
+				panic(cause)
+			}
+		}
+	}()
+	read()
+	return nil
+}
