@@ -62,7 +62,7 @@ var (
 	// A word may become another of its group.
 	lookalikes = []string{
 		"<= < >= > = distinct", "and or => xor", "+ -", "div mod", "Int Real", "true false", "push pop", "x y z", "p q",
-		"Minimize Maximize", "sat unbounded", "farkas gomory mir real-shadow dark-shadow", "resolve not trichotomy gray-shadow",
+		"Minimize Maximize", "minimize maximize", "infimum supremum optimal", "box lex", "sat unbounded", "farkas gomory mir real-shadow dark-shadow", "resolve not trichotomy gray-shadow",
 		"given or-elim and-intro and-elim or-intro implies-elim implies-intro iff ite unfold ite-def ite-cases abs to_int",
 	}
 )
@@ -109,16 +109,14 @@ type referee struct {
 
 	terms       *format.Terms
 	scopes      []refereeScope
-	assumptions []format.Lit
-	maximize    bool
+	assumptions []format.Lit       // with the optima that the question keeps
+	objectives  []format.Objective // those that still await a claim
+	box         bool
 	denominator format.Number
 	values, ray map[format.Term]format.Number
 }
 
-type refereeScope struct {
-	assertions []format.Lit
-	objective  format.Term
-}
+type refereeScope struct{ assertions []format.Lit }
 
 func (r *referee) observe(e *checker.Event) {
 	if r.terms = e.Terms; len(r.scopes) == 0 {
@@ -127,13 +125,13 @@ func (r *referee) observe(e *checker.Event) {
 	top := &r.scopes[len(r.scopes)-1]
 	switch {
 	case e.Model != nil:
-		top.assertions, top.objective, r.maximize = r.lits(e.Model.Assertions), e.Model.Objective, e.Model.Maximize
+		top.assertions, r.objectives = r.lits(e.Model.Assertions), []format.Objective{{Term: e.Model.Objective, Maximize: e.Model.Maximize}}
 	case e.Command != nil:
 		r.obey(e.Command, top)
 	case e.Step != nil:
 		r.judgeStep(e.Step)
 	case e.Record.Kind == format.RecordQuestion:
-		r.denominator, r.values, r.ray = format.Integer(1), map[format.Term]format.Number{}, map[format.Term]format.Number{}
+		r.clearEvidence()
 	case e.Record.Kind == format.RecordDenominator:
 		r.denominator = e.Record.Value
 	case e.Record.Kind == format.RecordValue && e.Record.Sort == format.Bool:
@@ -143,8 +141,13 @@ func (r *referee) observe(e *checker.Event) {
 	case e.Record.Kind == format.RecordRay:
 		r.ray[e.Term] = e.Record.Value.Quo(r.denominator)
 	case e.Record.Kind == format.RecordClaim:
-		r.judgeClaim(e.Record, slices.Concat(top.assertions, r.assumptions), top.objective)
+		r.judgeClaim(e.Record, slices.Concat(top.assertions, r.assumptions))
+		r.clearEvidence()
 	}
+}
+
+func (r *referee) clearEvidence() {
+	r.denominator, r.values, r.ray = format.Integer(1), map[format.Term]format.Number{}, map[format.Term]format.Number{}
 }
 
 func (r *referee) lits(terms []format.Term) (lits []format.Lit) {
@@ -159,9 +162,7 @@ func (r *referee) obey(c *format.Command, top *refereeScope) {
 	case format.CommandAssert:
 		top.assertions = append(slices.Clip(top.assertions), r.terms.Lit(c.Term))
 	case format.CommandCheckSat:
-		r.assumptions = r.lits(c.Terms)
-	case format.CommandMinimize, format.CommandMaximize:
-		top.objective, r.maximize = c.Term, c.Kind == format.CommandMaximize
+		r.assumptions, r.objectives, r.box = r.lits(c.Terms), slices.Clone(c.Objectives), c.Box
 	case format.CommandPush:
 		r.scopes = append(r.scopes, slices.Repeat([]refereeScope{*top}, c.Count)...)
 	case format.CommandPop:
@@ -203,38 +204,58 @@ func (r *referee) judgeStep(s *rules.Step) {
 	r.refute("a step by "+s.Rule.String(), lits, s.Premises)
 }
 
-func (r *referee) judgeClaim(claim *format.Record, inForce []format.Lit, objective format.Term) {
+func (r *referee) judgeClaim(claim *format.Record, inForce []format.Lit) {
+	var goal format.Objective
+	if len(r.objectives) > 0 {
+		goal, r.objectives = r.objectives[0], r.objectives[1:]
+	}
 	// along returns the objective at values + t*ray, if that is a model.
-	along := func(t int64) format.Number {
+	along := func(t format.Number) format.Number {
 		v := valuation{r.terms, map[format.Term]format.Number{}}
 		for symbol, x := range r.values {
 			// A symbol that is not whole counts as 0, which must do as well if nothing depends on it.
-			if x = x.Add(r.ray[symbol].Mul(format.Integer(t))); x.IsInt() || r.terms.Sort(symbol) == format.Real {
+			if x = x.Add(r.ray[symbol].Mul(t)); x.IsInt() || r.terms.Sort(symbol) == format.Real {
 				v.values[symbol] = x
 			}
 		}
 		if !v.allHold(inForce) {
 			r.verdict = "the values are no model"
 		}
-		return v.of(objective)
+		return v.of(goal.Term)
 	}
-	better, sign := format.OpLt, -1
-	if r.maximize {
-		better, sign = format.OpGt, 1
+	better, asGood, sign, reached, unbeaten := format.OpLt, format.OpLe, -1, claim.Upper, claim.Lower
+	if goal.Maximize {
+		better, asGood, sign, reached, unbeaten = format.OpGt, format.OpGe, 1, claim.Lower, claim.Upper
 	}
-	switch claim.Answer {
+	compare := func(op format.Op, value format.Number) format.Lit {
+		t, _ := r.terms.Apply(op, goal.Term, r.terms.Number(value))
+		return format.Pos(t)
+	}
+	switch far := format.Integer(1e12); claim.Answer {
 	case format.Sat:
-		along(0)
+		along(format.Number{})
 	case format.Unsat, format.Infeasible:
 		r.refute("the refutation", inForce, nil)
-	case format.Optimal:
-		if !along(0).Equal(claim.Value) {
-			r.verdict = "the optimum is not attained"
+	case format.Optimal, format.Bounds:
+		if claim.Answer == format.Optimal {
+			if reached, unbeaten = &claim.Value, &claim.Value; !r.box {
+				r.assumptions = append(r.assumptions, compare(asGood, claim.Value))
+			}
 		}
-		cutoff, _ := r.terms.Apply(better, objective, r.terms.Number(claim.Value))
-		r.refute("the optimum", append(inForce, format.Pos(cutoff)), nil)
+		if reached != nil && !along(format.Number{}).Equal(*reached) {
+			r.verdict = "the value is not attained"
+		}
+		if unbeaten != nil {
+			r.refute("the bound", append(inForce, compare(better, *unbeaten)), nil)
+		}
+	case format.Infimum, format.Supremum:
+		near := format.Integer(1).Quo(far)
+		if half := along(near); !half.Add(half).Sub(along(near.Add(near))).Equal(claim.Value) {
+			r.verdict = "the value is not approached"
+		}
+		r.refute("the limit", append(inForce, compare(asGood, claim.Value)), nil)
 	case format.Unbounded:
-		if along(2e12+1).Cmp(along(1e12)) != sign {
+		if along(format.Integer(2e12+1)).Cmp(along(far)) != sign {
 			r.verdict = "the ray does not improve"
 		}
 	}

@@ -33,8 +33,10 @@ func (s *Solver) Conflicts() int64 { return s.encoder.Search.Conflicts }
 
 // Prefer has decisions follow a model, or with nil the search's own phases.
 func (s *Solver) Prefer(m *Model) {
-	if s.encoder.Search.Preferred = nil; m != nil {
-		s.encoder.Search.Preferred = m.assignment
+	if m == nil {
+		s.encoder.Search.Follow(nil)
+	} else {
+		s.encoder.Search.Follow(m.assignment)
 	}
 }
 

@@ -35,7 +35,8 @@ type Solver struct {
 	single *tier
 	core   []format.Lit // of single's refutation
 
-	raised bool // a tier has been made for a scope's size alone
+	continues bool // the top tier has found an optimum that the next question keeps
+	raised    bool // a tier has been made for a scope's size alone
 }
 
 type assertion struct {

@@ -15,6 +15,8 @@ import (
 //   - Then the new solver goes on alone. What it learns ends with its hypotheses, so the old one is
 //     owed a part of that work at the next hard question. Where the hard part is what the questions
 //     share, it thus catches up, and answers the rest cheaply.
+//   - A question that keeps the old solver's last optimum is shared to the end, since only that
+//     solver knows what follows from the optimum.
 type policy struct {
 	fewestTerms      int   // that are worth a solver of their own, the first time
 	fewestTermsAgain int   // likewise after that, since a dialogue may open such scopes without end
@@ -63,6 +65,8 @@ func (s *Solver) Search(question plan.Question) *Inquiry {
 		q.oldTurn(engine.Unlimited)
 	case q.tracks() && !old.used && terms >= s.policy.fewestTerms:
 		q.freshTurn(engine.Unlimited)
+	case s.continues:
+		q.alternate(turn)
 	case !q.oldTurn(turn):
 		q.share(turn)
 	}
@@ -88,12 +92,22 @@ func (q *Inquiry) share(turn int64) {
 	q.freshTurn(engine.Unlimited)
 }
 
+// alternate gives both solvers growing turns. If neither settles the question, the old one has the last word.
+func (q *Inquiry) alternate(turn int64) {
+	for ; !q.oldTurn(oldShare * turn); turn *= 2 {
+		if q.freshTurn(turn); q.Settled() {
+			return
+		}
+	}
+}
+
 // account notes what the question has shown of the tiers' worth.
 func (q *Inquiry) account() {
 	old := q.old.tier
 	if q.last == &q.fresh {
 		old.hardest, old.owed = old.hardest/2, old.owed+q.fresh.work/owedPart
 	}
+	q.solver.continues = q.question.Kept && q.Settled() && (q.last == &q.old || !q.tracks())
 	if q.Settled() {
 		q.last.hardest = max(q.last.hardest, q.last.work)
 	}

@@ -31,6 +31,10 @@ type board struct {
 	env  *engine.Env
 	goal goal
 	gap  num.Rat // the relative distance between floor and ceiling that is near enough
+	kept bool    // as in a Question
+
+	// spoilt is set once a stop has abandoned the clause-learning solver halfway, so that it can prove no more.
+	spoilt bool
 
 	// step divides the difference of any two costs, if an engine has found that; otherwise it is 0.
 	step num.Rat

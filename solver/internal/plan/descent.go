@@ -49,7 +49,7 @@ func (d *descent) turn(budget int64) state {
 		case status == linear.Unknown && (d.env.Exhausted(deadline) || !bold):
 			return d.afterUnknown(deadline)
 		case status != linear.Feasible:
-			d.stride, d.streak = num.Rat{}, modestStreak-1
+			d.stride, d.streak = num.Rat{}, 0
 		case !first:
 			if d.streak++; d.streak >= modestStreak {
 				d.stride = before.cost.Sub(d.ceiling.cost).Mul(num.Whole(2))
@@ -85,8 +85,9 @@ func (d *descent) ask(aim *level, budget int64) linear.Status {
 	if aim != nil {
 		assumptions = append(slices.Clip(assumptions), d.goal.cutoff(d.env, *aim).Term())
 	}
-	best, _ := d.incumbent.(*cdcl.Model)
-	d.clauses.Prefer(best)
+	if best, ok := d.incumbent.(*cdcl.Model); ok {
+		d.clauses.Prefer(best)
+	}
 	status := d.clauses.Probe(assumptions, budget)
 	d.clauses.Prefer(nil)
 	switch {
@@ -107,6 +108,9 @@ const bisections = 12
 // proveFloor starts from the bound of the relaxation, and bisects between the floor and the lowest
 // level that has proved too hard.
 func (d *descent) proveFloor(budget int64) {
+	if d.spoilt {
+		return
+	}
 	root, form := d.clauses.Root(*d.objective)
 	if relaxed := (lp.Solver{Budget: max(budget/4, 1)}).Solve(d.env, root, form); relaxed.Status == linear.Optimal || relaxed.Status == linear.Feasible {
 		if aim := (level{cost: d.goal.costOf(d.objective.Objective, relaxed.Infimum)}); !d.floored || d.floor.below(aim) {

@@ -18,6 +18,9 @@ type Question struct {
 	// Gap ends the search, with no verdict, once a point and a proved bound differ by at most this
 	// share of the smaller of their magnitudes.
 	Gap num.Rat
+
+	// Kept says that the next question will assume that the objective is at its optimum.
+	Kept bool
 }
 
 // An Inquiry is a question in the hands of the engines. Search starts it, ProveBound may follow, and End must.
@@ -50,10 +53,16 @@ type Result struct {
 }
 
 // Search works until there is a verdict, the gap is closed, or the stop flag is set.
-func (q *Inquiry) Search() { q.problem.solve(engine.Unlimited) }
+func (q *Inquiry) Search() { q.SearchFor(engine.Unlimited) }
 
 // SearchFor is Search within about so much work. If that runs out it reports false, and a later call goes on.
-func (q *Inquiry) SearchFor(budget int64) (over bool) { return q.problem.solve(budget) }
+func (q *Inquiry) SearchFor(budget int64) (over bool) {
+	p := &q.problem
+	interruptions := p.env.Interruptions
+	over = p.solve(budget)
+	p.spoilt = p.spoilt || p.env.Interruptions > interruptions
+	return over
+}
 
 // Settled reports whether the search has ended with a verdict or within the gap.
 func (q *Inquiry) Settled() bool { return q.problem.settled() }
@@ -78,6 +87,9 @@ func (q *Inquiry) End() Result {
 	if p.verdict == linear.Unknown && p.estimated {
 		r.Estimate = new(p.goal.signed(p.estimate))
 	}
+	if p.clauses != nil {
+		p.handOver(p.kept && p.verdict == linear.Optimal)
+	}
 	if model, ok := p.incumbent.(*cdcl.Model); ok {
 		if p.clauses.Restore(model); p.ceiling.open {
 			r.Reached = new(p.objective.SourceValue(model.Eval(p.objective.Form)))
@@ -86,6 +98,18 @@ func (q *Inquiry) End() Result {
 	p.release()
 	r.Step, r.Used = p.proof.step, p.proof.used
 	return r
+}
+
+// handOver readies the search for the next question, which may keep this one's optimum.
+func (p *problem) handOver(kept bool) {
+	if p.clauses.Prefer(nil); !kept {
+		return
+	}
+	if c, ok := p.schedule[coresEngine].engine.(*cores); ok && c.oll != nil {
+		c.oll.Harden(p.goal.cutoff(p.env, level{p.ceiling.cost, true}), p.goal.formAt(p.objective.Objective, p.ceiling.cost))
+	}
+	best, _ := p.incumbent.(*cdcl.Model)
+	p.clauses.Prefer(best)
 }
 
 // Answer is Search and then End.

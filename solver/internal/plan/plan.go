@@ -55,7 +55,7 @@ func (s *Solver) Pop(n int) {
 
 // Ask poses a question about the assertions. Once it has ended, its model and its refutation are the solver's last.
 func (s *Solver) Ask(q Question) *Inquiry {
-	asked := board{env: s.env, goal: goal{q.Objective, q.Maximize}, gap: q.Gap}
+	asked := board{env: s.env, goal: goal{q.Objective, q.Maximize}, gap: q.Gap, kept: q.Kept}
 	inquiry := &Inquiry{problem{board: asked, assertions: s.assertions, assumptions: q.Assumptions, clauses: s.Solver}}
 	inquiry.problem.hypothetical = s.tracks || len(q.Assumptions) > 0 || len(s.scopes) > 0 && s.scopes[0] < len(s.assertions)
 	s.last = &inquiry.problem.board

@@ -23,11 +23,12 @@ func (s *Script) decide(ctx context.Context, c *format.Command) {
 		if question.Objective, question.Maximize = goal.Term, goal.Maximize; c.Box || i == len(c.Objectives)-1 {
 			question.Gap = s.config.gap()
 		}
+		question.Kept = !c.Box && i < len(c.Objectives)-1
 		claim := s.pursue(ctx, question)
 		if len(s.last.Optima) == 0 || !c.Box && claim.Answer != format.Optimal {
 			return
 		}
-		if !c.Box && i < len(c.Objectives)-1 {
+		if question.Kept {
 			asGood := format.OpLe
 			if goal.Maximize {
 				asGood = format.OpGe

@@ -53,8 +53,7 @@ type assignment struct {
 type Solver struct {
 	Conflicts, Decisions, Propagations int64
 
-	Preferred []int8 // an earlier Assignment, or nil, for decisions to follow: on atoms only in stable mode
-	Deadline  int64  // the reading of Env.Work at which Solve gives up
+	Deadline int64 // the reading of Env.Work at which Solve gives up
 
 	env        *engine.Env
 	theory     Base
@@ -80,6 +79,7 @@ type Solver struct {
 
 	conflict    clauseRef // found and not yet analysed; final at level 0
 	assumptions []Lit
+	guide       guide
 	scopes      []scope
 }
 

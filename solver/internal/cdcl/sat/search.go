@@ -73,8 +73,8 @@ func (s *Solver) decideNext() bool {
 		return false
 	}
 	switch {
-	case int(v.Lit()) < len(s.Preferred) && s.Preferred[v.Lit()] != 0 && (s.stable || !s.atoms[v]):
-		s.Decide(v.Lit() ^ Lit(1-s.Preferred[v.Lit()])/2)
+	case s.guided(v):
+		s.Decide(v.Lit() ^ Lit(1-s.guide.values[v.Lit()])/2)
 	case s.atoms[v]:
 		s.Decide(s.theory.Phase(v))
 	case s.stable && s.targets[v] != 0:

@@ -22,37 +22,48 @@ type fact struct {
 // The ladders' inequalities, times their weights, sum to one over the choices alone. The search
 // then joins that to the cutoff, through whatever definitions and rows stand between them.
 func (s *Search) Prove(cutoff format.Lit) (proofs.Step, []format.Lit, bool) {
-	bases := make([]fact, len(s.ladders))
-	for i, l := range s.ladders {
-		if l.core == nil && !l.evident {
-			var ok bool
-			if bases[i], ok = s.refute(s.env.Apply(format.OpNot, s.reaches(l, 0).Term())); !ok {
-				return 0, nil, false
-			}
-		}
-	}
 	total, scale := s.inequality(s.choiceSummands(), s.bound.Sub(s.constant))
-	link, ok := s.refute(total.Term(), cutoff.Term())
-	if !ok {
+	link, linked := s.refute(total.Term(), cutoff.Term())
+	sum := combination{hyps: []format.Lit{total.Not()}, weights: []num.Rat{scale.Inv()}}
+	facts, based := s.addLadders(&sum)
+	if !linked || !based {
 		return 0, nil, false
 	}
 	used := append(slices.Clone(s.hypotheses), cutoff)
 	if s.env.Log == nil {
 		return 0, used, true
 	}
-	var facts []fact
-	sum := combination{hyps: []format.Lit{total.Not()}, weights: []num.Rat{scale.Inv()}}
+	facts = s.addNaturals(facts, &sum, s.softs)
+	return s.resolve(used, append(facts, s.farkas(sum), link)).step, used, true
+}
+
+// addLadders adds the ladders' inequalities to a sum, and returns the facts that lead to them, or
+// false if it is stopped. It keeps none of the steps, so no question to the search may follow.
+func (s *Search) addLadders(sum *combination) (facts []fact, ok bool) {
+	bases := make([]fact, len(s.ladders))
 	for i, l := range s.ladders {
-		facts = s.appendLadder(facts, &sum, l, bases[i])
+		if l.core == nil && !l.evident {
+			if bases[i], ok = s.refute(s.env.Apply(format.OpNot, s.reaches(l, 0).Term())); !ok {
+				return nil, false
+			}
+		}
 	}
-	for _, x := range s.softs {
+	for i := 0; i < len(s.ladders) && s.env.Log != nil; i++ {
+		facts = s.appendLadder(facts, sum, s.ladders[i], bases[i])
+	}
+	return facts, true
+}
+
+// addNaturals cancels the softs' weights in a sum: no indicator is negative.
+func (s *Search) addNaturals(facts []fact, sum *combination, softs []*soft) []fact {
+	for _, x := range softs {
 		if !x.weight.IsZero() {
 			natural := s.env.Compare(format.OpGe, s.indicatorOf(x), num.Rat{})
 			facts = append(facts, s.byCases(0, natural))
 			sum.add(natural, x.weight)
 		}
 	}
-	return s.resolve(used, append(facts, s.farkas(sum), link)).step, used, true
+	return facts
 }
 
 // refute has the search refute the terms, and keeps the step. The other hypotheses that it uses
