@@ -1,6 +1,7 @@
 package smtlib
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/bits"
@@ -37,7 +38,7 @@ func (r *Reader) spell(op term.Op, args []term.Term) (term.Term, error) {
 // spellProduct spells a product, a division or a power. It draws on a budget of cases.
 func (r *Reader) spellProduct(op term.Op, args []term.Term, cases *int) (t term.Term, err error) {
 	if *cases--; *cases < 0 {
-		return 0, fmt.Errorf("multiplying out an ite of constants is over the limit of %d cases", maxCases)
+		return 0, tooManyCases()
 	}
 	if err := r.charge(len(args)); err != nil {
 		return 0, err
@@ -71,7 +72,7 @@ func (r *Reader) spellProduct(op term.Op, args []term.Term, cases *int) (t term.
 	return r.terms.Apply(term.OpApply, r.terms.Symbol(op.String()+term.ByZero, sort), args[0])
 }
 
-// choice returns the place of the first argument that keeps op from being linear and is an ite of constants, or -1.
+// choice returns the place of the first argument that keeps op from being linear and is a choice, or -1.
 func (r *Reader) choice(op term.Op, args []term.Term) int {
 	variables := 0
 	for _, t := range args {
@@ -81,51 +82,63 @@ func (r *Reader) choice(op term.Op, args []term.Term) int {
 	}
 	for i, t := range args {
 		budget := maxCases
-		if (op == term.OpMul && variables > 1 || op != term.OpMul && i > 0) && !r.terms.IsConstant(t) && r.isChoice(t, &budget) {
+		if (op == term.OpMul && variables > 1 || op != term.OpMul && i > 0 || op == opPower) && !r.terms.IsConstant(t) && r.isChoice(t, &budget) {
 			return i
 		}
 	}
 	return -1
 }
 
-// isChoice reports whether t is a tree of ites, perhaps under to_real, with constants for leaves. A
-// tree that is too large to look through counts as one, and then meets the limit on cases.
+// isChoice reports whether t is arithmetic over ites, with constants for leaves. A term that is
+// too large to look through counts as one, and then meets the limit on cases.
 func (r *Reader) isChoice(t term.Term, budget *int) bool {
 	*budget--
 	r.macros.work++
-	switch args := r.terms.Args(t); {
+	switch op, args := r.terms.Op(t), r.terms.Args(t); {
 	case *budget < 0 || r.terms.IsConstant(t):
 		return true
-	case r.terms.Op(t) == term.OpToReal:
-		return r.isChoice(args[0], budget)
+	case op == term.OpIte:
+		return r.isChoice(args[1], budget) && r.isChoice(args[2], budget)
 	default:
-		return r.terms.Op(t) == term.OpIte && r.isChoice(args[1], budget) && r.isChoice(args[2], budget)
+		return op >= term.OpAdd && op < term.OpApply && !slices.ContainsFunc(args, func(t term.Term) bool { return !r.isChoice(t, budget) })
 	}
 }
 
-// distribute moves op into the branches of the ite that is argument i.
+// distribute moves op into the branches of the first ite in argument i.
 func (r *Reader) distribute(op term.Op, args []term.Term, i int, cases *int) (_ term.Term, err error) {
 	r.extended = true
-	tree, real := args[i], false
-	for r.terms.Op(tree) == term.OpToReal {
-		tree, real = r.terms.Args(tree)[0], true
-	}
-	if r.terms.Op(tree) != term.OpIte {
-		return r.terms.Apply(op, args...)
-	}
-	ite, args := slices.Clone(r.terms.Args(tree)), slices.Clone(args)
+	ite, err := r.hoist(args[i], cases)
+	args = slices.Clone(args)
 	for k := 1; k <= 2 && err == nil; k++ {
-		if args[i] = ite[k]; real {
-			args[i], err = r.terms.Apply(term.OpToReal, ite[k])
-		}
-		if err == nil {
-			ite[k], err = r.spellProduct(op, args, cases)
-		}
+		args[i] = ite[k]
+		ite[k], err = r.spellProduct(op, args, cases)
 	}
 	if err != nil {
 		return 0, err
 	}
 	return r.terms.Apply(term.OpIte, ite...)
+}
+
+// hoist returns the condition of the first ite in t, and then t with each branch in that one's place.
+func (r *Reader) hoist(t term.Term, cases *int) (ite []term.Term, err error) {
+	op, args := r.terms.Op(t), slices.Clone(r.terms.Args(t))
+	if op == term.OpIte {
+		return args, nil
+	}
+	if *cases -= len(args); *cases < 0 || op < term.OpAdd || op == term.OpApply {
+		return nil, tooManyCases()
+	}
+	i := slices.IndexFunc(args, func(t term.Term) bool { return !r.terms.IsConstant(t) })
+	ite, err = r.hoist(args[i], cases)
+	for k := 1; k <= 2 && err == nil; k++ {
+		args[i] = ite[k]
+		ite[k], err = r.terms.Apply(op, args...)
+	}
+	return ite, cmp.Or(err, r.charge(2*len(args)))
+}
+
+func tooManyCases() error {
+	return fmt.Errorf("multiplying out an ite of constants is over the limit of %d cases", maxCases)
 }
 
 // power returns the number for a constant to a whole power, by repeated squaring.

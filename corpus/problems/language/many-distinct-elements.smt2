@@ -1,0 +1,10 @@
+; A long distinct is not taken apart into its pairs.
+(declare-sort Seat 0)
+(declare-const s0 Seat) (declare-const s1 Seat) (declare-const s2 Seat) (declare-const s3 Seat) (declare-const s4 Seat)
+(declare-const s5 Seat) (declare-const s6 Seat) (declare-const s7 Seat) (declare-const s8 Seat) (declare-const s9 Seat)
+(declare-const guest Seat)
+(assert (distinct s0 s1 s2 s3 s4 s5 s6 s7 s8 s9))
+(assert (or (= guest s0) (= guest s1)))
+(check-sat)
+(assert (or (= guest s8) (= guest s9)))
+(check-sat)

@@ -1,0 +1,10 @@
+; The objective grows only along a ray on which the arguments part.
+(declare-sort Site 0)
+(declare-fun height (Real) Real)
+(declare-fun site (Real) Site)
+(declare-const x Real)
+(declare-const y Real)
+(assert (and (<= 0 y 1) (= (height y) 0) (<= 0 (height x) (* 2 x))))
+(assert (distinct (site x) (site y)))
+(maximize (height x))
+(check-sat)
