@@ -17,6 +17,7 @@ type problem struct {
 	// clause learning takes these; package incremental makes facts of them if the question is hard.
 	hypothetical bool
 
+	findings
 	schedule [engineCount]seat
 	spent    int64 // by all of them
 

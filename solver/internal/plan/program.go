@@ -19,6 +19,7 @@ type program struct {
 	kind    kind
 	shape   formulate.Shape
 	entries int64 // of the rows
+	clausal bool  // it is binary, and most rows are clauses
 
 	unordered *program // see problem.unordered
 	examined  bool
@@ -49,7 +50,7 @@ func newProgram(t translation, sys *linear.System, form linear.Objective, shape 
 	case !slices.ContainsFunc(sys.Columns, func(c linear.Column) bool { return c.Integer }):
 		p.kind = continuous
 	case pb.Suits(sys, form.Form):
-		p.kind = binary
+		p.kind, p.clausal = binary, 2*pb.Clauses(sys) > len(sys.Rows)
 	case slices.ContainsFunc(sys.Columns, isWide):
 		p.kind = mixed
 	default:

@@ -1,6 +1,10 @@
 package plan
 
-import "github.com/linproof/linproof/solver/internal/engine"
+import (
+	"slices"
+
+	"github.com/linproof/linproof/solver/internal/engine"
+)
 
 // A contender is an engine at work on one problem.
 type contender interface {
@@ -84,24 +88,23 @@ func (p *problem) solve(work int64) (over bool) {
 		if p.env.Work >= deadline {
 			return false
 		}
-		shares, until := p.policy()
-		next, budget := p.nextTurn(shares)
+		ruling := p.policy()
+		next, budget := p.nextTurn(ruling.shares)
 		if next < 0 || p.settled() {
 			break
 		}
-		if until < engine.Unlimited {
-			budget = min(budget, until-p.spent)
+		if ruling.until < engine.Unlimited {
+			budget = min(budget, ruling.until-p.spent)
 		}
 		if work < engine.Unlimited {
 			budget = min(budget, deadline-p.env.Work)
 		}
-		p.schedule[next].due += p.giveTurn(next, budget) / shares[next]
+		p.giveTurn(next, budget, ruling.shares)
 	}
 	return true
 }
 
-// giveTurn returns the work that the turn took.
-func (p *problem) giveTurn(index int, budget int64) int64 {
+func (p *problem) giveTurn(index int, budget int64, shares shares) {
 	s, before := &p.schedule[index], p.env.Work
 	p.env.Interruptible(func() {
 		if s.state == waiting {
@@ -112,8 +115,13 @@ func (p *problem) giveTurn(index int, budget int64) int64 {
 	work := p.env.Work - before
 	s.spent, p.spent = s.spent+work, p.spent+work
 	p.env.Stats.Add(counters[index], work)
-	return max(work, shortestTurn)
+	// One that has the floor to itself is not held to account for it once others join.
+	if slices.ContainsFunc(shares[:index], isPositive) || slices.ContainsFunc(shares[index+1:], isPositive) {
+		s.due += max(work/shares[index], 1)
+	}
 }
+
+func isPositive(share int64) bool { return share > 0 }
 
 // proveFloor has the engines that have had a turn prove what bounds they can. Each gets an equal
 // part of the work that is left.

@@ -15,7 +15,7 @@ type derived struct {
 
 func (p *problem) translateScript() *program {
 	start := p.env.Work
-	rows := formulate.New(p.env, p.assertions, p.goal.term, p.goal.maximize)
+	rows := p.surveyed().Translate(p.env, p.goal.maximize)
 	p.env.Stats.Add("plan.translation.work", p.env.Work-start)
 	if rows == nil {
 		return nil

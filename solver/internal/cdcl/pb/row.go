@@ -8,6 +8,7 @@ import (
 	"github.com/linproof/linproof/proofs"
 	"github.com/linproof/linproof/solver/internal/cdcl/sat"
 	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/num"
 )
 
 // A summand counts for coef, which is positive, if lit is true.
@@ -90,6 +91,28 @@ func Suits(sys *linear.System, objective linear.Form) bool {
 		return total < maxTotal/2
 	}
 	return fits(objective) && !slices.ContainsFunc(sys.Rows, func(r linear.Row) bool { return !fits(r.Form) })
+}
+
+// Clauses counts the rows of a system that Suits which only forbid one choice of their columns.
+func Clauses(sys *linear.System) (count int) {
+	for i := range sys.Rows {
+		r := &sys.Rows[i]
+		var least int64
+		if r.Lower.Present() == r.Upper.Present() || slices.ContainsFunc(r.Form, func(e linear.Entry) bool {
+			low, _ := sys.Columns[e.Var].Lower.Value.Num().Int64()
+			if e.Coef.Sign() < 0 {
+				low = -low - 1
+			}
+			least += low
+			return !e.Coef.IsUnit()
+		}) {
+			continue
+		}
+		if r.Lower.Present() && r.Lower.Value.Cmp(num.Whole(least+1)) == 0 || r.Upper.Present() && r.Upper.Value.Cmp(num.Whole(least+int64(len(r.Form))-1)) == 0 {
+			count++
+		}
+	}
+	return count
 }
 
 // A column is its least value, plus one if its literal is true.

@@ -22,7 +22,12 @@ type Shape struct {
 	Plain    int // comparisons that always hold
 	Clauses  int // of switches alone
 	Switched int // comparisons that hold unless some switch is on
+	Compared int // comparisons that have a switch of their own
 }
+
+// Disjunctive reports whether the program mostly chooses among comparisons, as a schedule does.
+// Its relaxation then says next to nothing.
+func (s Shape) Disjunctive() bool { return 10*s.Compared > s.Plain+s.Clauses+s.Switched }
 
 // A Program is a system that has the same solutions as some assertions.
 type Program struct {
@@ -51,19 +56,13 @@ type Program struct {
 // The work that a translation may take, for each argument in the assertions.
 const workPerArgument = 400
 
-// New translates facts, which are asserted outside every scope, and an objective, which may be 0.
-// It returns nil if there is an operator that rows cannot state, or a comparison in a clause over
-// columns that lack the bounds to switch it off.
-func New(env *engine.Env, facts []format.Term, objective format.Term, maximize bool) *Program {
-	p := &Program{env: env, terms: env.Terms, source: objective}
-	size, ok := p.survey(append(slices.Clip(facts), objective))
-	if !ok {
-		return nil
-	}
-	p.deadline = env.Deadline(workPerArgument * size)
+// Translate returns the program of a problem that is Statable. It returns nil if a comparison in a
+// clause is over columns that lack the bounds to switch it off.
+func (s *Survey) Translate(env *engine.Env, maximize bool) *Program {
+	p := &Program{env: env, terms: env.Terms, source: s.objective, deadline: env.Deadline(workPerArgument * s.Size)}
 	p.leaves, p.switches = map[format.Term]*leaf{}, map[format.Term]toggle{}
 	p.defined, p.opened, p.derivations = map[format.Lit]bool{}, map[format.Lit]bool{}, map[format.Lit]*derivation{}
-	rest := slices.DeleteFunc(slices.DeleteFunc(p.conjuncts(facts), p.bound), p.solve)
+	rest := slices.DeleteFunc(slices.DeleteFunc(p.conjuncts(s.facts), p.bound), p.solve)
 	p.setObjective(maximize)
 	for p.postpone(rest); p.going(); {
 		if last := len(p.waiting) - 1; last >= 0 {
@@ -82,38 +81,6 @@ func New(env *engine.Env, facts []format.Term, objective format.Term, maximize b
 }
 
 func (p *Program) going() bool { return !p.failed && !p.env.Exhausted(p.deadline) }
-
-// survey returns the number of terms and arguments under the roots, and whether rows can state them all.
-func (p *Program) survey(roots []format.Term) (size int64, ok bool) {
-	seen := make([]bool, p.terms.Len())
-	for stack := roots; len(stack) > 0; {
-		t := stack[len(stack)-1]
-		if stack = stack[:len(stack)-1]; seen[t] || p.terms.IsConstant(t) {
-			continue
-		}
-		seen[t] = true
-		args := p.terms.Args(t)
-		size += int64(1 + len(args))
-		switch p.terms.Op(t) {
-		case format.OpTrue, format.OpFalse, format.OpSymbol, format.OpNot, format.OpAnd, format.OpOr, format.OpImplies,
-			format.OpXor, format.OpEq, format.OpIte, format.OpLe, format.OpLt, format.OpGe, format.OpGt, format.OpAbs:
-		case format.OpDistinct:
-			if len(args) > 2 {
-				return 0, false // the finite domains of the search do far better
-			}
-		default:
-			if !linear.IsSum(p.terms, t) {
-				return 0, false
-			}
-		}
-		if sort := p.terms.Sort(t); sort != format.Bool && sort != format.Int && sort != format.Real {
-			return 0, false
-		}
-		stack = append(stack, args...)
-	}
-	p.env.Work += size
-	return size, true
-}
 
 func (p *Program) setObjective(maximize bool) {
 	if p.source == 0 {

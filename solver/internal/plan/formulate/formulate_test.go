@@ -47,7 +47,10 @@ func solve(t *testing.T, script string) (answer string, p *Program) {
 		}
 	}
 	log.Question(nil)
-	if p = New(env, facts, goal.Term, goal.Kind == format.CommandMaximize); p == nil {
+	if survey := NewSurvey(env, facts, goal.Term); survey.Statable {
+		p = survey.Translate(env, goal.Kind == format.CommandMaximize)
+	}
+	if p == nil {
 		return "", nil
 	}
 	out := mip.Minimize(env, &p.System, p.Objective)
@@ -104,9 +107,9 @@ func TestPrograms(t *testing.T) {
 		{"cardinality", "(assert ((_ at-most 1) p q s))(assert ((_ pbge 3 2 2 1) p q s))", "unsat", 3, Shape{Plain: 2}},
 		{"two values", "(assert (or (= a 0) (= a 1)))(assert (<= 4 b 5))(assert (=> (distinct a 0) (= b 5)))(maximize (- (* 2 a) b))", "optimal -3", 2, Shape{Clauses: 1}},
 		{"implication", "(assert (<= 0 r 10))(assert (=> (not p) (<= r 0)))(maximize (- r (ite p 4 0)))", "optimal 6", 2, Shape{Switched: 1}},
-		{"disjunction", "(assert (<= 0 x 9))(assert (<= 0 y 9))(assert (or (< (+ x 5) y) (< (+ y 6) x)))(minimize (+ x y))", "optimal 6", 3, Shape{Switched: 2}},
+		{"disjunction", "(assert (<= 0 x 9))(assert (<= 0 y 9))(assert (or (< (+ x 5) y) (< (+ y 6) x)))(minimize (+ x y))", "optimal 6", 3, Shape{Switched: 2, Compared: 1}},
 		{"defined objective", "(assert (= f (+ (ite p 2 5) (ite q 3 1))))(assert (= p q))(minimize f)", "optimal 5", 2, Shape{Clauses: 2}},
-		{"abs", "(assert (<= (- 3) x 2))(maximize (abs x))", "optimal 3", 3, Shape{Plain: 2, Switched: 4}},
+		{"abs", "(assert (<= (- 3) x 2))(maximize (abs x))", "optimal 3", 3, Shape{Plain: 2, Switched: 4, Compared: 2}},
 		{"ray", "(assert (= g (+ r (ite p 1 2))))(assert (>= r 0))(maximize g)", "unbounded", 2, Shape{}},
 	} {
 		got, p := solve(t, c.script)

@@ -89,6 +89,7 @@ func (p *Program) switchOf(l format.Lit) toggle {
 // define adds the rows by which a literal holds if its switch is on.
 func (p *Program) define(l format.Lit) {
 	if p.shapeOf(l) == simple {
+		p.Shape.Compared++
 		p.addRows(clause{lits: []format.Lit{l.Not(), l}, guard: l.Not()}, l)
 		return
 	}

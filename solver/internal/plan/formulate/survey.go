@@ -1,0 +1,56 @@
+package formulate
+
+import (
+	"slices"
+
+	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/solver/internal/engine"
+	"github.com/linproof/linproof/solver/internal/linear"
+)
+
+// A Survey is what one walk over a problem tells, at a small part of the cost of translating it.
+type Survey struct {
+	Statable bool  // rows can state each operator
+	Size     int64 // the count of terms and their arguments
+	Summands int64 // of sums that are long, or that go on from another sum or an ite
+
+	facts     []format.Term
+	objective format.Term
+}
+
+// longSum is the number of arguments from which a sum is more than a difference with a constant.
+const longSum = 4
+
+// NewSurvey walks over facts, which are asserted outside every scope, and an objective, which may be 0.
+func NewSurvey(env *engine.Env, facts []format.Term, objective format.Term) Survey {
+	terms, s := env.Terms, Survey{Statable: true, facts: facts, objective: objective}
+	continues := func(t format.Term) bool { return terms.Op(t) == format.OpAdd || terms.Op(t) == format.OpIte }
+	seen := make([]bool, terms.Len())
+	for stack := append(slices.Clone(facts), objective); len(stack) > 0 && s.Statable; {
+		t := stack[len(stack)-1]
+		if stack = stack[:len(stack)-1]; seen[t] || terms.IsConstant(t) {
+			continue
+		}
+		args := terms.Args(t)
+		seen[t], stack = true, append(stack, args...)
+		s.Size, s.Statable = s.Size+int64(1+len(args)), isStatable(terms, t)
+		if op := terms.Op(t); op == format.OpSum || op == format.OpAdd && (len(args) >= longSum || slices.ContainsFunc(args, continues)) {
+			s.Summands += int64(len(args))
+		}
+	}
+	env.Work += s.Size
+	return s
+}
+
+func isStatable(terms *format.Terms, t format.Term) bool {
+	switch terms.Op(t) {
+	case format.OpSymbol:
+		return terms.Sort(t) != format.Element
+	case format.OpDistinct:
+		return len(terms.Args(t)) == 2 // the finite domains of the search do far better with more
+	case format.OpTrue, format.OpFalse, format.OpNot, format.OpAnd, format.OpOr, format.OpImplies, format.OpXor,
+		format.OpEq, format.OpIte, format.OpLe, format.OpLt, format.OpGe, format.OpGt, format.OpAbs:
+		return true
+	}
+	return linear.IsSum(terms, t)
+}
