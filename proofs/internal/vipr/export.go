@@ -15,6 +15,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strconv"
 	"strings"
 
 	"github.com/linproof/linproof/format"
@@ -67,11 +68,13 @@ func (t *translator) write(w io.Writer, spool *os.File) error {
 
 func (t *translator) writeProblem() {
 	model, out := t.c.Model, t.file.out
+	t.names = names{}
 	fmt.Fprintf(out, "VER 1.1\nVAR %d\n", len(model.Columns))
 	var integers []int
+	variables := names{}
 	bounds, rows := 0, 0
 	for i, column := range model.Columns {
-		fmt.Fprintln(out, word(column.Name))
+		fmt.Fprintln(out, variables.unique(word(column.Name)))
 		if column.Integer {
 			integers = append(integers, i)
 		}
@@ -116,15 +119,15 @@ func sideCount(lower, upper format.Bound) int {
 func (t *translator) writeSides(name string, term format.Term, lower, upper format.Bound) {
 	form, _ := t.c.Linear(term)
 	if isEquation(lower, upper) {
-		index := t.file.state(word(name), 'E', lower.Value, form)
+		index := t.file.state(t.names.unique(word(name)), 'E', lower.Value, form)
 		t.stated[lower.Lit], t.stated[upper.Lit] = index, index
 		return
 	}
 	if lower.Finite() {
-		t.stated[lower.Lit] = t.file.state(word(name)+"_lower", 'G', lower.Value, form)
+		t.stated[lower.Lit] = t.file.state(t.names.unique(word(name)+"_lower"), 'G', lower.Value, form)
 	}
 	if upper.Finite() {
-		t.stated[upper.Lit] = t.file.state(word(name)+"_upper", 'L', upper.Value, form)
+		t.stated[upper.Lit] = t.file.state(t.names.unique(word(name)+"_upper"), 'L', upper.Value, form)
 	}
 }
 
@@ -169,11 +172,23 @@ func (t *translator) side(bound *format.Number, infinite string) string {
 	return bound.Sub(t.claim.Unbeaten().Sub(t.optimum)).String()
 }
 
-// word makes a name into one token that starts no comment. VIPR refers to things by index, not by name.
+// word makes a name into one token that starts no comment.
 func word(name string) string {
 	name = strings.ReplaceAll(format.Printable(name), " ", "_")
 	if name == "" || name[0] == '%' {
 		return "_" + name
 	}
 	return name
+}
+
+// names counts how often each name has been asked for. VIPR wants them unique, though it refers by index.
+type names map[string]int
+
+// unique returns the name, with a suffix if it is taken or is of the kind that derivations have.
+func (n names) unique(name string) string {
+	derived := len(name) > 1 && name[0] == 'd' && strings.Trim(name[1:], "0123456789") == ""
+	if n[name]++; n[name] == 1 && !derived {
+		return name
+	}
+	return n.unique(name + "_" + strconv.Itoa(n[name]))
 }

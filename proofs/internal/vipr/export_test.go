@@ -41,3 +41,13 @@ func TestWhatCannotBeExported(t *testing.T) {
 		}
 	}
 }
+
+func TestNamesAreUnique(t *testing.T) {
+	taken, got := names{}, ""
+	for _, name := range strings.Fields("x x_2 x x d7 d y") {
+		got += " " + taken.unique(name)
+	}
+	if want := " x x_2 x_2_2 x_3 d7_1 d y"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}

@@ -15,6 +15,7 @@ type translator struct {
 	c         *derivation.Certificate
 	claim     *derivation.Claim
 	file      file
+	names     names // of the stated constraints
 	objective derivation.Form
 	optimum   format.Number // of objective
 	maximize  bool
