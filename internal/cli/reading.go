@@ -8,11 +8,16 @@ import (
 	"github.com/linproof/linproof/format"
 )
 
-// Reading adds --maximize, --relax and --tolerance, which takes an exact number such as 1e-9, 0.001 or 1/1000.
+// Reading adds --maximize, --relax and --tolerance.
 func (f *Flags) Reading(into *format.Reading) {
 	f.Bool(&into.Maximize, "maximize")
 	f.Bool(&into.Relax, "relax")
-	f.Func("tolerance", func(value string) error {
+	f.Tolerance(&into.Tolerance, "tolerance")
+}
+
+// Tolerance adds a flag that takes an exact number such as 1e-9, 0.001 or 1/1000.
+func (f *Flags) Tolerance(into *format.Number, name string) {
+	f.Func(name, func(value string) error {
 		tolerance, err := format.ParseNumber([]byte(value))
 		if _, exponent, _ := strings.Cut(strings.ToLower(value), "e"); exponent != "" && len(exponent) <= len("-999") &&
 			strings.Trim(value, "0123456789.eE+-") == "" {
@@ -23,7 +28,7 @@ func (f *Flags) Reading(into *format.Reading) {
 		if err != nil || tolerance.Sign() < 0 {
 			return errors.New("want a number from 0 up, such as 1e-9")
 		}
-		into.Tolerance = tolerance
+		*into = tolerance
 		return nil
 	})
 }

@@ -25,7 +25,7 @@ func (trimCommand) run(j *job) error {
 	}
 	var plan *trim.Plan
 	err = j.read(func(in io.Reader) (err error) {
-		plan, err = trim.Read(in, spool)
+		plan, err = trim.Read(in, j.reading, spool)
 		return err
 	})
 	if err != nil {

@@ -12,6 +12,8 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/linproof/linproof/format"
+
 	"github.com/linproof/linproof/internal/cli"
 	"github.com/linproof/linproof/internal/files"
 	"github.com/linproof/linproof/proofs/internal/derivation"
@@ -22,6 +24,7 @@ type job struct {
 	stdin                 io.Reader
 	stdout, stderr        io.Writer
 	inputPath, outputPath string
+	reading               format.Reading
 
 	mutex    sync.Mutex // an interrupt cleans up from another goroutine
 	cleanups []func()
@@ -105,7 +108,7 @@ func (j *job) load() (c *derivation.Certificate, err error) {
 		return nil, wrongCall{fmt.Errorf("the output %s is named like a certificate, and would not be one", j.outputPath)}
 	}
 	err = j.read(func(in io.Reader) error {
-		c, err = derivation.Load(in)
+		c, err = derivation.Load(in, j.reading)
 		return err
 	})
 	if err == nil && hasDigest(j.outputPath, c.Digest) {

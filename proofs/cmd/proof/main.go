@@ -1,5 +1,5 @@
-// Command proof trims, explains and exports linproof certificates, and finds their cores. Run it with --help
-// for its flags.
+// Command proof trims, explains and exports linproof certificates, finds their cores, and audits other
+// solvers' answers against them. Run it with --help for its flags.
 package main
 
 import (
@@ -39,11 +39,20 @@ proof explain           print the derivation in the problem's own names
 proof export --vipr     write an MPS, LP or OPB certificate in VIPR's format
   -o FILE               write it to a file
 
+proof audit CERTIFICATE SOLUTION
+                        judge a solution file of CBC, GLPK, HiGHS or SCIP: confirmed or refuted
+  --tolerance 1e-6      by how much the solver may be off (default 1e-6)
+  --widened 1e-9        the --tolerance that the certificate was made with, if any
+  --json                print the verdict as a JSON object
+
+  --maximize, --tolerance 1e-9, --relax
+                        as the certificate was made
   --version             print the build and the certificate format
   --help                print this text
 
 Exit status: 0 on success; 1 if the certificate is rejected, has nothing of the kind asked
-for, or the output cannot be written; 2 for a wrong call or an unreadable file.
+for, or the output cannot be written, or if audit refutes; 2 for a wrong call or an
+unreadable file, or if audit cannot tell.
 
 Examples:
   proof trim out.pf -o small.pf.zst
@@ -52,6 +61,7 @@ Examples:
   proof explain out.pf | less
   proof explain --html why.html out.pf
   proof export --vipr out.pf -o out.vipr && viprchk out.vipr
+  proof audit out.pf cbc.sol
 `
 
 const (
@@ -67,7 +77,7 @@ type wrongCall struct{ error }
 // An unreadable is a failure to read the certificate's bytes.
 type unreadable struct{ error }
 
-// A command is one of trim, core, explain and export.
+// A command is one of trim, core, explain, export and audit.
 type command interface {
 	addFlags(*cli.Flags)
 	run(*job) error
@@ -94,7 +104,7 @@ func (j *job) run(args []string) int {
 	if err == nil {
 		return exitDone
 	}
-	if errors.Is(err, syscall.EPIPE) {
+	if errors.Is(err, syscall.EPIPE) || err == errRefuted {
 		return exitFailed
 	}
 	message := format.Printable(err.Error())
@@ -134,6 +144,8 @@ func (j *job) dispatch(args []string) (err error) {
 			c = &explainCommand{}
 		case "export":
 			c = &exportCommand{}
+		case "audit":
+			c = &auditCommand{job: j, tolerance: format.Fraction(1, 1e6)}
 		case "help":
 			help = true
 		}
@@ -143,8 +155,12 @@ func (j *job) dispatch(args []string) (err error) {
 		flags.String(&j.outputPath, "o")
 		flags.String(&j.outputPath, "output")
 		c.addFlags(&flags)
+		flags.Reading(&j.reading)
 	}
 	operands, err := flags.Parse(args)
+	if a, ok := c.(*auditCommand); ok && len(operands) == 2 {
+		a.solution, operands = operands[1], operands[:1]
+	}
 	switch {
 	case help:
 		_, err = io.WriteString(j.stdout, usage)
@@ -153,7 +169,7 @@ func (j *job) dispatch(args []string) (err error) {
 		_, err = fmt.Fprintln(j.stdout, cli.Version("proof"))
 		return err
 	case c == nil:
-		return wrongCall{errors.New("the first argument must be trim, core, explain or export")}
+		return wrongCall{errors.New("the first argument must be trim, core, explain, export or audit")}
 	case err != nil:
 		return wrongCall{err}
 	case len(operands) != 1:

@@ -64,7 +64,7 @@ func (s *solver) solve(problem []byte, syntax format.Syntax) (*derivation.Certif
 		return nil, fmt.Errorf("%s wrote no certificate", s.path)
 	}
 	defer file.Close()
-	answer, err := derivation.Load(file)
+	answer, err := derivation.Load(file, format.Reading{})
 	if err != nil {
 		return nil, fmt.Errorf("the certificate that %s wrote does not verify: %v", s.path, err)
 	}

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/linproof/linproof/checker"
+	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs/internal/derivation"
 	"github.com/linproof/linproof/proofs/internal/sample"
 )
@@ -14,7 +15,7 @@ import (
 func TestLoadRejects(t *testing.T) {
 	good := sample.Text(t, "box")
 	for _, bad := range []string{strings.Replace(good, "0 1 2 within", "0 1 0 within", 1), strings.TrimSuffix(good, "end\n"), ""} {
-		if _, err := derivation.Load(strings.NewReader(bad)); !errors.As(err, new(*checker.Rejection)) {
+		if _, err := derivation.Load(strings.NewReader(bad), format.Reading{}); !errors.As(err, new(*checker.Rejection)) {
 			t.Errorf("got %v for\n%s", err, bad)
 		}
 	}

@@ -13,8 +13,8 @@ import (
 )
 
 // Verify has the checker read a certificate. It lets pass one that is sound but leaves questions unanswered.
-func Verify(in io.Reader, trace func(*checker.Event)) (*checker.Result, error) {
-	result, err := checker.Verify(in, checker.Options{Trace: trace})
+func Verify(in io.Reader, reading format.Reading, trace func(*checker.Event)) (*checker.Result, error) {
+	result, err := checker.Verify(in, checker.Options{Reading: reading, Trace: trace})
 	if errors.Is(err, checker.ErrUnanswered) {
 		err = nil
 	}
@@ -22,9 +22,9 @@ func Verify(in io.Reader, trace func(*checker.Event)) (*checker.Result, error) {
 }
 
 // Load reads and verifies a certificate. Its claims may include Unknown.
-func Load(in io.Reader) (*Certificate, error) {
+func Load(in io.Reader, reading format.Reading) (*Certificate, error) {
 	l := loader{c: &Certificate{steps: make([]extent, 1), normals: map[format.Lit]*Relation{}}}
-	result, err := Verify(in, l.observe)
+	result, err := Verify(in, reading, l.observe)
 	if err != nil {
 		return nil, err
 	}

@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs/internal/derivation"
 )
 
@@ -20,7 +21,7 @@ func browse(t *testing.T, certificate, script string) string {
 	if err != nil {
 		t.Skip("chromium is not installed")
 	}
-	c, err := derivation.Load(strings.NewReader(certificate))
+	c, err := derivation.Load(strings.NewReader(certificate), format.Reading{})
 	if err != nil {
 		t.Fatal(err)
 	}

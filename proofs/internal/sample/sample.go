@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs/internal/derivation"
 )
 
@@ -29,7 +30,7 @@ func Text(t testing.TB, name string) string {
 // Load returns the certificate with the given name, verified.
 func Load(t testing.TB, name string) *derivation.Certificate {
 	t.Helper()
-	c, err := derivation.Load(strings.NewReader(Text(t, name)))
+	c, err := derivation.Load(strings.NewReader(Text(t, name)), format.Reading{})
 	if err != nil {
 		t.Fatalf("%s: %v", name, err)
 	}

@@ -24,9 +24,9 @@ type Plan struct {
 
 // Read verifies a certificate, and copies it to the empty file spool: in may be a pipe, and what has been
 // verified must not change before it is rewritten.
-func Read(in io.Reader, spool io.ReadWriteSeeker) (*Plan, error) {
+func Read(in io.Reader, reading format.Reading, spool io.ReadWriteSeeker) (*Plan, error) {
 	p := &Plan{graph{steps: newTable(), terms: newTable()}, spool}
-	if _, err := derivation.Verify(io.TeeReader(in, spool), p.observe); err != nil {
+	if _, err := derivation.Verify(io.TeeReader(in, spool), reading, p.observe); err != nil {
 		return nil, err
 	}
 	p.mark()

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/linproof/linproof/checker"
+	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs/internal/sample"
 )
 
@@ -19,7 +20,7 @@ func trimmed(t *testing.T, certificate string) string {
 		t.Fatal(err)
 	}
 	defer spool.Close()
-	plan, err := Read(strings.NewReader(certificate), spool)
+	plan, err := Read(strings.NewReader(certificate), format.Reading{}, spool)
 	if err != nil {
 		t.Fatal(err)
 	}
