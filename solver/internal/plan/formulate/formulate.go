@@ -63,6 +63,7 @@ func (s *Survey) Translate(env *engine.Env, maximize bool) *Program {
 	p.leaves, p.switches = map[format.Term]*leaf{}, map[format.Term]toggle{}
 	p.defined, p.opened, p.derivations = map[format.Lit]bool{}, map[format.Lit]bool{}, map[format.Lit]*derivation{}
 	rest := slices.DeleteFunc(slices.DeleteFunc(p.conjuncts(s.facts), p.bound), p.solve)
+	p.implyBounds(rest)
 	p.setObjective(maximize)
 	for p.postpone(rest); p.going(); {
 		if last := len(p.waiting) - 1; last >= 0 {

@@ -107,6 +107,7 @@ func TestPrograms(t *testing.T) {
 		{"cardinality", "(assert ((_ at-most 1) p q s))(assert ((_ pbge 3 2 2 1) p q s))", "unsat", 3, Shape{Plain: 2}},
 		{"two values", "(assert (or (= a 0) (= a 1)))(assert (<= 4 b 5))(assert (=> (distinct a 0) (= b 5)))(maximize (- (* 2 a) b))", "optimal -3", 2, Shape{Clauses: 1}},
 		{"implication", "(assert (<= 0 r 10))(assert (=> (not p) (<= r 0)))(maximize (- r (ite p 4 0)))", "optimal 6", 2, Shape{Switched: 1}},
+		{"implied bounds", "(assert (>= r 0))(assert (>= x 1))(assert (= (+ (* 2 r) (* 3 x)) 11))(assert (< (- g r) 1))(assert (=> p (<= g 0)))(assert (=> (not p) (<= x 2)))(maximize (+ x (ite p 0 2)))", "optimal 4", 4, Shape{Plain: 2, Switched: 2}},
 		{"disjunction", "(assert (<= 0 x 9))(assert (<= 0 y 9))(assert (or (< (+ x 5) y) (< (+ y 6) x)))(minimize (+ x y))", "optimal 6", 3, Shape{Switched: 2, Compared: 1}},
 		{"defined objective", "(assert (= f (+ (ite p 2 5) (ite q 3 1))))(assert (= p q))(minimize f)", "optimal 5", 2, Shape{Clauses: 2}},
 		{"abs", "(assert (<= (- 3) x 2))(maximize (abs x))", "optimal 3", 3, Shape{Plain: 2, Switched: 4, Compared: 2}},
@@ -195,7 +196,7 @@ func TestRandomScripts(t *testing.T) {
 	for seed := range uint64(seeds) {
 		d := dice{rand.New(rand.NewPCG(seed, 0))}
 		script := d.pick("(assert (<= 0 a 1))", "(assert (or (= a 0) (= 1 a)))", "(assert (and (> a (- 1)) (not (>= (* 2 a) 3))))") +
-			"(assert (<= 1 b 2))(assert (<= (- 2) x 3))(assert (< 0 (* 3 y) 13))" + d.pick("(assert (<= 0 r 2.5))", "(assert (< (- 1) r 2))") +
+			"(assert (<= 1 b 2))(assert (<= (- 2) x 3))(assert (< 0 (* 3 y) 13))" + d.pick("(assert (<= 0 r 2.5))", "(assert (< (- 1) r 2))", "(assert (< (- b 2) r (- 4 x)))") +
 			"(assert (= f (+ x (ite " + d.boolean(0) + " 2 (- 1)))))" + d.pick("(assert (= (- r f) g))", "(assert (= g 1.5))", "(assert (<= 0 g 1))") + "\n"
 		for range 1 + d.IntN(5) {
 			script += "(assert " + d.boolean(1+d.IntN(3)) + ")\n"
