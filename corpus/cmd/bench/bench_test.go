@@ -51,6 +51,33 @@ func TestRace(t *testing.T) {
 	}
 }
 
+func TestEachPeerIsUnderstood(t *testing.T) {
+	folder := t.TempDir()
+	t.Chdir(folder)
+	t.Setenv("PATH", folder+":"+os.Getenv("PATH"))
+	for name, text := range map[string]string{
+		"solve":       `case $3 in *.smt2) grep -q '^(push 1)$' "$3" && echo sat || echo unknown;; *) echo optimal 7;; esac`,
+		"check":       "echo verified optimal 7",
+		"highs":       `printf 'Model status        : Optimal\nObjective value     :  7.0000000001e+00\n'`,
+		"scip":        `printf 'problem is solved [optimal solution found]\nPrimal Bound       : +7.0e+00\n'`,
+		"roundingsat": `printf 'o 9\no 7\ns OPTIMUM FOUND\n'; exit 30`,
+		"a.smt2":      "(assert true)",
+		"b.mps":       "",
+		"c.opb":       "",
+	} {
+		if err := os.WriteFile(filepath.Join(folder, name), []byte("#!/bin/sh\n"+text+"\n"), 0o777); err != nil {
+			t.Fatal(err)
+		}
+	}
+	var out strings.Builder
+	status := run(strings.Fields("--solvers linproof,linproof+push,highs,scip,roundingsat ."), &out, &out)
+	for _, want := range []string{`linproof +2 of 3`, `linproof\+push +1 of 1`, `highs +1 of 1`, `scip +2 of 2`, `roundingsat +1 of 1`} {
+		if !regexp.MustCompile(want).MatchString(out.String()) || status != 0 {
+			t.Errorf("got the status %d, and no %q in\n%s", status, want, out.String())
+		}
+	}
+}
+
 func TestOnlyRoundedOptimaMayDiffer(t *testing.T) {
 	for _, test := range []struct {
 		answer         string

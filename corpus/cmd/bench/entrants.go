@@ -18,11 +18,12 @@ type entrant struct {
 	play    func(*attempt)
 }
 
-const ours = "linproof"
+const ours, scoped = "linproof", "linproof+push"
 
 func allEntrants(solveFlags []string) []entrant {
 	return []entrant{
 		{ours, "solve", []string{"smt2", "mps", "lp", "opb"}, func(a *attempt) { solveAndCheck(a, solveFlags) }},
+		{scoped, "solve", []string{"smt2"}, func(a *attempt) { solveInScope(a, solveFlags) }},
 		smtEntrant("yices", "yices-smt2", "--incremental"),
 		smtEntrant("opensmt", "opensmt", ""),
 		smtEntrant("z3", "z3", ""),
@@ -30,11 +31,15 @@ func allEntrants(solveFlags []string) []entrant {
 		smtEntrant("cvc5+proof", "cvc5", "--incremental", "--check-proofs"),
 		{"glpsol", "glpsol", []string{"mps", "lp"}, glpsol},
 		{"qsopt-ex", "esolver", []string{"mps"}, qsoptEx},
+		{"highs", "highs", []string{"mps", "lp"}, highs},
+		{"scip", "scip", []string{"mps", "lp", "opb"}, scip},
 		{"scip-exact", "scip", []string{"mps", "lp", "opb"}, exactSCIP},
+		{"roundingsat", "roundingsat", []string{"opb"}, roundingSat},
 	}
 }
 
-// chooseEntrants returns those in a comma-separated list, or if it is empty, all that are installed.
+// chooseEntrants returns those in a comma-separated list, or if it is empty, all that are installed
+// but the scoped one.
 func chooseEntrants(list string, solveFlags []string) ([]entrant, error) {
 	all := allEntrants(solveFlags)
 	missing := func(e entrant) bool {
@@ -45,7 +50,7 @@ func chooseEntrants(list string, solveFlags []string) ([]entrant, error) {
 		if missing(all[0]) {
 			return nil, fmt.Errorf("solve is not on the PATH; go install ./... puts it in Go's bin folder")
 		}
-		return slices.DeleteFunc(all, missing), nil
+		return slices.DeleteFunc(all, func(e entrant) bool { return e.name == scoped || missing(e) }), nil
 	}
 	var chosen []entrant
 	for name := range strings.SplitSeq(list, ",") {
@@ -97,14 +102,30 @@ func solveAndCheck(a *attempt, flags []string) {
 	solving := a.wall
 	output, err = a.exec("check", "--problem", a.problem, certificate)
 	a.checking = a.wall - solving
+	verified := matches(`(?m)^verified `+answerPattern, output)
+	if a.kind == "smt2" {
+		// A script says sat where its certificate claims an optimum.
+		verified = regexp.MustCompile(`optimal \S+|unbounded`).ReplaceAllString(verified, "sat")
+	}
 	switch {
 	case err != nil:
 		a.fault = "check: " + err.Error()
-	case matches(`(?m)^verified `+answerPattern, output) == answer:
+	case verified == answer:
 		a.answer = answer
 	case a.wall < a.limit:
 		a.fault = "check verified another answer"
 	}
+}
+
+// solveInScope puts the assertions inside one push, as a model checker would send them.
+func solveInScope(a *attempt, flags []string) {
+	if first := regexp.MustCompile(`(?m)^\s*\(assert\b`).FindIndex(a.text); first != nil {
+		if err := os.WriteFile(a.problem, slices.Concat(a.text[:first[0]], []byte("(push 1)\n"), a.text[first[0]:]), 0o666); err != nil {
+			a.fault = err.Error()
+			return
+		}
+	}
+	solveAndCheck(a, flags)
 }
 
 // smtEntrant gives the incremental flag only for a script with several questions, since it
@@ -119,40 +140,4 @@ func smtEntrant(name, program, incremental string, flags ...string) entrant {
 			a.answer = answers(output)
 		}
 	}}
-}
-
-// optimise runs a solver that may write a report, and looks for its verdict there and in its output.
-func (a *attempt) optimise(infeasible, optimal, program string, args ...string) {
-	output, _ := a.exec(program, args...)
-	report, _ := os.ReadFile(a.report())
-	output += string(report)
-	if value := matches(optimal, output); value != "" {
-		a.answer = "optimal " + value
-	} else if matches("("+infeasible+")", output) != "" {
-		a.answer = "infeasible"
-	}
-}
-
-func (a *attempt) report() string { return a.problem + ".sol" }
-
-func glpsol(a *attempt) {
-	syntax := map[string]string{"mps": "--freemps", "lp": "--lp"}[a.kind]
-	if bytes.Contains(a.text, []byte("\n N  ")) {
-		syntax = "--mps" // fixed columns, where names may hold spaces
-	}
-	a.optimise(`HAS NO \w+ FEASIBLE`, `Status: +(?:INTEGER )?OPTIMAL\nObjective: .*= (\S+)`,
-		"glpsol", "--cuts", "--pcost", syntax, a.problem, "-o", a.report())
-	a.rounded = true
-}
-
-func qsoptEx(a *attempt) {
-	// Given integer columns, it would solve the relaxation.
-	if !regexp.MustCompile(`'MARKER'|\n +(BV|UI|LI) `).Match(a.text) {
-		a.optimise(`status = INFEASIBLE`, `status OPTIMAL\s+Value = (\S+)`, "esolver", "-O", a.report(), a.problem)
-	}
-}
-
-func exactSCIP(a *attempt) {
-	a.optimise(`solved \[infeasible\]`, `(?s)\[optimal solution found\].*?Exact Primal Bound +: (\S+)`,
-		"scip", "-c", "set exact enable TRUE read "+a.problem+" optimize quit")
 }

@@ -18,8 +18,9 @@ const usage = `Usage: bench [FLAGS] FILE|FOLDER...
 Runs each solver on each problem, one process at a time. linproof's time is solve --proof plus
 check --problem, and its answer counts only if check verifies it. The others just answer.
 
-  --solvers A,B   any of linproof, yices, opensmt, z3, cvc5, cvc5+proof, glpsol, qsopt-ex and
-                  scip-exact (default: those on the PATH)
+  --solvers A,B   any of linproof, yices, opensmt, z3, cvc5, cvc5+proof, glpsol, qsopt-ex, highs,
+                  scip, scip-exact and roundingsat (default: those on the PATH), and
+                  linproof+push, which gets each script with its assertions inside one push
   --limit 10s     wall time for each problem
   --flags TEXT    more flags for solve, as in --flags '--lp none'
   --table FILE    write every run as tab-separated values
