@@ -12,12 +12,9 @@ import (
 )
 
 // newName reads the name that a command introduces.
-func (r *Reader) newName() (name uint32, at text.Position, err error) {
-	if err := r.expectSymbol("a name"); err != nil {
-		return 0, at, err
-	}
-	r.cmd.Kind, r.cmd.Name = CommandDefine, string(r.lex.symbol())
-	return r.intern(r.lex.symbol()), r.lex.at, nil
+func (r *Reader) newName() (name uint32, at text.Position) {
+	r.cmd.Kind, r.cmd.Name = CommandDefine, string(r.expectSymbol("a name"))
+	return r.intern(r.lex.symbol()), r.lex.at
 }
 
 // Signature describes a declared function, or a constant that Symbols leaves out.
@@ -29,31 +26,21 @@ type Signature struct {
 }
 
 // declare reads declare-fun or declare-const.
-func (r *Reader) declare(hasParameters bool) error {
-	name, at, err := r.newName()
-	if err != nil {
-		return err
-	}
+func (r *Reader) declare(hasParameters bool) {
+	name, at := r.newName()
 	var f function
 	if hasParameters {
-		if err := r.expect(openToken, "a list of sorts"); err != nil {
-			return err
-		}
+		r.expect(openToken, "a list of sorts")
 		for token := r.lex.next(); token != closeToken; token = r.lex.next() {
-			sort, err := r.sortExpression(token, nil)
-			if err != nil {
-				return err
-			}
-			f.parameters = append(f.parameters, sort)
+			f.parameters = append(f.parameters, r.sortExpression(token, nil))
 		}
 	}
-	switch f.sort, err = r.sortExpression(r.lex.next(), nil); {
-	case err != nil:
-		return err
-	case f.sort == foreignSort || slices.Contains(f.parameters, foreignSort):
-		return r.defineRefused(name, at, len(f.parameters) == 0, "it has a sort other than Bool, Int, Real, a declared sort or an enumeration")
-	case len(f.parameters) == 0:
-		return r.declareConstant(name, at, f.sort)
+	if f.sort = r.sortExpression(r.lex.next(), nil); f.sort == foreignSort || slices.Contains(f.parameters, foreignSort) {
+		r.defineRefused(name, at, len(f.parameters) == 0, "it has a sort other than Bool, Int, Real, a declared sort or an enumeration")
+		return
+	} else if len(f.parameters) == 0 {
+		r.declareConstant(name, at, f.sort)
+		return
 	}
 	signature := Signature{Name: r.cmd.Name, Result: r.domain(f.sort)}
 	for _, sort := range f.parameters {
@@ -62,10 +49,10 @@ func (r *Reader) declare(hasParameters bool) error {
 	f.symbol = r.terms.Symbol(r.cmd.Name, signature.Result.Sort)
 	signature.Symbol = f.symbol
 	r.signatures = append(r.signatures, signature)
-	return r.defineFunction(name, at, f)
+	r.defineFunction(name, at, f)
 }
 
-func (r *Reader) declareConstant(name uint32, at text.Position, sort sortValue) error {
+func (r *Reader) declareConstant(name uint32, at text.Position, sort sortValue) {
 	spelling, domain := r.cmd.Name, r.domain(sort)
 	namesakes := r.namesakes(r.names.Value(name).term)
 	if len(namesakes) > 0 {
@@ -74,127 +61,103 @@ func (r *Reader) declareConstant(name uint32, at text.Position, sort sortValue) 
 	symbol := r.terms.Symbol(spelling, domain.Sort)
 	if sort < foreignSort && len(namesakes) == 0 {
 		r.cmd.Kind, r.cmd.Term, r.symbols = CommandDeclare, symbol, table.Push(r.symbols, symbol)
-		return r.defineTerm(name, at, symbol)
+		r.defineTerm(name, at, symbol)
+		return
 	}
 	r.signatures = append(r.signatures, Signature{Name: r.cmd.Name, Symbol: symbol, Result: domain})
 	t, err := r.confine(symbol, sort)
-	if err != nil {
-		return r.fail(at, "%v", err)
-	}
-	return r.overload(name, at, t)
+	r.check(at, err)
+	r.overload(name, at, t)
 }
 
 // overload defines a constant, whose name others of different sorts may have already.
-func (r *Reader) overload(name uint32, at text.Position, t term.Term) error {
+func (r *Reader) overload(name uint32, at text.Position, t term.Term) {
 	earlier := r.names.Value(name).term
 	namesakes := r.namesakes(earlier)
 	sameSort := func(other term.Term) bool { return r.sortOf(other) == r.sortOf(t) }
 	if len(namesakes) == 0 || len(namesakes) >= maxNamesakes || slices.ContainsFunc(namesakes, sameSort) ||
 		builtIn(r.names.Name(name)).term != 0 {
-		return r.defineTerm(name, at, t)
+		r.defineTerm(name, at, t)
+		return
 	}
 	r.extended, r.defined = true, table.Push(r.defined, definition{name, *r.names.Value(name)})
 	r.names.Value(name).term = r.wrap(wrapper{kind: overloaded, operand: t, earlier: earlier})
 	r.lastDefined = r.extent()
-	return nil
 }
 
-func (r *Reader) defineTerm(name uint32, at text.Position, t term.Term) error {
-	if err := r.claim(name, termNames, at); err != nil {
-		return err
-	}
+func (r *Reader) defineTerm(name uint32, at text.Position, t term.Term) {
+	r.claim(name, termNames, at)
 	r.names.Value(name).term = t
 	r.lastDefined = r.extent()
-	return nil
 }
 
-func (r *Reader) defineFunction(name uint32, at text.Position, f function) error {
-	if err := r.claim(name, functionNames, at); err != nil {
-		return err
-	}
+func (r *Reader) defineFunction(name uint32, at text.Position, f function) {
+	r.claim(name, functionNames, at)
 	r.macros.functions = append(r.macros.functions, f)
 	r.names.Value(name).function = uint32(len(r.macros.functions))
 	r.lastDefined = r.extent()
-	return nil
 }
 
 // defineRefused takes a name that is refused only where it is used, since generators emit fixed preludes.
-func (r *Reader) defineRefused(name uint32, at text.Position, constant bool, cause string) error {
+func (r *Reader) defineRefused(name uint32, at text.Position, constant bool, cause string) {
 	if constant {
-		if err := r.claim(name, termNames, at); err != nil {
-			return err
-		}
+		r.claim(name, termNames, at)
 		r.names.Value(name).term = 0 // it may have lingered
 	}
-	return r.defineFunction(name, at, function{refusal: cause, constant: constant})
+	r.defineFunction(name, at, function{refusal: cause, constant: constant})
 }
 
 // define reads define-fun or define-const.
-func (r *Reader) define(hasParameters bool) error {
-	name, at, err := r.newName()
-	if err != nil {
-		return err
-	}
+func (r *Reader) define(hasParameters bool) {
+	name, at := r.newName()
 	f := &r.macros.draft
 	*f, r.refused = function{}, false
-	if hasParameters {
-		err = r.parameters()
-	}
-	constant := err == nil && len(f.parameters) == 0
-	if err == nil {
-		f.sort, err = r.sort()
-	}
-	if err == nil {
-		f.body, err = r.term(r.lex.next())
-	}
-	if fault, ok := errors.AsType[*text.Error](err); ok && r.refused && r.abandon() == nil {
+	constant := false
+	err := text.Catch(func() {
+		if hasParameters {
+			r.parameters()
+		}
+		constant = len(f.parameters) == 0
+		f.sort = r.sort()
+		f.body = r.term(r.lex.next())
+	})
+	if fault, ok := errors.AsType[*text.Error](err); ok && r.refused && r.abandon() {
 		r.extended = true
-		return r.defineRefused(name, at, constant, fmt.Sprintf("its definition on line %d is not", fault.Line))
-	} else if err != nil {
-		return err
+		r.defineRefused(name, at, constant, fmt.Sprintf("its definition on line %d is not", fault.Line))
+		return
 	}
+	text.Abort(err)
 	r.unbind(0)
 	if got := r.sortOf(f.body); !fits(got, f.sort) {
-		return r.fail(at, "sort error: %s is declared %s, but its body is %s", r.mention(name), r.sortText(f.sort), r.sortText(got))
+		r.fail(at, "sort error: %s is declared %s, but its body is %s", r.mention(name), r.sortText(f.sort), r.sortText(got))
 	}
 	if constant {
-		return r.defineTerm(name, at, f.body)
+		r.defineTerm(name, at, f.body)
+		return
 	}
 	f.body = r.unwrap(f.body)
-	return r.defineFunction(name, at, *f)
+	r.defineFunction(name, at, *f)
 }
 
 // parameters reads and binds the parameters of the function being defined.
-func (r *Reader) parameters() error {
-	if err := r.expect(openToken, "a list of parameters"); err != nil {
-		return err
-	}
+func (r *Reader) parameters() {
+	r.expect(openToken, "a list of parameters")
 	for token := r.lex.next(); token != closeToken; token = r.lex.next() {
 		if token != openToken {
-			return r.unexpected(token, "a parameter such as (x Int)")
+			r.unexpected(token, "a parameter such as (x Int)")
 		}
-		if err := r.expectSymbol("the name of a parameter"); err != nil {
-			return err
-		}
-		name := r.intern(r.lex.symbol())
-		sort, err := r.sort()
-		if err != nil {
-			return err
-		}
-		if err := r.expect(closeToken, "')' after the sort"); err != nil {
-			return err
-		}
+		name, sort := r.intern(r.expectSymbol("the name of a parameter")), r.sort()
+		r.expect(closeToken, "')' after the sort")
 		r.operands = append(r.operands, term.Term(name), r.addParameter(sort))
 	}
-	return r.bindOperands(0, r.cmd.Pos)
+	r.bindOperands(0, r.cmd.Pos)
 }
 
 // bindOperands binds the pairs of a name and a term from operands[base] on.
-func (r *Reader) bindOperands(base int, at text.Position) error {
+func (r *Reader) bindOperands(base int, at text.Position) {
 	repeated := r.bind(r.operands[base:])
 	r.operands = r.operands[:base]
 	if repeated != 0 {
-		return r.fail(at, "%s is bound twice in one list", r.mention(repeated))
+		r.fail(at, "%s is bound twice in one list", r.mention(repeated))
 	}
-	return nil
 }

@@ -9,66 +9,54 @@ import (
 )
 
 // open reads what follows an opening parenthesis, up to the first subterm.
-func (r *Reader) open() error {
+func (r *Reader) open() {
 	if r.lex.depth > maxNesting {
-		return r.tooDeep()
+		r.fail(r.lex.at, tooDeep, maxNesting)
 	}
 	r.frames = table.Push(r.frames, frame{at: r.lex.at, base: uint32(len(r.operands))})
 	f := &r.frames[len(r.frames)-1]
 	token := r.lex.next()
 	if !r.lex.isSymbol(token) {
-		return r.openIndexed(f, token)
+		r.openIndexed(f, token)
+		return
 	}
 	// No definition can change what these mean, and they are most of the heads.
-	if text := r.lex.text(); len(text) == 1 {
-		if f.op = oneLetterOp(text[0]); f.op != 0 {
-			return nil
+	if word := r.lex.text(); len(word) == 1 {
+		if f.op = oneLetterOps[word[0]]; f.op != 0 {
+			return
 		}
 	}
 	name := r.intern(r.lex.symbol())
 	switch m := r.names.Value(name); {
 	case m.binder && token == wordToken:
-		return r.openBinder(f)
+		r.openBinder(f)
 	case m.function != 0 && r.macros.function(m.function).refusal != "":
-		return r.refuseUse(name)
+		r.refuseUse(name)
 	case m.function != 0:
 		f.kind, f.name = inCall, name
 	case m.op != 0:
 		f.op = m.op
 	case m.term != 0:
-		return r.fail(r.lex.at, "%s is not a function", r.mention(name))
+		r.fail(r.lex.at, "%s is not a function", r.mention(name))
 	case bytes.HasPrefix(r.lex.symbol(), []byte("is-")) && r.openTest(f, r.lex.symbol()[len("is-"):]):
 	default:
-		return r.fail(r.lex.at, "the function %s is not declared or not supported", r.mention(name))
+		r.fail(r.lex.at, "the function %s is not declared or not supported", r.mention(name))
 	}
-	return nil
 }
 
-func oneLetterOp(c byte) term.Op {
-	switch c {
-	case '+':
-		return term.OpAdd
-	case '-':
-		return term.OpSub
-	case '*':
-		return term.OpMul
-	case '=':
-		return term.OpEq
-	}
-	return 0
-}
+var oneLetterOps = [256]term.Op{'+': term.OpAdd, '-': term.OpSub, '*': term.OpMul, '=': term.OpEq}
 
 // openIndexed reads a function such as (_ divisible n), whose first token has been read.
-func (r *Reader) openIndexed(f *frame, token tokenKind) error {
+func (r *Reader) openIndexed(f *frame, token tokenKind) {
 	const supported = "(_ divisible n), (_ is c), or at-most, at-least, pble, pbge or pbeq with its indices"
 	if token != openToken {
-		return r.unexpected(token, "a function")
+		r.unexpected(token, "a function")
 	}
-	if token := r.lex.next(); string(r.lex.text()) != "_" {
+	if token = r.lex.next(); string(r.lex.text()) != "_" {
 		r.refused = true
-		return r.unexpected(token, supported)
+		r.unexpected(token, supported)
 	}
-	switch token := r.lex.next(); string(r.lex.text()) {
+	switch token = r.lex.next(); string(r.lex.text()) {
 	case "divisible":
 		f.op = term.OpDivisible
 	case "at-most":
@@ -84,26 +72,24 @@ func (r *Reader) openIndexed(f *frame, token tokenKind) error {
 	case "is":
 		if token := r.lex.next(); !r.lex.isSymbol(token) || !r.openTest(f, r.lex.symbol()) {
 			r.refused = true
-			return r.unexpected(token, "a constructor of just one enumeration")
+			r.unexpected(token, "a constructor of just one enumeration")
 		}
-		return r.expect(closeToken, "')' after the constructor")
+		r.expect(closeToken, "')' after the constructor")
+		return
 	default:
 		r.refused = true
-		return r.unexpected(token, supported)
+		r.unexpected(token, supported)
 	}
 	for token = r.lex.next(); token != closeToken || f.name == 0; token = r.lex.next() {
 		if f.name++; token != wordToken || f.op == term.OpDivisible && (f.name > 1 || !text.IsDigit(r.lex.text()[0])) {
-			return r.unexpected(token, "a numeral")
+			r.unexpected(token, "a numeral")
 		}
-		n, err := r.number(r.lex.text())
-		if err != nil {
-			return err
-		} else if f.kind != inOperator && r.terms.Sort(n) != term.Int {
-			return r.unexpected(token, "a whole number")
+		n := r.number(r.lex.text())
+		if f.kind != inOperator && r.terms.Sort(n) != term.Int {
+			r.unexpected(token, "a whole number")
 		}
 		r.extended, r.operands = r.extended || f.kind != inOperator, append(r.operands, n)
 	}
-	return nil
 }
 
 // openTest starts the test for a constructor, and reports whether there is one of this name.

@@ -3,6 +3,7 @@ package smtlib
 import (
 	"cmp"
 	"io"
+	"iter"
 	"strconv"
 
 	"github.com/linproof/linproof/format/internal/term"
@@ -11,6 +12,8 @@ import (
 
 // Reader reads SMT-LIB 2.6 commands from a stream. It keeps the declarations,
 // definitions and scopes, and builds the terms; the caller keeps the assertions.
+//
+// A method that reads text aborts at a fault. One that only builds terms returns it, with no position.
 type Reader struct {
 	terms *term.Terms
 	file  string
@@ -71,11 +74,7 @@ func (r *Reader) Next() (*Command, error) {
 	}
 	r.cmd = Command{Pos: r.lex.at, Terms: r.cmd.Terms[:0], Texts: r.cmd.Texts[:0]}
 	defined, wrappers := len(r.defined), len(r.wrappers)
-	if token != openToken {
-		r.err = r.unexpected(token, "a command in parentheses")
-	} else {
-		r.err = r.command()
-	}
+	r.err = text.Catch(func() { r.command(token) })
 	if fatal := cmp.Or(r.lex.fatal, r.lex.openQuote); fatal != nil {
 		r.err = fatal
 	}
@@ -88,203 +87,190 @@ func (r *Reader) Next() (*Command, error) {
 	return &r.cmd, nil
 }
 
-func (r *Reader) command() error {
-	if token := r.lex.next(); token != wordToken {
-		return r.unexpected(token, "the name of a command")
+func (r *Reader) command(first tokenKind) {
+	if first != openToken {
+		r.unexpected(first, "a command in parentheses")
 	}
-	var err error
-	switch string(r.lex.text()) {
+	switch r.expect(wordToken, "the name of a command"); string(r.lex.text()) {
 	case "assert":
-		err = r.assert()
-	case "declare-fun":
-		err = r.declare(true)
-	case "declare-const":
-		err = r.declare(false)
-	case "define-fun":
-		err = r.define(true)
-	case "define-const":
-		err = r.define(false)
+		r.assert()
+	case "declare-fun", "declare-const":
+		r.declare(string(r.lex.text()) == "declare-fun")
+	case "define-fun", "define-const":
+		r.define(string(r.lex.text()) == "define-fun")
 	case "declare-sort":
-		err = r.declareSort()
+		r.declareSort()
 	case "define-sort":
-		err = r.defineSort()
+		r.defineSort()
 	case "declare-datatype":
-		err = r.declareDatatype()
+		name, at := r.newName()
+		r.expect(openToken, "a list of constructors")
+		r.datatype(datatypeName{name, at, 0})
 	case "declare-datatypes":
-		err = r.declareDatatypes()
+		r.declareDatatypes()
 	case "define-fun-rec":
-		err = r.defineRecursive(false)
+		r.defineRecursive(0)
 	case "define-funs-rec":
-		err = r.defineRecursive(true)
-	case "assert-soft":
-		err = r.assertSoft()
-	case "check-sat":
-		err = r.checkSat()
-	case "check-sat-assuming":
-		if err = r.expect(openToken, "a list of assumptions"); err == nil {
-			err = r.checkSat()
+		r.cmd.Kind, r.extended = CommandDefine, true
+		for range r.list("a list of functions") {
+			r.defineRecursive(2)
 		}
+		r.skipTo(0)
+	case "assert-soft":
+		r.assertSoft()
+	case "check-sat-assuming":
+		r.expect(openToken, "a list of assumptions")
+		fallthrough
+	case "check-sat":
+		for token := r.lex.next(); token != closeToken; token = r.lex.next() {
+			r.lex.hold()
+			r.cmd.Terms, r.cmd.Texts = append(r.cmd.Terms, r.formula(token, "an assumption")), append(r.cmd.Texts, r.lex.release())
+		}
+		r.ask()
 	case "check-sat-using":
-		r.cmd.Kind = CommandCheckSat
 		r.lex.hold()
-		err = cmp.Or(r.skipTo(0), r.listObjectives())
+		r.skipTo(0)
 		r.cmd.Value = r.lex.release()
+		r.ask()
 	case "push":
-		err = r.pushScopes()
+		r.pushScopes()
 	case "pop":
-		err = r.popScopes()
+		r.popScopes()
 	case "reset":
 		r.reset()
 	case "reset-assertions":
 		r.resetAssertions()
 	case "minimize":
-		err = r.objective(CommandMinimize)
+		r.objective(CommandMinimize)
 	case "maximize":
-		err = r.objective(CommandMaximize)
+		r.objective(CommandMaximize)
 	case "exit":
 		r.cmd.Kind = CommandExit
 	default:
-		return r.query()
+		r.query()
 	}
-	if err != nil {
-		return err
-	}
-	return r.endCommand()
+	r.endCommand()
 }
 
-func (r *Reader) endCommand() error {
-	if r.lex.depth == 0 {
-		return nil
+func (r *Reader) endCommand() {
+	if r.lex.depth > 0 {
+		r.expect(closeToken, "')' to end the command")
 	}
-	return r.expect(closeToken, "')' to end the command")
 }
 
-// abandon drops what a faulty query has begun, and skips the rest of it.
-func (r *Reader) abandon() error {
+// abandon drops what a faulty query has begun, and reports whether the rest of it can be skipped.
+func (r *Reader) abandon() bool {
 	r.unbind(0)
 	r.frames, r.operands, r.lex.held = r.frames[:0], r.operands[:0], -1
-	return r.skipTo(0)
+	return text.Catch(func() { r.skipTo(0) }) == nil
 }
 
 // skipTo skips tokens until only depth parentheses are open.
-func (r *Reader) skipTo(depth int) error {
+func (r *Reader) skipTo(depth int) {
 	for r.lex.depth > depth {
-		if token := r.lex.next(); token == endToken || token == strayToken {
-			return r.unexpected(token, "')'")
-		}
+		r.inside()
 	}
-	return nil
 }
 
-func (r *Reader) assert() (err error) {
+func (r *Reader) assert() {
 	r.cmd.Kind = CommandAssert
-	labels := len(r.labels)
-	token := r.lex.next()
+	labels, token := len(r.labels), r.lex.next()
 	if r.keepAssertions {
 		r.lex.hold()
 	}
-	if r.cmd.Term, err = r.formula(token, "an assertion"); err != nil {
-		return err
-	}
+	r.cmd.Term = r.formula(token, "an assertion")
 	if r.keepAssertions {
 		r.cmd.Text = r.lex.release()
 	}
 	if last := len(r.labels) - 1; last >= labels && r.labels[last].Term == r.cmd.Term {
 		r.cmd.Name = r.labels[last].Name
 	}
-	return nil
 }
 
 // formula reads a term that must be Bool.
-func (r *Reader) formula(first tokenKind, what string) (term.Term, error) {
+func (r *Reader) formula(first tokenKind, what string) term.Term {
 	at := r.lex.at
-	t, err := r.term(first)
-	if err == nil && r.sortOf(t) != boolSort {
-		err = r.fail(at, "sort error: %s must be Bool, not %s", what, r.sortText(r.sortOf(t)))
+	t := r.term(first)
+	if r.sortOf(t) != boolSort {
+		r.fail(at, "sort error: %s must be Bool, not %s", what, r.sortText(r.sortOf(t)))
 	}
-	return t, err
+	return t
 }
 
-// checkSat reads assumptions up to a closing parenthesis.
-func (r *Reader) checkSat() error {
-	r.cmd.Kind = CommandCheckSat
-	for token := r.lex.next(); token != closeToken; token = r.lex.next() {
-		r.lex.hold()
-		t, err := r.formula(token, "an assumption")
-		if err != nil {
-			return err
-		}
-		r.cmd.Terms, r.cmd.Texts = append(r.cmd.Terms, t), append(r.cmd.Texts, r.lex.release())
-	}
-	return r.listObjectives()
-}
-
-// list reads a list in parentheses, and calls item with the first token of each entry.
-func (r *Reader) list(what string, item func(first tokenKind) error) error {
-	err := r.expect(openToken, what)
-	for err == nil {
-		switch token := r.lex.next(); token {
-		case closeToken:
-			return nil
-		case endToken, strayToken:
-			return r.unexpected(token, "')'")
-		default:
-			err = item(token)
+// list reads a list in parentheses, and yields the first token of each entry.
+func (r *Reader) list(what string) iter.Seq[tokenKind] {
+	return func(yield func(tokenKind) bool) {
+		r.expect(openToken, what)
+		for token := r.inside(); token != closeToken && yield(token); token = r.inside() {
 		}
 	}
-	return err
 }
 
-func (r *Reader) termAndText(first tokenKind) (term.Term, string, error) {
+// inside reads a token of a command that must go on.
+func (r *Reader) inside() tokenKind {
+	token := r.lex.next()
+	if token == endToken || token == strayToken {
+		r.unexpected(token, "')'")
+	}
+	return token
+}
+
+func (r *Reader) termAndText(first tokenKind) (term.Term, string) {
 	r.lex.hold()
-	t, err := r.term(first)
-	return t, r.lex.release(), err
+	return r.term(first), r.lex.release()
 }
 
 // count reads an optional numeral, the last argument of a command.
-func (r *Reader) count(absent int) (int, error) {
+func (r *Reader) count(absent int) int {
 	token := r.lex.next()
 	if token == closeToken {
-		return absent, nil
+		return absent
 	}
 	if _, rest := text.CutDigits(r.lex.text()); token != wordToken || len(rest) > 0 {
-		return 0, r.unexpected(token, "a numeral")
+		r.unexpected(token, "a numeral")
 	}
 	n, _ := strconv.Atoi(string(r.lex.text())) // too large a one gives the largest int
-	return n, nil
+	return n
 }
 
-func (r *Reader) expect(want tokenKind, what string) error {
+func (r *Reader) expect(want tokenKind, what string) {
 	if token := r.lex.next(); token != want {
-		return r.unexpected(token, what)
+		r.unexpected(token, what)
 	}
-	return nil
 }
 
-func (r *Reader) expectSymbol(what string) error {
+// expectSymbol reads a symbol, and returns its name, which is valid until the next token.
+func (r *Reader) expectSymbol(what string) []byte {
 	if token := r.lex.next(); !r.lex.isSymbol(token) {
-		return r.unexpected(token, what)
+		r.unexpected(token, what)
 	}
-	return nil
+	return r.lex.symbol()
 }
 
-// unexpected returns the error for the last token, where another was wanted.
-func (r *Reader) unexpected(token tokenKind, want string) error {
+// unexpected refuses the last token, where another was wanted.
+func (r *Reader) unexpected(token tokenKind, want string) {
 	switch {
 	case token != endToken:
-		return r.fail(r.lex.at, "expected %s, found %s", want, text.Mention(string(r.lex.text())))
+		r.fail(r.lex.at, "expected %s, found %s", want, text.Mention(string(r.lex.text())))
 	case r.lex.Err != nil:
-		return r.lex.Failure(r.file, r.lex.at)
+		text.Abort(r.lex.Failure(r.file, r.lex.at))
 	case r.lex.start < r.lex.pos:
-		return r.fail(r.lex.at, "this %c is never closed", r.lex.Buf[r.lex.start])
+		r.fail(r.lex.at, "this %c is never closed", r.lex.Buf[r.lex.start])
 	}
-	return r.fail(r.cmd.Pos, "unclosed parenthesis: the input ends inside this command")
+	r.fail(r.cmd.Pos, "unclosed parenthesis: the input ends inside this command")
 }
 
-func (r *Reader) fail(at text.Position, cause string, args ...any) error {
+func (r *Reader) fail(at text.Position, cause string, args ...any) {
 	fault := text.ErrorAt(r.file, at, cause, args...)
 	if at == r.lex.at {
 		fault.Cause += text.Note(r.lex.text())
 	}
-	return fault
+	text.Abort(fault)
+}
+
+// check refuses with the cause err, unless that is nil.
+func (r *Reader) check(at text.Position, err error) {
+	if err != nil {
+		r.fail(at, "%v", err)
+	}
 }

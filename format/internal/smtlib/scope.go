@@ -145,20 +145,19 @@ func (e *environment) unbind(keep int) {
 
 // claim checks that a name is free, and notes that the caller is giving it a
 // meaning. A script may define its own abs or div, as logics without them allow.
-func (r *Reader) claim(name uint32, space namespace, at text.Position) error {
+func (r *Reader) claim(name uint32, space namespace, at text.Position) {
 	m := r.names.Value(name)
 	taken := m.function != 0 && !r.macros.function(m.function).lingering
 	switch {
 	case space == functionNames && m.op != 0 && m.op < term.OpDiv && string(r.names.Name(name)) == m.op.String(),
 		space == termNames && builtIn(r.names.Name(name)).term != 0:
-		return r.fail(at, "%s is built in and cannot be declared", r.mention(name))
+		r.fail(at, "%s is built in and cannot be declared", r.mention(name))
 	case space == termNames && (len(r.namesakes(m.term)) > 0 || taken && r.macros.function(m.function).constant),
 		space == functionNames && taken,
 		space == sortNames && m.sort.known && !m.sort.lingering:
-		return r.fail(at, "%s is already declared", r.mention(name))
+		r.fail(at, "%s is already declared", r.mention(name))
 	}
 	r.defined = table.Push(r.defined, definition{name, *m})
-	return nil
 }
 
 func (r *Reader) mention(name uint32) string { return text.Mention(string(r.names.Name(name))) }
@@ -186,30 +185,24 @@ func (r *Reader) retreat(e extent) {
 	r.cmd.Keep = e.terms
 }
 
-func (r *Reader) pushScopes() error {
-	count, err := r.count(1)
+func (r *Reader) pushScopes() {
+	count := r.count(1)
 	switch {
-	case err != nil:
-		return err
 	case count > maxPush:
-		return r.fail(r.cmd.Pos, "push opens more than the limit of %d scopes at a time", maxPush)
+		r.fail(r.cmd.Pos, "push opens more than the limit of %d scopes at a time", maxPush)
 	case r.depth+count > maxScopes:
-		return r.fail(r.cmd.Pos, "more than the limit of %d scopes are open", maxScopes)
+		r.fail(r.cmd.Pos, "more than the limit of %d scopes are open", maxScopes)
 	case count > 0:
 		r.scopes = append(r.scopes, scope{r.extent(), count, len(r.goals)})
 	}
 	r.depth += count
 	r.cmd.Kind, r.cmd.Count = CommandPush, count
-	return nil
 }
 
-func (r *Reader) popScopes() error {
-	count, err := r.count(1)
-	if err != nil {
-		return err
-	}
+func (r *Reader) popScopes() {
+	count := r.count(1)
 	if count > r.depth {
-		return r.fail(r.cmd.Pos, "pop closes more scopes than the %d that are open", r.depth)
+		r.fail(r.cmd.Pos, "pop closes more scopes than the %d that are open", r.depth)
 	}
 	r.depth -= count
 	r.cmd.Kind, r.cmd.Count, r.cmd.Keep = CommandPop, count, r.terms.Len()
@@ -223,7 +216,6 @@ func (r *Reader) popScopes() error {
 			r.scopes = r.scopes[:len(r.scopes)-1]
 		}
 	}
-	return nil
 }
 
 func (r *Reader) resetAssertions() {

@@ -43,10 +43,11 @@ func (r *Reader) domain(sort sortValue) Domain {
 }
 
 // addDomain declares a sort.
-func (r *Reader) addDomain(name uint32, at text.Position, sort term.Sort, constructors []string) (sortValue, error) {
+func (r *Reader) addDomain(name uint32, at text.Position, sort term.Sort, constructors []string) sortValue {
 	value := firstDeclaredSort + sortValue(len(r.domains))
 	r.domains = append(r.domains, Domain{string(r.names.Name(name)), sort, constructors})
-	return value, r.defineAlias(name, at, 0, value)
+	r.defineAlias(name, at, 0, value)
+	return value
 }
 
 func (r *Reader) sortText(sort sortValue) string {
@@ -59,57 +60,39 @@ func (r *Reader) sortText(sort sortValue) string {
 // fits reports whether a term of sort got may stand where want is wanted.
 func fits(got, want sortValue) bool { return got == want || got == intSort && want == realSort }
 
-func (r *Reader) declareSort() error {
-	name, at, err := r.newName()
-	if err != nil {
-		return err
+func (r *Reader) declareSort() {
+	name, at := r.newName()
+	if arity := r.count(0); arity > 0 {
+		r.defineAlias(name, at, arity, foreignSort)
+	} else {
+		r.addDomain(name, at, term.Element, nil)
 	}
-	arity, err := r.count(0)
-	if err != nil {
-		return err
-	}
-	if arity > 0 {
-		return r.defineAlias(name, at, arity, foreignSort)
-	}
-	_, err = r.addDomain(name, at, term.Element, nil)
-	return err
 }
 
-func (r *Reader) defineSort() error {
-	name, at, err := r.newName()
-	if err != nil {
-		return err
-	}
-	if err := r.expect(openToken, "a list of sort parameters"); err != nil {
-		return err
-	}
+func (r *Reader) defineSort() {
+	name, at := r.newName()
+	r.expect(openToken, "a list of sort parameters")
 	parameters := map[string]sortValue{}
 	for token := r.lex.next(); token != closeToken; token = r.lex.next() {
 		if _, repeated := parameters[string(r.lex.text())]; repeated || token != wordToken {
-			return r.unexpected(token, "a new sort parameter")
+			r.unexpected(token, "a new sort parameter")
 		}
 		parameters[string(r.lex.text())] = firstSortParameter + sortValue(len(parameters))
 	}
-	value, err := r.sortExpression(r.lex.next(), parameters)
-	if err != nil {
-		return err
-	}
-	return r.defineAlias(name, at, len(parameters), value)
+	value := r.sortExpression(r.lex.next(), parameters)
+	r.defineAlias(name, at, len(parameters), value)
 }
 
-func (r *Reader) defineAlias(name uint32, at text.Position, arity int, value sortValue) error {
+func (r *Reader) defineAlias(name uint32, at text.Position, arity int, value sortValue) {
 	if arity > maxSortParameters {
-		return r.fail(at, "a sort has more than the limit of %d parameters", maxSortParameters)
+		r.fail(at, "a sort has more than the limit of %d parameters", maxSortParameters)
 	}
 	if builtInSort(r.names.Name(name)) < foreignSort {
-		return r.fail(at, "%s is built in and cannot be declared", r.mention(name))
+		r.fail(at, "%s is built in and cannot be declared", r.mention(name))
 	}
-	if err := r.claim(name, sortNames, at); err != nil {
-		return err
-	}
+	r.claim(name, sortNames, at)
 	r.names.Value(name).sort = sortAlias{value: value, arity: uint8(arity), known: true}
 	r.lastDefined = r.extent()
-	return nil
 }
 
 // builtInSort returns a value past foreignSort if no standard theory has the sort.
@@ -128,18 +111,18 @@ func builtInSort(name []byte) sortValue {
 }
 
 // sort reads a sort that is not foreign.
-func (r *Reader) sort() (sortValue, error) {
+func (r *Reader) sort() sortValue {
 	token := r.lex.next()
 	at := r.lex.at
-	value, err := r.sortExpression(token, nil)
-	if err == nil && value == foreignSort {
-		err = r.refuse(at, "only Bool, Int, Real, declared sorts and enumerations are supported")
+	value := r.sortExpression(token, nil)
+	if value == foreignSort {
+		r.refuse(at, "only Bool, Int, Real, declared sorts and enumerations are supported")
 	}
-	return value, err
+	return value
 }
 
 // sortExpression reads a sort that starts with token.
-func (r *Reader) sortExpression(token tokenKind, parameters map[string]sortValue) (sortValue, error) {
+func (r *Reader) sortExpression(token tokenKind, parameters map[string]sortValue) sortValue {
 	type application struct {
 		sortAlias
 		read   int       // arguments so far
@@ -150,7 +133,7 @@ func (r *Reader) sortExpression(token tokenKind, parameters map[string]sortValue
 		var value sortValue
 		if last := len(open) - 1; token == closeToken && last >= 0 {
 			if open[last].read != int(open[last].arity) {
-				return 0, r.fail(r.lex.at, "a sort has %d arguments, but takes %d", open[last].read, open[last].arity)
+				r.fail(r.lex.at, "a sort has %d arguments, but takes %d", open[last].read, open[last].arity)
 			}
 			value, open = open[last].result, open[:last]
 		} else {
@@ -158,27 +141,23 @@ func (r *Reader) sortExpression(token tokenKind, parameters map[string]sortValue
 			if applied {
 				token = r.lex.next()
 			}
-			alias, err := r.sortName(token, parameters)
+			alias := r.sortName(token, parameters)
 			switch {
-			case err != nil:
-				return 0, err
 			case len(open) >= maxNesting:
-				return 0, r.tooDeep()
+				r.fail(r.lex.at, tooDeep, maxNesting)
 			case applied && alias.arity > 0:
 				open = append(open, application{alias, 0, alias.value})
 				continue
 			case applied && (alias.value == foreignSort || alias.value >= firstDeclaredSort):
 				alias.value = foreignSort
-				if err := r.skipTo(r.lex.depth - 1); err != nil {
-					return 0, err
-				}
+				r.skipTo(r.lex.depth - 1)
 			case applied || alias.arity > 0:
-				return 0, r.fail(r.lex.at, "the sort %s takes %d arguments", text.Mention(string(r.lex.symbol())), alias.arity)
+				r.fail(r.lex.at, "the sort %s takes %d arguments", text.Mention(string(r.lex.symbol())), alias.arity)
 			}
 			value = alias.value
 		}
 		if len(open) == 0 {
-			return value, nil
+			return value
 		}
 		top := &open[len(open)-1]
 		if int(top.value)-int(firstSortParameter) == top.read {
@@ -188,23 +167,23 @@ func (r *Reader) sortExpression(token tokenKind, parameters map[string]sortValue
 	}
 }
 
-func (r *Reader) sortName(token tokenKind, parameters map[string]sortValue) (sortAlias, error) {
+func (r *Reader) sortName(token tokenKind, parameters map[string]sortValue) sortAlias {
 	if !r.lex.isSymbol(token) {
-		return sortAlias{}, r.unexpected(token, "a sort")
+		r.unexpected(token, "a sort")
 	}
 	name := r.lex.symbol()
 	if value, ok := parameters[string(name)]; ok {
-		return sortAlias{value: value}, nil
+		return sortAlias{value: value}
 	}
 	value := builtInSort(name)
 	if value >= foreignSort {
 		if alias := r.names.Value(r.names.Find(name)).sort; alias.known {
 			r.extended = r.extended || alias.lingering
-			return alias, nil
+			return alias
 		}
 	}
 	if value > foreignSort {
-		return sortAlias{}, r.fail(r.lex.at, "unknown sort %s", text.Mention(string(name)))
+		r.fail(r.lex.at, "unknown sort %s", text.Mention(string(name)))
 	}
-	return sortAlias{value: value}, nil
+	return sortAlias{value: value}
 }

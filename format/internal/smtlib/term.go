@@ -33,46 +33,41 @@ const (
 )
 
 // term reads a term that starts with token.
-func (r *Reader) term(token tokenKind) (t term.Term, err error) {
+func (r *Reader) term(token tokenKind) (t term.Term) {
 	for ; ; token = r.lex.next() {
 		switch token {
 		case openToken:
-			if err := r.open(); err != nil {
-				return 0, err
-			}
+			r.open()
 			continue
 		case closeToken:
-			t, err = r.close()
+			t = r.close()
 		case wordToken, quotedToken:
-			t, err = r.atom(token)
+			t = r.atom(token)
 		default:
-			err = r.unexpected(token, "a term")
+			r.unexpected(token, "a term")
 		}
 		// Hand t to the innermost frame; one that it completes hands it on.
-		for done := true; done && err == nil; {
+		for done := true; done; {
 			if len(r.frames) == 0 {
-				return t, nil
+				return t
 			}
 			top := &r.frames[len(r.frames)-1]
 			if top.kind <= inCall {
 				r.operands = append(r.operands, t)
 				break
 			}
-			t, done, err = r.deliver(top, t)
-		}
-		if err != nil {
-			return 0, err
+			t, done = r.deliver(top, t)
 		}
 	}
 }
 
-func (r *Reader) atom(token tokenKind) (term.Term, error) {
+func (r *Reader) atom(token tokenKind) term.Term {
 	chars := r.lex.text()
 	if text.IsDigit(chars[0]) {
 		return r.number(chars)
 	}
 	if !r.lex.isSymbol(token) {
-		return 0, r.unexpected(token, "a term")
+		r.unexpected(token, "a term")
 	}
 	name := r.lex.symbol()
 	m := r.names.Value(r.names.Find(name))
@@ -82,7 +77,7 @@ func (r *Reader) atom(token tokenKind) (term.Term, error) {
 	if m.term&wrappedTerm != 0 {
 		return r.wrappedAtom(m.term)
 	} else if m.term != 0 {
-		return m.term, nil
+		return m.term
 	}
 	if chars[0] == '-' && m.function == 0 && len(chars) > 1 && text.IsDigit(chars[1]) {
 		return r.number(chars)
@@ -90,42 +85,43 @@ func (r *Reader) atom(token tokenKind) (term.Term, error) {
 	id := r.intern(name)
 	switch m = r.names.Value(id); {
 	case m.term != 0:
-		return m.term, nil
+		return m.term
 	case m.function != 0 && r.macros.function(m.function).refusal != "":
-		return 0, r.refuseUse(id)
+		r.refuseUse(id)
 	case m.op == term.OpAnd || m.op == term.OpOr: // z3's Python API prints an empty list so
 		r.extended = true
-		return r.applyToAny(m.op, nil)
+		return map[term.Op]term.Term{term.OpAnd: term.True, term.OpOr: term.False}[m.op]
 	case m.function != 0 || m.op != 0:
-		return 0, r.fail(r.lex.at, "the function %s needs arguments", r.mention(id))
+		r.fail(r.lex.at, "the function %s needs arguments", r.mention(id))
 	}
-	return 0, r.fail(r.lex.at, "%s is not declared", r.mention(id))
+	r.fail(r.lex.at, "%s is not declared", r.mention(id))
+	return 0
 }
 
 // wrappedAtom returns the operand for a name. One of several constants is left for as to choose.
-func (r *Reader) wrappedAtom(t term.Term) (term.Term, error) {
+func (r *Reader) wrappedAtom(t term.Term) term.Term {
 	r.extended, t = true, r.revive(t)
 	if _, several := r.wrapperOf(t, overloaded); several && (len(r.frames) == 0 || r.frames[len(r.frames)-1].kind != inAscription) {
 		name := text.Mention(string(r.lex.symbol()))
-		return 0, r.fail(r.lex.at, "%s names constants of several sorts: write (as %s Sort)", name, name)
+		r.fail(r.lex.at, "%s names constants of several sorts: write (as %s Sort)", name, name)
 	}
-	return t, nil
+	return t
 }
 
 // refuse is fail for what is valid but not supported, so that a definition which holds it can be set aside.
-func (r *Reader) refuse(at text.Position, cause string, args ...any) error {
+func (r *Reader) refuse(at text.Position, cause string, args ...any) {
 	r.refused = true
-	return r.fail(at, cause, args...)
+	r.fail(at, cause, args...)
 }
 
-func (r *Reader) refuseUse(name uint32) error {
-	return r.refuse(r.lex.at, "%s is not supported: %s", r.mention(name), r.macros.function(r.names.Value(name).function).refusal)
+func (r *Reader) refuseUse(name uint32) {
+	r.refuse(r.lex.at, "%s is not supported: %s", r.mention(name), r.macros.function(r.names.Value(name).function).refusal)
 }
 
-func (r *Reader) number(chars []byte) (term.Term, error) {
+func (r *Reader) number(chars []byte) term.Term {
 	digits, rest := text.CutDigits(chars)
 	if len(rest) == 0 && len(digits) <= number.WordDigits {
-		return term.NumberOfSort(r.terms, number.Integer(number.AppendDigits(0, digits)), term.Int), nil
+		return term.NumberOfSort(r.terms, number.Integer(number.AppendDigits(0, digits)), term.Int)
 	}
 	if chars[0] == '-' {
 		_, rest = text.CutDigits(chars[1:])
@@ -138,144 +134,119 @@ func (r *Reader) number(chars []byte) (term.Term, error) {
 		chars = chars[:len(chars)-1]
 	}
 	x, err := term.AccountOf(r.terms).ParseNumber(chars)
-	switch {
-	case err != nil:
-		return 0, r.fail(r.lex.at, "%v", err)
-	case len(rest) == 0:
-		return r.terms.Number(x), nil
+	if r.check(r.lex.at, err); len(rest) == 0 {
+		return r.terms.Number(x)
 	}
-	return term.NumberOfSort(r.terms, x, term.Real), nil
+	return term.NumberOfSort(r.terms, x, term.Real)
 }
 
-func (r *Reader) tooDeep() error {
-	return r.fail(r.lex.at, "nesting is deeper than the limit of %d", maxNesting)
-}
+const tooDeep = "nesting is deeper than the limit of %d"
 
-func (r *Reader) openBinder(f *frame) error {
+func (r *Reader) openBinder(f *frame) {
 	switch word := r.lex.text(); string(word) {
 	case "let":
-		if err := r.expect(openToken, "a list of bindings"); err != nil {
-			return err
-		}
-		return r.nextBinding(f)
+		r.expect(openToken, "a list of bindings")
+		r.nextBinding(f)
 	case "!":
 		f.kind = inAnnotation
 	case "as":
 		f.kind = inAscription
 	case "forall", "exists":
-		return r.refuse(f.at, "quantifiers are not supported: %s", word)
+		r.refuse(f.at, "quantifiers are not supported: %s", word)
 	default:
-		return r.refuse(f.at, "(%s ...) is not supported as a term", word)
+		r.refuse(f.at, "(%s ...) is not supported as a term", word)
 	}
-	return nil
 }
 
 // nextBinding reads the name of a let's next binding, or else starts its body.
 // The names take effect together, after the last.
-func (r *Reader) nextBinding(f *frame) error {
+func (r *Reader) nextBinding(f *frame) {
 	switch token := r.lex.next(); token {
 	case openToken:
-		if err := r.expectSymbol("a name to bind"); err != nil {
-			return err
-		}
-		f.kind, r.operands = inBinding, append(r.operands, term.Term(r.intern(r.lex.symbol())))
-		return nil
+		f.kind, r.operands = inBinding, append(r.operands, term.Term(r.intern(r.expectSymbol("a name to bind"))))
 	case closeToken:
 		operands := int(f.base)
 		f.kind, f.base = inLetBody, uint32(len(r.bound))
-		return r.bindOperands(operands, f.at)
+		r.bindOperands(operands, f.at)
 	default:
-		return r.unexpected(token, "a binding such as (x 1)")
+		r.unexpected(token, "a binding such as (x 1)")
 	}
 }
 
 // deliver gives a frame that is not an application its term. If that completes it, it returns
 // the frame's own term.
-func (r *Reader) deliver(f *frame, t term.Term) (_ term.Term, done bool, err error) {
+func (r *Reader) deliver(f *frame, t term.Term) (_ term.Term, done bool) {
 	switch f.kind {
 	case inBinding:
 		r.operands = append(r.operands, t)
-		if err := r.expect(closeToken, "')' to end the binding"); err != nil {
-			return 0, false, err
-		}
-		return 0, false, r.nextBinding(f)
+		r.expect(closeToken, "')' to end the binding")
+		r.nextBinding(f)
+		return 0, false
 	case inLetBody:
 		r.unbind(int(f.base))
-		err = r.expect(closeToken, "')' to end the let")
+		r.expect(closeToken, "')' to end the let")
 	case inAnnotation:
-		err = r.annotate(t)
+		r.annotate(t)
 	case inAscription:
-		t, err = r.ascribe(f.at, t)
+		t = r.ascribe(f.at, t)
 	}
 	r.frames = r.frames[:len(r.frames)-1]
-	return t, true, err
+	return t, true
 }
 
 // ascribe reads the sort of t, which chooses among constants of one name.
-func (r *Reader) ascribe(at text.Position, t term.Term) (term.Term, error) {
-	sort, err := r.sort()
-	if err != nil {
-		return 0, err
-	}
+func (r *Reader) ascribe(at text.Position, t term.Term) term.Term {
+	sort := r.sort()
 	namesakes := r.namesakes(t)
 	t = namesakes[max(0, slices.IndexFunc(namesakes, func(t term.Term) bool { return r.sortOf(t) == sort }))]
 	if got := r.sortOf(t); got != sort && (len(namesakes) > 1 || !fits(got, sort)) {
-		return 0, r.fail(at, "sort error: the term is %s, not %s", r.sortText(got), r.sortText(sort))
+		r.fail(at, "sort error: the term is %s, not %s", r.sortText(got), r.sortText(sort))
 	}
-	return t, r.expect(closeToken, "')' after the sort")
+	r.expect(closeToken, "')' after the sort")
+	return t
 }
 
 // annotate reads the attributes of t. None changes what t means.
-func (r *Reader) annotate(t term.Term) (err error) {
+func (r *Reader) annotate(t term.Term) {
 	depth := r.lex.depth
 	for token := r.lex.next(); token != closeToken; {
 		if !r.lex.isKeyword(token) {
-			return r.unexpected(token, "a keyword such as :named")
+			r.unexpected(token, "a keyword such as :named")
 		}
 		if string(r.lex.text()) == ":named" {
-			err = r.label(t)
+			r.label(t)
 		} else if token = r.lex.next(); token == closeToken || r.lex.isKeyword(token) {
 			continue
 		} else if token == endToken || token == strayToken {
-			err = r.unexpected(token, "a value")
+			r.unexpected(token, "a value")
 		} else {
-			err = r.skipTo(depth)
-		}
-		if err != nil {
-			return err
+			r.skipTo(depth)
 		}
 		token = r.lex.next()
 	}
-	return nil
 }
 
-func (r *Reader) label(t term.Term) error {
-	if err := r.expectSymbol("a name"); err != nil {
-		return err
-	}
+func (r *Reader) label(t term.Term) {
+	r.expectSymbol("a name")
 	if r.cmd.Kind == CommandGetValue || r.cmd.Kind == CommandEval {
 		// A query may fail at a limit that a certificate's own terms have used up. If it could
 		// define a name, the certificate would choose what the rest of the script means.
-		return nil
+		return
 	}
 	if r.unwrap(t)&openTerm != 0 {
-		return r.fail(r.lex.at, "a term that depends on a parameter cannot be named")
+		r.fail(r.lex.at, "a term that depends on a parameter cannot be named")
 	}
 	r.labels = table.Push(r.labels, Label{string(r.lex.symbol()), r.unwrap(t)})
-	err := r.defineTerm(r.intern(r.lex.symbol()), r.lex.at, t)
-	if err != nil {
-		r.labels = r.labels[:len(r.labels)-1]
-	}
-	return err
+	r.defineTerm(r.intern(r.lex.symbol()), r.lex.at, t)
 }
 
 // close completes the innermost application.
-func (r *Reader) close() (t term.Term, err error) {
+func (r *Reader) close() (t term.Term) {
 	last := len(r.frames) - 1
 	if last < 0 || r.frames[last].kind > inCall {
-		return 0, r.unexpected(closeToken, "a term")
+		r.unexpected(closeToken, "a term")
 	}
-	f := &r.frames[last]
+	f, err := &r.frames[last], error(nil)
 	args := r.operands[f.base:]
 	r.frames, r.operands = r.frames[:last], r.operands[:f.base]
 	switch {
@@ -290,10 +261,8 @@ func (r *Reader) close() (t term.Term, err error) {
 	default:
 		t, err = r.apply(term.OpEq, []term.Term{args[1], args[0]})
 	}
-	if err != nil {
-		return 0, r.fail(f.at, "%v", err)
-	}
-	return t, nil
+	r.check(f.at, err)
+	return t
 }
 
 // applyToAny also reads what generators write for a list of one or none.
