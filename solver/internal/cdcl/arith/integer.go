@@ -1,7 +1,6 @@
 package arith
 
 import (
-	"math"
 	"slices"
 
 	"github.com/linproof/linproof/solver/internal/cdcl/sat"
@@ -31,23 +30,48 @@ type effort struct {
 	resting    bool  // the simplex is not to pivot
 }
 
-// turn is when the engines are next called, and for how long.
-type turn struct{ resume, budget int64 }
+// standing is whether the integer engines are asked at some place in the search.
+type standing uint8
 
-// Begin readies the theory for a search.
+const (
+	ready     standing = iota // at the next chance
+	yielding                  // once the search has had its share of the work
+	dismissed                 // not in this search: they have nothing to add there
+)
+
+// turn is when the engines are next called, and for how long.
+type turn struct {
+	standing standing
+	until    int64 // the reading of Env.Work up to which they yield
+	budget   int64
+}
+
+func (u *turn) due(work int64) bool {
+	return u.standing == ready || u.standing == yielding && work >= u.until
+}
+
+func (u *turn) yield(until int64) { u.standing, u.until = yielding, until }
+
+// Begin readies the theory for a search. The policy for the engines is:
+//
+//   - On a full assignment they are ready. At the root they are too, unless the problem is large or
+//     the solver has answered before, which gives the search a head start.
+//   - Whenever they give up, their budget doubles, and they yield for as long as they took.
+//   - They are dismissed from the root if there is no integer, if some row is open there, or once
+//     they have found it a point; and from full assignments if those would be the root over again.
 func (t *Theory) Begin() {
-	size := t.simplex.Size()
-	t.effort.leaf = turn{budget: firstBudget + budgetPerEntry*size}
-	t.effort.root = turn{resume: t.env.Work, budget: 16 * t.effort.leaf.budget}
-	if (len(t.integers) > smallProblem || t.effort.warm) && t.env.Options.Engine == engine.Auto {
-		t.effort.root.resume += headStart + headStartPerEntry*size
+	size, e := t.simplex.Size(), &t.effort
+	e.leaf = turn{budget: firstBudget + budgetPerEntry*size}
+	e.root = turn{budget: 16 * e.leaf.budget}
+	switch {
+	case len(t.integers) == 0:
+		e.root.standing = dismissed
+	case (len(t.integers) > smallProblem || e.warm) && t.env.Options.Engine == engine.Auto:
+		e.root.yield(t.env.Work + headStart + headStartPerEntry*size)
 	}
-	t.effort.warm = true
+	e.warm = true
 	if len(t.integers) >= diagramBits {
-		t.effort.diagramsAt = t.sat.Conflicts + diagramConflicts
-	}
-	if len(t.integers) == 0 {
-		t.effort.root.resume = math.MaxInt64
+		e.diagramsAt = t.sat.Conflicts + diagramConflicts
 	}
 }
 
@@ -70,7 +94,7 @@ func (t *Theory) Complete() sat.Verdict {
 	} else if !slices.ContainsFunc(t.integers, func(v linear.Var) bool { return !t.witness.point[v].IsInt() }) {
 		return sat.Consistent
 	}
-	if t.enginesAlone() || t.env.Work >= t.effort.leaf.resume {
+	if t.enginesAlone() || t.effort.leaf.due(t.env.Work) {
 		snapshot := t.Needed()
 		if verdict := t.askEngines(&t.effort.leaf, snapshot, snapshot.ByColumn(t.Point())); verdict != sat.GaveUp || t.enginesAlone() {
 			return verdict
@@ -89,7 +113,7 @@ func (t *Theory) enginesAlone() bool {
 }
 
 func (t *Theory) enginesDueAtRoot() bool {
-	return t.env.Work >= t.effort.root.resume && t.witness.point == nil
+	return t.effort.root.due(t.env.Work) && t.witness.point == nil
 }
 
 // askEnginesAtRoot gives the engines the bounds that need no decision, if those
@@ -101,7 +125,7 @@ func (t *Theory) askEnginesAtRoot() sat.Verdict {
 			continue
 		}
 		if whole = false; !a.whole || t.vars[a.v].term == 0 {
-			t.effort.root.resume = math.MaxInt64
+			t.effort.root.standing = dismissed
 			return sat.Changed
 		}
 	}
@@ -111,10 +135,10 @@ func (t *Theory) askEnginesAtRoot() sat.Verdict {
 	}
 	switch t.askEngines(&t.effort.root, t.Needed(), nil) {
 	case sat.Consistent:
-		t.effort.root.resume, t.witness.next = math.MaxInt64, 1
+		t.effort.root.standing, t.witness.next = dismissed, 1
 	case sat.GaveUp:
 		if whole {
-			t.effort.leaf.resume = math.MaxInt64 // it would be the same question
+			t.effort.leaf.standing = dismissed
 		}
 	}
 	return sat.Changed
@@ -155,7 +179,7 @@ func (t *Theory) askEngines(own *turn, snapshot *Snapshot, relaxed []num.Rat) sa
 		return sat.Changed
 	}
 	own.budget = min(2*own.budget, engine.Unlimited)
-	own.resume = t.env.Work + max(spent, own.budget/16)
+	own.yield(t.env.Work + max(spent, own.budget/16))
 	return sat.GaveUp
 }
 

@@ -77,7 +77,7 @@ func (t *Theory) addRows() {
 	p.active, p.head = true, int32(t.simplex.Mark())
 	for v := linear.Var(first); int(v) < len(t.vars); v++ {
 		switch {
-		case !t.vars[v].integer:
+		case !t.vars[v].integer || t.isSpared(v):
 		case t.vars[v].term == 0:
 			t.watchRow(v)
 		default:

@@ -26,6 +26,7 @@ func (t *Theory) Admit() {
 func (t *Theory) Absorb() {
 	t.witness.point, t.witness.next = nil, 0
 	t.Admit()
+	t.spareClauseRows()
 	t.considerGraph()
 	t.effort.resting = true
 	if t.sat.Settle(); !t.sat.Refuted() {
