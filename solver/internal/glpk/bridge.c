@@ -28,6 +28,8 @@ static void escape(void *info) {
 
 static int silence(void *info, const char *text) { return 1; }
 
+int bridge_thread_local(void) { return glp_config("TLS") != NULL; }
+
 bridge *bridge_open(uintptr_t owner) {
 	bridge *b = calloc(1, sizeof *b);
 	if (b == NULL) return NULL;
@@ -118,6 +120,13 @@ static void callback(glp_tree *tree, void *info) {
 	if (!proceed) glp_ios_terminate(tree);
 }
 
+// A relaxation without an optimum leaves nothing to search, which is no failure.
+static int search(glp_prob *lp, const glp_iocp *settings) {
+	if (glp_get_status(lp) != GLP_OPT) return 1;
+	int code = glp_intopt(lp, settings);
+	return code == 0 || code == GLP_ESTOP;
+}
+
 void bridge_search(bridge *b) {
 	GUARD(b, {
 		glp_iocp settings;
@@ -132,7 +141,7 @@ void bridge_search(bridge *b) {
 		settings.cb_func = callback;
 		settings.cb_info = b;
 		settings.cb_size = sizeof(int);
-		glp_intopt(b->lp, &settings);
+		if (!search(b->lp, &settings)) b->failed = 1;
 	});
 }
 

@@ -26,6 +26,8 @@ typedef struct {
 	int status;
 } bridge_variable;
 
+// Tells whether each thread has a state of its own. If not, the process has one.
+int bridge_thread_local(void);
 bridge *bridge_open(uintptr_t owner);
 void bridge_close(bridge *b);
 
@@ -36,6 +38,7 @@ void bridge_add_row(bridge *b, double lower, double upper, int length, const int
 void bridge_prepare(bridge *b, const int *status);
 // Takes at most limit steps of the simplex method, and returns glp_simplex's code.
 int bridge_simplex(bridge *b, int limit);
+// Runs branch and bound. Giving up counts as an error, but being told to stop does not.
 void bridge_search(bridge *b);
 
 void bridge_read(bridge *b, bridge_variable *variables);

@@ -63,6 +63,45 @@ func TestInstancesNest(t *testing.T) {
 	}
 }
 
+func TestOneInstanceWithoutThreadLocalState(t *testing.T) {
+	defer func(original func() bool) { threadLocal = original }(threadLocal)
+	threadLocal = func() bool { return false }
+	_, ok := Basis(corner(), nil, func(int64) bool {
+		if _, ok := Basis(corner(), nil, forever); ok {
+			t.Error("a second instance was opened")
+		}
+		return true
+	})
+	if !ok {
+		t.Error("the first instance failed")
+	}
+	requireCorner(t, nil)
+}
+
+func TestSearchThatGivesUpIsAnError(t *testing.T) {
+	for _, c := range []struct {
+		name        string
+		change      func(*fsimplex.Problem)
+		proceed, ok bool
+	}{
+		{"finished", func(*fsimplex.Problem) {}, true, true},
+		{"told to stop", func(*fsimplex.Problem) {}, false, true},
+		{"infeasible relaxation", func(p *fsimplex.Problem) { p.Upper[2] = -1 }, true, true},
+		{"refused for a fractional bound", func(p *fsimplex.Problem) { p.Lower[0] = 0.5 }, true, false},
+	} {
+		p := corner()
+		c.change(p)
+		ok := withInstance(func(g *instance) {
+			g.load(p, []bool{true, true}, nil)
+			g.simplex(forever)
+			g.search(func(int, int, bool, float64) bool { return c.proceed })
+		})
+		if ok != c.ok {
+			t.Errorf("%s: ok is %v", c.name, ok)
+		}
+	}
+}
+
 func TestPanicInCallbackReachesCaller(t *testing.T) {
 	defer func() {
 		if cause := recover(); cause != "cause" {

@@ -9,6 +9,7 @@ import "C"
 import (
 	"runtime"
 	"runtime/cgo"
+	"sync"
 
 	"github.com/linproof/linproof/solver/internal/lp/fsimplex"
 )
@@ -29,9 +30,22 @@ type instance struct {
 	panic any // from visit; it must not unwind through C
 }
 
+// threadLocal reports whether GLPK was built to keep a state for each thread.
+var threadLocal = func() bool { return C.bridge_thread_local() != 0 }
+
+// shared is held by the instance that uses the state of a GLPK that has only one.
+var shared sync.Mutex
+
 // withInstance calls use on a thread that it has to itself, so that instances
-// can nest. It reports whether GLPK met no error.
+// can nest. It reports whether GLPK met no error. If GLPK has one state for all
+// threads, a second instance fails: the first may be waiting for it.
 func withInstance(use func(*instance)) (ok bool) {
+	if !threadLocal() {
+		if !shared.TryLock() {
+			return false
+		}
+		defer shared.Unlock()
+	}
 	g := &instance{}
 	done := make(chan struct{})
 	go func() {

@@ -39,7 +39,7 @@ func newDescent(env *engine.Env, sys *linear.System, objective linear.Objective,
 }
 
 // advance lets branch and cut work until the deadline, or until the descent is due and has had a
-// turn. That turn is skipped if every integer column has two bounds.
+// turn. That turn is skipped if branch and cut suits the problem.
 func (d *descent) advance(g guide.Guide, deadline int64) (out linear.Outcome, ended bool) {
 	if !d.alone {
 		start := d.env.Work
@@ -52,7 +52,7 @@ func (d *descent) advance(g guide.Guide, deadline int64) (out linear.Outcome, en
 			return out, ended
 		}
 	}
-	if d.alone || !d.replay.Boxed() {
+	if d.alone || !d.replay.Boxed() || suitsLattice(d.sys) {
 		d.turn()
 	}
 	d.budget = min(2*d.budget, engine.Unlimited/8)
@@ -62,6 +62,25 @@ func (d *descent) advance(g guide.Guide, deadline int64) (out linear.Outcome, en
 	}
 	out.Values, out.Value = d.replay.Incumbent()
 	return out, ended
+}
+
+// suitsLattice reports whether a system is likely to be thin in directions other than its columns:
+// it has few columns, all integer, and either they have wide ranges or its rows are few. Then the
+// relaxation's bound barely moves until nearly every column is fixed.
+func suitsLattice(sys *linear.System) bool {
+	const fewColumns, columnsToARow = 64, 8
+	if len(sys.Columns) > fewColumns {
+		return false
+	}
+	wide := 0
+	for _, c := range sys.Columns {
+		if !c.Integer {
+			return false
+		} else if !c.Lower.Present() || !c.Upper.Present() || c.Upper.Value.Sub(c.Lower.Value).Cmp(num.Whole(1)) > 0 {
+			wide++
+		}
+	}
+	return 2*wide > len(sys.Columns) || columnsToARow*len(sys.Rows) <= len(sys.Columns)
 }
 
 // goAlone takes over from branch and cut, and with it the test for an unbounded relaxation.

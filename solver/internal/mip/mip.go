@@ -18,7 +18,8 @@ type Solver struct {
 	Guide guide.Guide
 
 	// Decide, if set, is a complete method for integer problems. Minimize gives it a share
-	// of the work where an integer column is unbounded, since branching may never end there.
+	// of the work where an integer column is unbounded, since branching may never end there, and
+	// where there are so few columns that a lattice method can find better directions to branch in.
 	Decide func(sys *linear.System, relaxed []num.Rat, budget int64) linear.Outcome
 
 	// Gap lets a minimisation end, Unknown but with a proved Limit, once the source's objective

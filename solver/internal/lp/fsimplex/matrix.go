@@ -173,17 +173,19 @@ func extremes(index []int32, value, scale []float64) (smallest, largest float64)
 	return smallest, largest
 }
 
-// costScale returns a power of two near the geometric mean of the scaled costs.
+// costScale returns a power of two near the geometric mean of the scaled costs. It is
+// lower if the least cost would otherwise drown in the tolerance, and the greatest has room.
 func costScale(cost, scale []float64) float64 {
-	sum, count := 0, 0
+	const below, above = 16, 20
+	sum, count, least, greatest := 0, 0, math.MaxInt32, math.MinInt32
 	for v, c := range cost {
 		if c != 0 {
 			_, exponent := math.Frexp(c * scale[v])
 			sum += exponent - 1
-			count++
+			count, least, greatest = count+1, min(least, exponent), max(greatest, exponent)
 		}
 	}
-	return math.Ldexp(1, sum/max(count, 1))
+	return math.Ldexp(1, min(sum/max(count, 1), max(least+below, greatest-above)))
 }
 
 // powerOfTwo rounds x to a power of two, by which scaling is exact. It returns 1

@@ -27,16 +27,19 @@ type aggregator struct {
 }
 
 // MIR looks for roundings of sums of a few of the first count rows, within a budget of work.
+// Any row may serve as a variable bound.
 func (s *Separator) MIR(count int, budget int64) {
 	n := len(s.lower)
 	a := aggregator{Separator: s, sum: newCombination(n, len(s.rows)), occurrences: make([][]entry, n), variableBounds: make([][]entry, n)}
 	var starts []int32
-	for i := range int32(count) {
+	for i := range int32(len(s.rows)) {
 		row := &s.rows[i]
 		lists := a.occurrences
 		if len(row.Index) == 2 && s.integer[row.Index[0]] != s.integer[row.Index[1]] {
 			lists = a.variableBounds
-		} else {
+		} else if int(i) >= count {
+			continue
+		} else if slices.ContainsFunc(row.Index, s.offBounds) {
 			starts = append(starts, i)
 		}
 		for k, j := range row.Index {
@@ -52,6 +55,10 @@ func (s *Separator) MIR(count int, budget int64) {
 		}
 		a.from(i)
 	}
+}
+
+func (s *Separator) offBounds(j int32) bool {
+	return min(s.point[j]-s.lower[j], s.upper[j]-s.point[j]) > slight
 }
 
 // slack returns the distance of a row from its nearer bound, and whether that is the upper one.

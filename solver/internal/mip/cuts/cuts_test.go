@@ -31,7 +31,7 @@ func problem(upper []float64, rows ...guide.Row) *guide.Problem {
 }
 
 func selected(s *Separator) (rows []guide.Row) {
-	s.Select(10, func(cut *guide.Cut) bool {
+	s.Select(10, 0.9, func(cut *guide.Cut, _ int) bool {
 		rows = append(rows, cut.Row)
 		return true
 	})
@@ -91,6 +91,8 @@ func TestCutsKeepEveryIntegerPoint(t *testing.T) {
 		}
 		s := New(p, point)
 		s.MIR(2, 1e6)
+		s.Modular(2, 1e6)
+		s.Modular(3, 1e6)
 		s.Gomory([]int32{0, 1}, []float64{draw(-99, 99) / 397, math.Sqrt(draw(0, 9)) / 31})
 		cuts := selected(s)
 		if cut := Tighten(&p.Rows[0], p.Lower, p.Upper, p.Integer); cut != nil {
@@ -106,4 +108,30 @@ func TestCutsKeepEveryIntegerPoint(t *testing.T) {
 			}
 		}
 	})
+}
+
+// cycle has a row for each run of so many neighbours around a cycle of binary columns.
+func cycle(columns, run int) *guide.Problem {
+	p := problem(slices.Repeat([]float64{1}, columns))
+	for first := range columns {
+		coefs := make([]float64, columns)
+		for k := range run {
+			coefs[(first+k)%columns] = 1
+		}
+		row := atMost(1, coefs...)
+		row.Integral = true
+		p.Rows = append(p.Rows, row)
+	}
+	return p
+}
+
+func TestModularFindsCycleInequalities(t *testing.T) {
+	for _, c := range []struct{ columns, prime int }{{9, 2}, {10, 3}, {11, 5}} {
+		s := New(cycle(c.columns, c.prime), slices.Repeat([]float64{1 / float64(c.prime)}, c.columns))
+		s.Modular(int8(c.prime), 1e6)
+		want := atMost(float64(c.columns/c.prime), slices.Repeat([]float64{1}, c.columns)...)
+		if got := selected(s); !slices.ContainsFunc(got, func(cut guide.Row) bool { return same(cut, want) }) {
+			t.Errorf("modulo %d: got %+v", c.prime, got)
+		}
+	}
 }

@@ -60,7 +60,7 @@ func (s *Separator) measure(integerRows bool) bool {
 	}
 	for _, i := range e.weights.index {
 		row, unit := &s.rows[i], 1.0
-		integer := integerRows && row.Integral && row.Lower != row.Upper
+		integer := integerRows && row.Lower != row.Upper && row.Integral
 		if integer {
 			unit = row.Unit
 		}
@@ -132,37 +132,59 @@ func (s *Separator) round(scale float64, maxLength int) bool {
 	e := &s.equation
 	floor, f, _ := e.fraction(scale, 0)
 	s.cut.clear()
-	s.split.clear()
-	limit, splitLimit := floor, floor
-	down, up := []guide.Weight{{Row: guide.SplitID, Value: 1}}, []guide.Weight{{Row: guide.SplitID, Value: -f / (1 - f)}}
+	limit := floor
 	for k := range e.parts {
 		p := &e.parts[k]
-		a := p.coef * scale
-		t := p.splitCoef(a, f)
-		excess, c := (a-t)/(1-f), t
-		inCut := excess < 0 && p.span != 0
-		if inCut {
-			c += excess
+		t, excess := p.rounded(scale, f)
+		if p.span != 0 {
+			t += min(excess, 0)
 		}
-		limit += s.expand(&s.cut, p, c)
-		splitLimit += s.expand(&s.split, p, t)
+		limit += s.expand(&s.cut, p, t)
+	}
+	length := 0
+	for _, j := range s.cut.index {
+		if math.Abs(s.cut.value[j]) > 1e-9 && s.lower[j] < s.upper[j] {
+			length++
+		}
+	}
+	if length > maxLength {
+		return false
+	}
+	c := &candidate{Cut: guide.Cut{Row: s.cut.row(0)}, label: s.Label}
+	if c.Upper = limit; !s.tidy(c) {
+		return false
+	}
+	s.justify(c, scale)
+	s.found = append(s.found, c)
+	return true
+}
+
+// rounded returns a part's coefficient in the split, and by how much its own exceeds that, over 1-f.
+func (p *part) rounded(scale, f float64) (split, excess float64) {
+	split = p.splitCoef(p.coef*scale, f)
+	return split, (p.coef*scale - split) / (1 - f)
+}
+
+// justify gives the rounding of the equation times scale its split and its weights.
+func (s *Separator) justify(c *candidate, scale float64) {
+	e := &s.equation
+	limit, f, _ := e.fraction(scale, 0)
+	s.split.clear()
+	c.Down, c.Up = []guide.Weight{{Row: guide.SplitID, Value: 1}}, []guide.Weight{{Row: guide.SplitID, Value: -f / (1 - f)}}
+	for k := range e.parts {
+		p := &e.parts[k]
+		t, excess := p.rounded(scale, f)
+		limit += s.expand(&s.split, p, t)
 		if i := int(p.variable) - len(s.lower); i >= 0 && excess != 0 {
-			if weight := (guide.Weight{Row: s.rows[i].ID, Value: p.sign * excess / p.unit}); inCut {
-				down = append(down, weight)
+			if weight := (guide.Weight{Row: s.rows[i].ID, Value: p.sign * excess / p.unit}); excess < 0 && p.span != 0 {
+				c.Down = append(c.Down, weight)
 			} else {
-				up = append(up, guide.Weight{Row: weight.Row, Value: -weight.Value})
+				c.Up = append(c.Up, guide.Weight{Row: weight.Row, Value: -weight.Value})
 			}
 		}
 	}
-	c := &candidate{Cut: guide.Cut{Row: s.cut.row(0), Down: down, Up: up}}
-	c.Upper = limit
-	if !s.tidy(c) || len(c.Index) > maxLength {
-		return false
-	}
 	c.Split = s.split.row(0.5)
-	c.Split.Upper = math.Round(splitLimit)
-	s.found = append(s.found, c)
-	return true
+	c.Split.Upper = math.Round(limit)
 }
 
 // expand adds coef times a part's distance to v, in terms of the columns, and returns the constant left over.
@@ -186,7 +208,7 @@ func (s *Separator) tidy(c *candidate) bool {
 	for _, a := range c.Value {
 		largest = max(largest, math.Abs(a))
 	}
-	kept, norm := 0, 0.0
+	kept := 0
 	for k, j := range c.Index {
 		a := c.Value[k]
 		bound := s.lower[j]
@@ -203,19 +225,15 @@ func (s *Separator) tidy(c *candidate) bool {
 			return false
 		}
 		c.Index[kept], c.Value[kept] = j, a
-		kept, norm = kept+1, norm+a*a
+		kept++
 	}
-	c.Index, c.Value, c.norm = c.Index[:kept], c.Value[:kept], math.Sqrt(norm)
-	s.Work += 2 * int64(kept)
-	violation := c.Activity(s.point) - c.Upper
-	c.efficacy = violation / c.norm
-	c.score = c.efficacy / math.Sqrt(math.Sqrt(float64(kept)+8))
-	return kept > 0 && violation > 1e-5 && c.efficacy > minEfficacy/max(1, largest)
+	c.Index, c.Value = c.Index[:kept], c.Value[:kept]
+	return s.rate(c)
 }
 
 // Gomory looks for a cut from a row of the basis inverse, whose basic variable
-// is an integer column. A dense cut is dropped.
-func (s *Separator) Gomory(rows []int32, weights []float64) {
+// is an integer column. A dense cut is dropped. It reports whether it has found one.
+func (s *Separator) Gomory(rows []int32, weights []float64) bool {
 	s.equation.clear()
 	for k, i := range rows {
 		if math.Abs(weights[k]) > 1e-11 {
@@ -223,9 +241,8 @@ func (s *Separator) Gomory(rows []int32, weights []float64) {
 		}
 	}
 	if !s.measure(true) {
-		return
+		return false
 	}
-	if _, _, ok := s.equation.fraction(1, leastGomoryFraction); ok {
-		s.round(1, 100+len(s.lower)/5)
-	}
+	_, _, ok := s.equation.fraction(1, leastGomoryFraction)
+	return ok && s.round(1, 100+len(s.lower)/5)
 }

@@ -17,6 +17,8 @@ import (
 type Separator struct {
 	// Work counts effort as engine.Env does.
 	Work int64
+	// Label is given to the cuts that are found next.
+	Label int
 
 	rows         []guide.Row
 	lower, upper []float64
@@ -51,16 +53,43 @@ type candidate struct {
 	efficacy float64 // its distance from the point
 	norm     float64
 	score    float64
+	label    int
+
+	whole bool               // whether the row is final
+	prove func() *guide.Node // of a whole one that the host has not accepted yet
 }
 
-const (
-	minEfficacy    = 1e-4
-	maxParallelism = 0.9
-)
+// Propose adds a cut that was found elsewhere, whose row is normal. If it is selected, prove must
+// give its Why, or nil. A cut that the host has accepted before needs no such function.
+func (s *Separator) Propose(row guide.Row, prove func() *guide.Node) {
+	s.Work += 1 + int64(len(row.Index))/4
+	if row.Activity(s.point) <= row.Upper {
+		return
+	}
+	if c := (&candidate{Cut: guide.Cut{Row: row}, label: s.Label, whole: true, prove: prove}); s.rate(c) {
+		s.found = append(s.found, c)
+	}
+}
 
-// Select offers accept the best cuts that are not nearly parallel, until it
-// has taken limit of them. A cut that it refuses may come again, weakened.
-func (s *Separator) Select(limit int, accept func(*guide.Cut) bool) int {
+// rate works out a candidate's efficacy and score, and reports whether it is worth keeping.
+func (s *Separator) rate(c *candidate) bool {
+	largest, norm := 0.0, 0.0
+	for _, a := range c.Value {
+		largest, norm = max(largest, math.Abs(a)), norm+a*a
+	}
+	s.Work += 2 * int64(len(c.Value))
+	violation := c.Activity(s.point) - c.Upper
+	c.norm = math.Sqrt(norm)
+	c.efficacy = violation / c.norm
+	c.score = c.efficacy / math.Sqrt(math.Sqrt(float64(len(c.Value))+8))
+	return len(c.Value) > 0 && violation > 1e-5 && c.efficacy > minEfficacy/max(1, largest)
+}
+
+const minEfficacy = 1e-4
+
+// Select offers accept the best cuts, with their labels, until it has taken limit of them. The cosine
+// between two that are taken is at most parallelism. A cut that it refuses may come again, weakened.
+func (s *Separator) Select(limit int, parallelism float64, accept func(cut *guide.Cut, label int) bool) int {
 	slices.SortStableFunc(s.found, func(a, b *candidate) int { return cmp.Compare(b.score, a.score) })
 	var taken []*candidate
 	s.cut.clear()
@@ -68,12 +97,19 @@ func (s *Separator) Select(limit int, accept func(*guide.Cut) bool) int {
 		if len(taken) >= limit {
 			break
 		}
-		if s.parallel(c, taken) {
+		if s.parallel(c, taken, parallelism) {
 			continue
 		}
-		if cut := s.exactly(c); cut != nil && accept(cut) {
+		if c.whole {
+			if c.prove != nil {
+				c.Why = c.prove()
+			}
+			if (c.prove == nil || c.Why != nil) && accept(&c.Cut, c.label) {
+				taken = append(taken, c)
+			}
+		} else if cut := s.exactly(c); cut != nil && accept(cut, c.label) {
 			taken = append(taken, c)
-		} else if cut = s.weakened(c); cut != nil && accept(cut) {
+		} else if cut = s.weakened(c); cut != nil && accept(cut, c.label) {
 			taken = append(taken, c)
 		}
 	}
@@ -81,12 +117,12 @@ func (s *Separator) Select(limit int, accept func(*guide.Cut) bool) int {
 	return len(taken)
 }
 
-func (s *Separator) parallel(c *candidate, others []*candidate) bool {
+func (s *Separator) parallel(c *candidate, others []*candidate, parallelism float64) bool {
 	defer s.cut.clear()
 	s.cut.addRow(&c.Row, 1/c.norm)
 	for _, other := range others {
 		s.Work += 1 + int64(len(other.Index))/8
-		if other.Activity(s.cut.value) > maxParallelism*other.norm {
+		if other.Activity(s.cut.value) > parallelism*other.norm {
 			return true
 		}
 	}
@@ -139,7 +175,16 @@ func (v *vector) set(from *vector) {
 
 // row returns the entries whose magnitude is above noise, in order.
 func (v *vector) row(noise float64) guide.Row {
-	slices.Sort(v.index)
+	if 16*len(v.index) < len(v.listed) {
+		slices.Sort(v.index)
+	} else {
+		v.index = v.index[:0]
+		for j, listed := range v.listed {
+			if listed {
+				v.index = append(v.index, int32(j))
+			}
+		}
+	}
 	row := guide.Row{Lower: math.Inf(-1), Index: make([]int32, 0, len(v.index)), Value: make([]float64, 0, len(v.index))}
 	for _, j := range v.index {
 		if math.Abs(v.value[j]) > noise {

@@ -87,25 +87,33 @@ func (s *Separator) weakened(c *candidate) *guide.Cut {
 	return finish(c.Cut, whole, scale, allInteger(s.integer, whole.Index))
 }
 
-// finish gives a cut the row whole, which is about scale times the one that its weights prove.
-func finish(cut guide.Cut, whole guide.Row, scale float64, integral bool) *guide.Cut {
-	if integral {
-		divisor := int64(0)
-		for _, a := range whole.Value {
-			divisor = num.GCD64(divisor, int64(a))
-		}
-		for k := range whole.Value {
-			whole.Value[k] /= float64(divisor)
-		}
-		whole.Upper, scale = math.Floor(whole.Upper/float64(divisor)), scale/float64(divisor)
+// Normal returns the cut for an upper bound whose numbers are whole. If its columns are integer, it is rounded.
+func Normal(whole guide.Row, integral bool) guide.Row {
+	divisor := int64(0)
+	for _, a := range whole.Value {
+		divisor = num.GCD64(divisor, int64(a))
+	}
+	if !integral {
+		divisor = num.GCD64(divisor, int64(whole.Upper))
+	}
+	for k := range whole.Value {
+		whole.Value[k] /= float64(divisor)
 	}
 	unit := guide.UnitFor(magnitudes(whole.Value))
 	for k := range whole.Value {
 		whole.Value[k] *= unit
 	}
-	whole.Lower, whole.Upper, whole.Unit, whole.Integral = math.Inf(-1), whole.Upper*unit, unit, integral
-	claim := guide.Weight{Row: guide.ClaimID, Value: -1 / (scale * unit)}
-	cut.Row, cut.Down, cut.Up = whole, append(slices.Clip(cut.Down), claim), append(slices.Clip(cut.Up), claim)
+	whole.Lower, whole.Upper, whole.Unit, whole.Integral = math.Inf(-1), math.Floor(whole.Upper/float64(divisor))*unit, unit, integral
+	return whole
+}
+
+// finish gives a cut the row whole, which is about scale times the one that its weights prove.
+func finish(cut guide.Cut, whole guide.Row, scale float64, integral bool) *guide.Cut {
+	k := slices.IndexFunc(whole.Value, func(a float64) bool { return a != 0 })
+	before := whole.Value[k]
+	cut.Row = Normal(whole, integral)
+	claim := guide.Weight{Row: guide.ClaimID, Value: -before / (scale * cut.Value[k])}
+	cut.Down, cut.Up = append(slices.Clip(cut.Down), claim), append(slices.Clip(cut.Up), claim)
 	return &cut
 }
 

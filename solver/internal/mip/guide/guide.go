@@ -117,11 +117,14 @@ type Branch struct {
 	Limit float64
 }
 
-// A Cut is an upper bound on a form that holds on both sides of a split. That
-// covers Gomory's cuts, mixed-integer rounding and tightened coefficients.
-// Row.Upper is a multiple of Row.Unit.
+// A Cut is an upper bound on a form. Row.Upper is a multiple of Row.Unit. Most cuts hold on both
+// sides of a split: Gomory's, mixed-integer roundings and tightened coefficients.
 type Cut struct {
 	Row
+
+	// Why, if set, refutes a violation of the cut, and there is no split. Like
+	// that of an inference, it is checked only if the cut comes to be needed.
+	Why *Node
 
 	// Split has whole coefficients on integer columns, and no unit. Down refutes
 	// a violation of the cut where Split <= Split.Upper, and Up where it is greater.

@@ -51,8 +51,8 @@ func Cutoff(objective *Row, best float64) (cutoff float64, sharp bool) {
 		return best, true
 	}
 	margin := Tolerance(best)
-	if objective.Integral && objective.Unit > 20*margin {
-		return best - objective.Unit + max(10*margin, 1e-4*objective.Unit), true
+	if objective.Integral && objective.Unit > margin/500 {
+		return best - objective.Unit + min(max(10*margin, 1e-4*objective.Unit), objective.Unit/2), true
 	}
 	return best + margin, false
 }

@@ -11,6 +11,7 @@ const (
 	cutsAccepted
 	cutsRejected
 	cutsUsed
+	cutsRounded
 	replays
 	replaysSucceeded
 	leavesRounded
@@ -37,6 +38,7 @@ func (r *Replay) publish() {
 		cutsAccepted:     "mip.cuts.accepted",
 		cutsRejected:     "mip.cuts.rejected",
 		cutsUsed:         "mip.cuts.used",
+		cutsRounded:      "mip.cuts.rounded",
 		replays:          "mip.replay.attempts",
 		replaysSucceeded: "mip.replay.successes",
 		leavesRounded:    "mip.leaves.rounded",

@@ -199,6 +199,13 @@ func (e *emitter) farkas(p *proof, goal format.Lit) (proofs.Step, []format.Lit) 
 		numbers[i] = weight.Number()
 	}
 	p.cites = nil
+	if p.rounding != nil {
+		for i, weight := range weights {
+			numbers[i] = num.Ratio(weight, p.rounding.denominator).Number()
+		}
+		why := proofs.Reason{Rule: p.rounding.rule, Numbers: numbers[:len(hyps)], From: from, Weights: numbers[assumed:]}
+		return e.log.Add(hyps, conclusion(goal), why), hyps
+	}
 	return e.log.Add(hyps, conclusion(goal), proofs.Reason{
 		Rule: format.RuleFarkas, Numbers: numbers[:assumed], From: from, Weights: numbers[assumed:], Within: p.box.lit,
 	}), hyps
@@ -213,7 +220,9 @@ func (e *emitter) assumptions(p *proof, goal format.Lit) []format.Lit {
 			e.seen[lit], hyps = len(hyps), append(hyps, lit)
 		}
 	}
-	assume(p.box.lit)
+	if p.rounding == nil {
+		assume(p.box.lit)
+	}
 	assume(e.all)
 	for _, c := range p.cites {
 		if c.fact.origin != given {

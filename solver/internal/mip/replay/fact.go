@@ -52,9 +52,15 @@ type group struct {
 // A proof refutes facts: by a weighted sum, in which a box cancels what is
 // left, or by a branch.
 type proof struct {
-	cites []cite
-	box   *box
-	fork  *fork
+	cites    []cite
+	box      *box
+	fork     *fork
+	rounding *rounding // if set, the sum needs no box, and is rounded to the fact being derived
+}
+
+type rounding struct {
+	rule        format.Rule
+	denominator num.Int // of the weights
 }
 
 type cite struct {
@@ -118,6 +124,28 @@ func slot(column linear.Var, upper bool) int {
 		return 2*int(column) + 1
 	}
 	return 2 * int(column)
+}
+
+// asUpperBound returns a fact's normal form.
+func (f *fact) asUpperBound() (linear.Form, num.Rat) {
+	form := f.form
+	if form == nil {
+		form = linear.Unit(f.column)
+	}
+	if f.upper {
+		return form, f.value
+	}
+	return form.Neg(), f.value.Neg()
+}
+
+// same reports whether two facts bound one form by one value.
+func (f *fact) same(g *fact) bool {
+	if f == g || f.approx != g.approx && f.approx != -g.approx {
+		return f == g
+	}
+	form, value := f.asUpperBound()
+	other, otherValue := g.asUpperBound()
+	return value.Cmp(otherValue) == 0 && form.Equal(other)
 }
 
 // tighter reports whether f says more than g, a bound on the same side or nil.

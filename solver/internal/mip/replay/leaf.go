@@ -77,7 +77,7 @@ func (r *Replay) leafRows(weights []guide.Weight) []*row {
 			rows = append(rows, r.rows[w.Row])
 		}
 	}
-	for _, assumption := range [...]*row{r.claim, r.split} {
+	for _, assumption := range [...]*row{r.claim, r.split, r.levered} {
 		if assumption != nil {
 			rows = append(rows, assumption)
 		}

@@ -22,7 +22,7 @@ type relaxation struct {
 // tilted against each infinite bound, so that rounding the weights leaves no
 // coefficient on a side where no bound could cancel it.
 func (r *Replay) resolve() (weights []guide.Weight, below *fact) {
-	if r.problem == nil || r.claim != nil {
+	if r.problem == nil || r.claim != nil || r.levered != nil {
 		return nil, nil
 	}
 	if r.relaxation == nil {

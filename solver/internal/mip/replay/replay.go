@@ -42,8 +42,8 @@ type Replay struct {
 
 	rows         []*row // the system's, and then the cuts in force
 	objectiveRow *row   // bounded by the cutoff, once there is a best point
-	claim, split *row   // assumed while a cut or group is being derived
-	levering     bool   // whether claim negates a group
+	claim, split *row   // assumed while a cut is being derived
+	levered      *row   // the negation of the group being derived
 
 	best      []num.Rat
 	bestValue num.Rat   // the infimum of the objective, with the integer columns as in best

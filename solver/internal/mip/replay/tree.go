@@ -1,7 +1,6 @@
 package replay
 
 import (
-	"math"
 	"slices"
 
 	"github.com/linproof/linproof/solver/internal/linear"
@@ -180,69 +179,11 @@ func (r *Replay) deriveGroup(members []*fact, why *guide.Node) bool {
 		}
 	}
 	g.form, g.approx = linear.NewForm(entries), g.value.Float64()
-	outer, wasLevering := r.claim, r.levering
-	r.claim, r.levering = newRow(g.form, 1).with(r.negate(g)), true
+	outer := r.levered
+	r.levered = newRow(g.form, 1).with(r.negate(g))
 	g.proof = r.refute(why)
-	r.claim, r.levering = outer, wasLevering
+	r.levered = outer
 	return g.proof != nil
-}
-
-// exactRow reads a guide's row as an upper bound on a primitive form, or returns nil if it makes no sense.
-func (r *Replay) exactRow(from origin, approx *guide.Row, unit float64) *row {
-	whole := func(x float64) (num.Int, bool) {
-		x /= unit
-		return num.NewInt(int64(x)), math.Abs(x) < 1<<62 && x == math.Round(x)
-	}
-	limit, ok := whole(approx.Upper)
-	if !ok || len(approx.Index) != len(approx.Value) {
-		return nil
-	}
-	entries := make([]linear.Entry, len(approx.Index))
-	for k, j := range approx.Index {
-		coef, ok := whole(approx.Value[k])
-		if !ok || j < 0 || int(j) >= len(r.sys.Columns) {
-			return nil
-		}
-		entries[k] = linear.Entry{Var: linear.Var(j), Coef: coef}
-	}
-	form, divisor := linear.NewForm(entries).Primitive()
-	if len(form) == 0 {
-		return nil
-	}
-	value := num.Ratio(limit, divisor)
-	if r.sys.Integral(form) {
-		value = value.Floor().Rat()
-	}
-	return newRow(form, unit*divisor.Float64()).with(newFact(from, form, 0, true, value))
-}
-
-// AddCut implements guide.Host. The cut is derived again if the refutation comes to need it.
-func (r *Replay) AddCut(cut *guide.Cut) (id int32, ok bool) {
-	row, split := r.exactRow(derived, &cut.Row, cut.Unit), r.exactRow(assumed, &cut.Split, 1)
-	if ok = row != nil && split != nil && r.sys.Integral(split.form); ok {
-		r.claim, r.split = row.with(r.negate(row.upper)), split
-		if _, ok = r.weigh(cut.Down); ok {
-			r.split = split.with(r.negate(split.upper))
-			_, ok = r.weigh(cut.Up)
-		}
-		r.claim, r.split = nil, nil
-	}
-	if !ok {
-		r.counts[cutsRejected]++
-		return 0, false
-	}
-	r.counts[cutsAccepted]++
-	r.stages = append(r.stages, stage{cut: cut})
-	r.rows = append(r.rows, row)
-	return int32(len(r.rows) - 1), true
-}
-
-func (r *Replay) deriveCut(row *row, cut *guide.Cut) bool {
-	r.counts[cutsUsed]++
-	r.claim, r.split = row.with(r.negate(row.upper)), r.exactRow(assumed, &cut.Split, 1)
-	row.upper.proof = r.fork(r.split.upper, &guide.Node{Weights: cut.Down}, &guide.Node{Weights: cut.Up})
-	r.claim, r.split = nil, nil
-	return row.upper.proof != nil
 }
 
 // Infer implements guide.Host.

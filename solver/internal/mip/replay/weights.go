@@ -92,18 +92,18 @@ func (r *Replay) try(hints []hint, scale float64) (slack float64, ok bool) {
 // lever adds the negation of the group being derived, with the greatest
 // multiplier that leaves each member's coefficient on the side of its given bound.
 func (r *Replay) lever() {
-	if !r.levering {
+	if r.levered == nil {
 		return
 	}
 	var least num.Int
-	for i, e := range r.claim.form {
+	for i, e := range r.levered.form {
 		coef := r.sum.coef(e.Var).Mul(e.Coef)
 		if i == 0 || coef.Cmp(least) < 0 {
 			least = coef
 		}
 	}
 	if least.Sign() > 0 {
-		r.sum.add(r.claim, least.Neg())
+		r.sum.add(r.levered, least.Neg())
 	}
 }
 

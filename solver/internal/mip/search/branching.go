@@ -28,8 +28,9 @@ func (m mean) or(fallback float64) float64 {
 
 // history is what branching on a column has brought, down and up.
 type history struct {
-	gain    [2]mean // in the objective, for each unit that the column moved
-	implied [2]mean // bounds, by propagation
+	gain      [2]mean // in the objective, for each unit that the column moved
+	implied   [2]mean // bounds, by propagation
+	conflicts float64 // the clauses that it has been in, with more weight on the later ones
 }
 
 func direction(up bool) int {
@@ -49,6 +50,19 @@ func (s *search) learn(slot int32, gain, moved float64) {
 	}
 }
 
+// noteConflict credits the columns of a learned clause.
+func (s *search) noteConflict(literals []literal) {
+	for _, l := range literals {
+		s.history[s.m.columns[l/2]].conflicts += s.conflictWeight
+	}
+	if s.conflictWeight *= 1.02; s.conflictWeight > 1e50 {
+		for j := range s.history {
+			s.history[j].conflicts /= s.conflictWeight
+		}
+		s.conflictWeight = 1
+	}
+}
+
 // distance returns how far a column must move from x to be whole.
 func distance(x float64, up bool) float64 {
 	if up {
@@ -62,11 +76,14 @@ func (s *search) expectedGain(j int32, up bool) float64 {
 	return distance(s.x[j], up) * s.history[s.m.columns[j]].gain[way].or(s.average[way].or(0))
 }
 
-// score rates a branch by its gains. Where the objective says nothing, it goes by what the branch implies.
+// score rates a branch by its gains. Where the objective says nothing, it goes by what
+// the branch implies, and by the conflicts that the column has been in.
 func (s *search) score(j int32, down, up float64) float64 {
 	least := 0.01*s.typicalGain.or(0) + 1e-9
 	implied := &s.history[s.m.columns[j]].implied
 	activity := implied[0].or(1) * implied[1].or(1) * distance(s.x[j], false) * distance(s.x[j], true)
+	conflicts := 1 + 10*s.history[s.m.columns[j]].conflicts/s.conflictWeight
+	activity *= conflicts * conflicts
 	return max(down, least) * max(up, least) * (1 + 0.01*math.Log1p(activity))
 }
 
@@ -142,9 +159,10 @@ func (s *search) chooseBranch(node *guide.Node, objective float64) int32 {
 func (s *search) strongAllowance() int64 {
 	allowance := 800*s.m.nonzeros() + 2_000_000
 	if s.depth > 0 || len(s.m.Objective.Index) == 0 {
-		allowance /= 20
+		return allowance / 20
 	}
-	return allowance
+	// Where the relaxation has many optimal vertices, few trials gain anything.
+	return int64(float64(allowance) * (0.05 + s.gainful.or(1)))
 }
 
 // tryBranch solves one child roughly and returns its gain. If that refutes the child, the node gets the opposite bound.
@@ -164,16 +182,17 @@ func (s *search) tryBranch(node *guide.Node, j int32, up bool, objective float64
 		if status != fsimplex.Infeasible && status != fsimplex.Failed {
 			gain = s.lp.Objective() - objective
 			s.learn(slot, gain, distance(s.x[j], up))
+			s.gainful.add(float64(direction(gain > 100*guide.Tolerance(objective))))
 		}
 		if open = !refuted(status); !open {
 			why.Weights = s.weights(status)
+			s.explain(&why, mark)
+			s.learnFromLP(status, mark, func() []guide.Weight { return why.Weights })
 		}
 		s.lp.Restore(&s.trial)
 	} else {
-		why.Weights = d.weights(d.conflict)
-	}
-	if !open {
-		s.explain(&why, mark)
+		why = *s.explainConflict(mark)
+		s.learnFromPropagation(mark)
 	}
 	d.undo(mark)
 	if !open {

@@ -1,10 +1,12 @@
 package search
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"github.com/linproof/linproof/solver/internal/lp/fsimplex"
+	"github.com/linproof/linproof/solver/internal/mip/guide"
 )
 
 // The rules by which a dive picks the next column to round.
@@ -75,13 +77,26 @@ func (s *search) dive(rule int, budget int64) {
 	s.lp.Save(&s.trial)
 	mark, x, fractional, before := len(d.trail), s.x, s.fractional, s.best
 	s.x, s.fractional = slices.Clone(x), slices.Clone(fractional)
-	for deadline := s.work + budget; len(s.fractional) > 0 && s.work < deadline && !s.stopped; {
+	start, solves := s.work, int64(0)
+	for careful := false; len(s.fractional) > 0 && s.work < start+budget && !s.stopped; solves++ {
+		// Where a solve for each column would outrun the budget, several are rounded at once.
+		count := 1
+		if solves > 2 && !careful {
+			count += int(int64(len(s.fractional)) * (s.work - start) / solves / (2*(start+budget-s.work) + 1))
+		}
+		level := len(d.trail)
 		j, up := s.pickRounding(rule)
-		if step := len(d.trail); !s.step(j, up) {
-			if d.undo(step); !s.step(j, !up) {
+		ok := s.round(j, up) && s.roundMore(rule, count-1) && s.stillPromising(level)
+		if !ok && count > 1 {
+			d.undo(level)
+			careful = true
+			continue
+		} else if !ok {
+			if d.undo(level); !s.round(j, !up) || !s.stillPromising(level) {
 				break
 			}
 		}
+		careful = false
 		s.readPoint()
 		s.roundPoint()
 	}
@@ -93,11 +108,53 @@ func (s *search) dive(rule int, budget int64) {
 	}
 }
 
-// step rounds a column, and reports whether the LP still promises a better point.
-func (s *search) step(j int32, up bool) bool {
-	value := math.Floor(s.x[j]) + float64(direction(up))
-	return s.dom.tighten(slotOf(j, !up), value, decided) && s.dom.propagate() &&
-		s.solve(0) == fsimplex.Optimal && s.lp.Objective() < s.tieLevel()
+// round rounds a column, and reports whether propagation finds no conflict.
+func (s *search) round(j int32, up bool) bool {
+	level, value := len(s.dom.trail), math.Floor(s.x[j])+float64(direction(up))
+	if !s.dom.tighten(slotOf(j, !up), value, decided) {
+		return false
+	}
+	consistent := s.dom.propagate()
+	if !consistent {
+		s.learnFromPropagation(level)
+	}
+	return consistent
+}
+
+// roundMore rounds up to count more columns, each either way, and reports whether it could.
+func (s *search) roundMore(rule, count int) bool {
+	d := s.dom
+	if count == 0 {
+		return true
+	}
+	cost := func(j int32) float64 {
+		cost, _ := s.rateRounding(rule, j)
+		return cost
+	}
+	slices.SortStableFunc(s.fractional, func(a, b int32) int { return cmp.Compare(cost(a), cost(b)) })
+	d.work += 40 * int64(len(s.fractional))
+	for _, j := range s.fractional[:min(count, len(s.fractional))] {
+		if s.x[j] < d.lower[j] || s.x[j] > d.upper[j] {
+			continue
+		}
+		level := len(d.trail)
+		if _, up := s.rateRounding(rule, j); !s.round(j, up) {
+			if d.undo(level); !s.round(j, !up) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// stillPromising solves the LP, and reports whether it leaves room for a better point.
+func (s *search) stillPromising(level int) bool {
+	status := s.solve(0)
+	if refuted(status) {
+		s.readDuals(status)
+		s.learnFromLP(status, level, func() []guide.Weight { return s.weighDuals(status) })
+	}
+	return status == fsimplex.Optimal && s.lp.Objective() < s.tieLevel()
 }
 
 func (s *search) pickRounding(rule int) (column int32, up bool) {

@@ -14,6 +14,7 @@ type side struct {
 	least       float64 // the least activity, leaving out infinite bounds
 	swing       float64 // no one column can change the activity by more
 	infinite    int32   // how many bounds were left out
+	index       int32   // of the row in the model
 	queued      bool
 }
 
@@ -24,7 +25,8 @@ type watch struct {
 
 // A change replaces a bound. Slot 2j is the lower bound of column j, and 2j+1 the upper.
 type change struct {
-	slot, reason int32 // the reason is a side, or decided
+	slot, reason int32 // the reason is a side, a clause, or decided
+	previous     int32 // the slot's change before this one, or -1
 	value, old   float64
 }
 
@@ -37,32 +39,41 @@ const (
 // A domain holds the bounds of a node, and propagates them through the rows.
 // The last side is the cutoff on the objective.
 type domain struct {
-	lower, upper []float64
-	integer      []bool
-	sides        []side
-	starts       []int32 // for each slot, where its watches begin
-	watches      []watch // the sides whose least activity uses the slot
-	trail        []change
-	queue        []int32
-	conflict     int32   // the side that the last failed propagation violated
-	dirty        []int32 // integer columns whose bounds the LP may not have
-	isDirty      []bool
-	work         int64
+	lower, upper       []float64
+	integer, twoValued []bool
+	sides              []side
+	starts             []int32 // for each slot, where its watches begin
+	watches            []watch // the sides whose least activity uses the slot
+	trail              []change
+	latest             []int32 // for each slot, its last change on the trail, or -1
+	queue              []int32
+	conflict           int32   // the side that the last failed propagation violated
+	dirty              []int32 // integer columns whose bounds the LP may not have
+	isDirty            []bool
+	rooted             int // the changes on the trail that hold at every node
+	work               int64
+
+	clauses
+	analysis
 }
 
 func newDomain(m *model) *domain {
 	n := len(m.Lower)
 	d := &domain{
 		lower: slices.Clone(m.low), upper: slices.Clone(m.high), integer: m.Integer,
-		starts: make([]int32, 2*n+2), isDirty: make([]bool, n),
+		starts: make([]int32, 2*n+2), isDirty: make([]bool, n), latest: slices.Repeat([]int32{-1}, 2*n),
+	}
+	d.twoValued = make([]bool, n)
+	for j := range n {
+		d.twoValued[j] = m.Integer[j] && m.high[j]-m.low[j] == 1
 	}
 	for i := range m.base {
 		row := m.Rows[i]
 		if !math.IsInf(row.Upper, 0) {
-			d.sides = append(d.sides, side{row: &row, sign: 1, limit: row.Upper})
+			d.sides = append(d.sides, side{row: &row, sign: 1, limit: row.Upper, index: int32(i)})
 		}
 		if !math.IsInf(row.Lower, 0) {
-			d.sides = append(d.sides, side{row: &row, sign: -1, limit: -row.Lower})
+			d.sides = append(d.sides, side{row: &row, sign: -1, limit: -row.Lower, index: int32(i)})
 		}
 	}
 	d.sides = append(d.sides, side{row: &m.Objective, sign: 1, limit: math.Inf(1)})
@@ -139,18 +150,24 @@ func (d *domain) tighten(slot int32, value float64, reason int32) bool {
 	if value != other && value < other == upper {
 		return false
 	}
-	d.trail = append(d.trail, change{slot, reason, value, old})
+	d.trail = append(d.trail, change{slot, reason, d.latest[slot], value, old})
+	d.latest[slot] = int32(len(d.trail) - 1)
 	for _, w := range d.move(slot, old, value) {
 		d.wake(w.side)
 	}
 	return true
 }
 
-func (d *domain) move(slot int32, from, to float64) []watch {
-	*d.bound(slot) = to
-	if j := slot / 2; d.integer[j] && !d.isDirty[j] {
+// touch notes that the LP may not have a column's bounds.
+func (d *domain) touch(j int32) {
+	if d.integer[j] && !d.isDirty[j] {
 		d.isDirty[j], d.dirty = true, append(d.dirty, j)
 	}
+}
+
+func (d *domain) move(slot int32, from, to float64) []watch {
+	*d.bound(slot) = to
+	d.touch(slot / 2)
 	var infinite int32
 	if math.IsInf(from, 0) {
 		from, infinite = 0, -1
@@ -172,8 +189,9 @@ func (d *domain) undo(mark int) {
 	for i := len(d.trail) - 1; i >= mark; i-- {
 		c := d.trail[i]
 		d.move(c.slot, c.value, c.old)
+		d.latest[c.slot] = c.previous
 	}
-	d.trail = d.trail[:mark]
+	d.trail, d.checked = d.trail[:mark], min(d.checked, mark)
 	d.forget()
 }
 
@@ -188,7 +206,10 @@ func (d *domain) forget() {
 // propagate tightens bounds until nothing changes, and returns false on a conflict.
 func (d *domain) propagate() bool {
 	defer d.forget()
-	for head := 0; head < len(d.queue) && head < 20*len(d.sides)+1000; head++ {
+	for head := 0; d.propagateClauses(); head++ {
+		if head == len(d.queue) || head == 20*len(d.sides)+1000 {
+			return true
+		}
 		i := d.queue[head]
 		d.sides[i].queued = false
 		if !d.scan(i) {
@@ -196,7 +217,7 @@ func (d *domain) propagate() bool {
 			return false
 		}
 	}
-	return true
+	return false
 }
 
 // recount works out a side's least activity afresh, and returns the size of its summands.
@@ -276,9 +297,4 @@ func worthwhile(from, value, to float64, integer bool) bool {
 		return to-value > minProgress*max(1, math.Abs(to))
 	}
 	return to-value > minProgress*(to-from)
-}
-
-// weights returns the reason that a side is.
-func (d *domain) weights(i int32) []guide.Weight {
-	return []guide.Weight{{Row: d.sides[i].row.ID, Value: d.sides[i].sign}}
 }

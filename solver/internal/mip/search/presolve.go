@@ -15,13 +15,13 @@ const maxPresolveRounds = 8
 func (s *search) presolve(basis []fsimplex.State) (conflict []guide.Weight) {
 	s.spend(0)
 	s.lp = nil
-	probed := 0
+	probed, merged := 0, false
 	for round := 0; ; round++ {
 		if conflict = s.propagate(nil); conflict != nil {
 			return conflict
 		}
 		// Probing is slow among columns that are fixed but not yet gone.
-		changed := round < maxPresolveRounds && (s.tightenRows() || s.worthRestarting())
+		changed := round < maxPresolveRounds && (s.tightenRows() || s.worthRestarting() || s.dom.hasNewBinaries())
 		if !changed && round < maxPresolveRounds && probed < 2 {
 			mark := len(s.dom.trail)
 			if conflict = s.probe(); conflict != nil {
@@ -29,18 +29,29 @@ func (s *search) presolve(basis []fsimplex.State) (conflict []guide.Weight) {
 			}
 			changed, probed = len(s.dom.trail) > mark, probed+1
 		}
+		if !changed && !merged && s.depth == 0 {
+			changed, merged = s.mergeCliques(), true
+		}
 		var kept []int32
-		s.m, kept = s.m.reduce(s.dom.lower, s.dom.upper)
+		lower, upper, pinned := s.pinIdleColumns()
+		changed = changed || pinned && round < maxPresolveRounds
+		s.m, kept = s.m.reduce(lower, upper)
 		if basis != nil {
 			basis = gather(basis, kept)
 		}
 		running := s.spend(2 * s.m.nonzeros())
-		s.dom = newDomain(s.m)
+		s.dom, s.implied, s.pool = newDomain(s.m), nil, nil
 		s.readBest()
 		if !changed || !running {
 			break
 		}
 	}
+	s.newLP(basis)
+	return nil
+}
+
+// newLP sets up the model's relaxation, which starts from basis if that is not nil.
+func (s *search) newLP(basis []fsimplex.State) {
 	relaxed := s.m.Relax()
 	if basis == nil {
 		basis = s.firstBasis(relaxed)
@@ -50,7 +61,6 @@ func (s *search) presolve(basis []fsimplex.State) (conflict []guide.Weight) {
 	if basis != nil {
 		s.lp.SetBasis(basis)
 	}
-	return nil
 }
 
 // firstBasis solves a large relaxation by way of a smaller one. Only the basis
@@ -89,39 +99,4 @@ func (s *search) tightenRows() (changed bool) {
 func (s *search) admit(cut *guide.Cut) (ok bool) {
 	cut.ID, ok = s.host.AddCut(s.m.liftCut(*cut))
 	return ok
-}
-
-// probe tries both values of each binary column. One that propagation refutes is ruled out.
-func (s *search) probe() (conflict []guide.Weight) {
-	d := s.dom
-	s.spend(0)
-	patience := 20*s.m.nonzeros() + 100_000
-	deadline := s.work + patience
-	for j := range int32(len(d.lower)) {
-		for _, upper := range [...]bool{false, true} {
-			if !d.integer[j] || d.upper[j]-d.lower[j] != 1 {
-				continue
-			}
-			slot, mark := slotOf(j, upper), len(d.trail)
-			kept := *d.bound(slot)
-			d.tighten(slot, *d.bound(slot ^ 1), decided)
-			if d.propagate() {
-				s.history[s.m.columns[j]].implied[slot&1^1].add(float64(len(d.trail) - mark))
-				d.undo(mark)
-				continue
-			}
-			why := guide.Node{Weights: d.weights(d.conflict)}
-			s.explain(&why, mark)
-			d.undo(mark)
-			s.infer(nil, slot^1, kept, why)
-			if conflict = s.propagate(nil); conflict != nil {
-				return conflict
-			}
-			deadline += patience / 50
-		}
-		if !s.spend(1) || s.work > deadline {
-			break
-		}
-	}
-	return nil
 }

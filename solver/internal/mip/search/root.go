@@ -13,7 +13,7 @@ type rootLP struct {
 	limit     float64 // the objective as the host has it
 }
 
-const maxRestarts = 6
+const maxRestarts = 8
 
 // runRoot returns the tree of run or, if the search has ended without one, what the root has proved.
 func (s *search) runRoot() *guide.Node {
@@ -49,10 +49,14 @@ func (s *search) run(basis []fsimplex.State) *guide.Node {
 		if mayRestart && s.worthRestarting() {
 			continue
 		}
+		var second *rival
+		if s.depth == 0 && mayRestart && len(s.m.Objective.Index) > 0 {
+			second = s.newRival()
+		}
 		if s.cutShare() < idleCutShare {
 			s.dropCuts(func(int) bool { return true })
 		}
-		if tree, done := s.branchAndBound(mayRestart); done {
+		if tree, done := s.branchAndBound(mayRestart, second); done {
 			return tree
 		}
 	}

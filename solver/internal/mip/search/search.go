@@ -5,6 +5,7 @@ package search
 
 import (
 	"math"
+	"math/rand/v2"
 
 	"github.com/linproof/linproof/solver/internal/lp/fsimplex"
 	"github.com/linproof/linproof/solver/internal/mip/guide"
@@ -28,31 +29,40 @@ const wholeTolerance = 1e-6
 
 // A search solves one problem. Its objective values leave out model.offset.
 type search struct {
-	host   guide.Host
-	m      *model
-	dom    *domain
-	lp     *fsimplex.Solver
-	depth  int // how many searches of neighbourhoods enclose this one
-	memory int // what is left of maxRemembered
+	host    guide.Host
+	m       *model
+	dom     *domain
+	lp      *fsimplex.Solver
+	implied *implications // nil until they are wanted
+	pool    []guide.Row   // cuts that have left the LP
+	depth   int           // how many searches of neighbourhoods enclose this one
+	memory  int           // what is left of maxRemembered
 
 	best, cutoff float64   // the objective of the best point, and above which a node is pruned
 	sharp        bool      // see guide.Cutoff
 	incumbent    []float64 // the best point, as the host numbers its columns
 	improved     bool      // whether it has changed since the root last made use of it
 
-	x, duals    []float64 // of the last LP: a value and a reduced cost for each variable
-	fractional  []int32   // the integer columns that are not whole in x
-	root        rootLP
-	cutGain     float64   // by how much cuts have raised the root's objective
-	history     []history // for each of the host's columns
-	average     [2]mean   // the gain from branching down and up, over all columns
-	typicalGain mean      // of a branch, however far it moved
+	x, duals       []float64 // of the last LP: a value and a reduced cost for each variable
+	fractional     []int32   // the integer columns that are not whole in x
+	root           rootLP
+	rootConflict   []guide.Weight
+	cutGain        float64   // by how much cuts have raised the root's objective
+	history        []history // for each of the host's columns
+	average        [2]mean   // the gain from branching down and up, over all columns
+	typicalGain    mean      // of a branch, however far it moved
+	gainful        mean      // the share of trial branches that have raised the objective
+	conflictWeight float64   // what the next conflict adds to a history
 
-	nodes   int64
-	work    int64 // all that the host has been told of
-	stopped bool
-	effort  effort
-	trial   fsimplex.Snapshot
+	nodes     int64
+	work      int64 // all that the host has been told of
+	stopped   bool
+	effort    effort
+	trial     fsimplex.Snapshot
+	rests     [families]rest
+	freeShare [2]float64 // of the integer columns, in the next neighbourhood that is not guided, and that is
+	random    *rand.Rand
+	probed    []change // scratch of probeColumn
 }
 
 // effort is the work spent on each activity, by which they are kept in proportion.
@@ -64,7 +74,10 @@ type effort struct {
 }
 
 func newSearch(m *model, host guide.Host) *search {
-	s := &search{host: host, m: m, history: make([]history, len(m.template))}
+	s := &search{
+		host: host, m: m, conflictWeight: 1, history: make([]history, len(m.template)),
+		freeShare: [2]float64{0.3, 0.3}, random: rand.New(rand.NewPCG(0, 0)),
+	}
 	s.dom = newDomain(m)
 	s.readBest()
 	return s
@@ -82,6 +95,9 @@ func (s *search) spend(work int64) bool {
 	work, s.dom.work = work+s.dom.work, 0
 	if s.lp != nil {
 		work, s.lp.Work = work+s.lp.Work, 0
+	}
+	if s.implied != nil {
+		work, s.implied.Work = work+s.implied.Work, 0
 	}
 	s.work += work
 	s.stopped = !s.host.Spend(work) || s.stopped
@@ -142,17 +158,25 @@ func refuted(status fsimplex.Status) bool {
 	return status == fsimplex.Infeasible || status == fsimplex.Cutoff
 }
 
-// weights returns the multipliers of the LP that was just solved.
-func (s *search) weights(status fsimplex.Status) []guide.Weight {
+// readDuals fills in duals from the LP that was just solved.
+func (s *search) readDuals(status fsimplex.Status) {
 	if status == fsimplex.Infeasible {
 		s.duals = s.lp.Farkas(s.duals)
 	} else {
 		s.duals = s.lp.ReducedCosts(s.duals)
 	}
-	if s.memory <= 0 {
+}
+
+func (s *search) weighDuals(status fsimplex.Status) []guide.Weight {
+	return guide.Weigh(s.m.Rows, s.duals[len(s.m.Lower):], status != fsimplex.Infeasible)
+}
+
+// weights returns the multipliers of the LP that was just solved, for the tree to keep.
+func (s *search) weights(status fsimplex.Status) []guide.Weight {
+	if s.readDuals(status); s.memory <= 0 {
 		return nil
 	}
-	weights := guide.Weigh(s.m.Rows, s.duals[len(s.m.Lower):], status != fsimplex.Infeasible)
+	weights := s.weighDuals(status)
 	s.memory -= len(weights) + 8
 	return weights
 }
@@ -169,49 +193,27 @@ func (s *search) readPoint() {
 	s.dom.work += int64(len(s.x)) / 3
 }
 
-// note adds an inference to a node or, if that is nil, to the root.
-func (s *search) note(node *guide.Node, inference guide.Inference) {
-	s.memory -= len(inference.Bounds) + 6
-	if node == nil {
-		s.host.Infer(inference)
-	} else {
-		node.Inferences = append(node.Inferences, inference)
-	}
-}
-
-// explain notes what propagation has put on the trail since mark.
-func (s *search) explain(node *guide.Node, mark int) {
-	if s.depth > 0 {
-		return
-	}
-	for trail := s.dom.trail[mark:]; len(trail) > 0; {
-		reason, count := trail[0].reason, 1
-		for count < len(trail) && trail[count].reason == reason {
-			count++
-		}
-		if reason != decided {
-			bounds := make([]guide.Bound, count)
-			for k := range bounds {
-				bounds[k] = s.m.liftBound(trail[k].slot, trail[k].value)
-			}
-			s.note(node, guide.Inference{Bounds: bounds, Why: guide.Node{Weights: s.dom.weights(reason)}})
-		}
-		trail = trail[count:]
-	}
-}
-
-// propagate propagates and notes the result. On a conflict it returns the weights that show it.
+// propagate propagates and notes the result. On a conflict it returns the weights that show it,
+// and once the root has met one, it returns those for good.
 func (s *search) propagate(node *guide.Node) (conflict []guide.Weight) {
-	mark := len(s.dom.trail)
-	if !s.dom.propagate() {
-		conflict = s.dom.weights(s.dom.conflict)
+	if s.rootConflict != nil {
+		return s.rootConflict
 	}
-	s.explain(node, mark)
+	d := s.dom
+	mark := len(d.trail)
+	if !d.propagate() {
+		conflict = s.reasonWeights(d.conflict)
+	}
+	s.memory -= 4 * (len(d.trail) - mark)
+	if s.explain(node, mark); node == nil {
+		d.rooted, s.rootConflict = len(d.trail), conflict
+	}
 	return conflict
 }
 
 // infer tightens one bound for the given reason.
 func (s *search) infer(node *guide.Node, slot int32, value float64, why guide.Node) {
+	s.memory -= 8 + 8*len(why.Inferences)
 	s.note(node, guide.Inference{Bounds: []guide.Bound{s.m.liftBound(slot, value)}, Why: why})
 	s.dom.tighten(slot, value, decided)
 }
@@ -237,6 +239,7 @@ func (s *search) fixByCost(node *guide.Node, lp *rootLP) {
 	}
 	d.work += int64(len(s.m.Integer)) / 4
 	if len(bounds) > 0 {
+		s.memory -= len(bounds) + 6
 		s.note(node, guide.Inference{Bounds: bounds, Why: guide.Node{Weights: lp.weights}})
 	}
 }

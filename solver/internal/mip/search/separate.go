@@ -10,99 +10,151 @@ import (
 	"github.com/linproof/linproof/solver/internal/mip/guide"
 )
 
-const (
-	maxCutRounds = 60
-	plainRounds  = 6   // the most before cuts are aggregated too
-	maxCutAge    = 3   // the rounds for which a cut may be slack
-	reviewPeriod = 100 // the fewest nodes between two reviews of the cuts
+// A family is a way to find cuts.
+type family int
 
-	// Cuts that close less of the root's gap than this are not worth a slower LP,
-	// and those that close more than that are looked for in the tree too.
-	idleCutShare, strongCutShare = 0.03, 0.3
+const (
+	pooled family = iota
+	variableBounds
+	roundings
+	cliqueCuts
+	zeroHalves
+	thirds
+	fifths
+	gomory
+	families
 )
 
-// cutRounds adds cuts at the root for as long as they raise the bound, and leaves those that are tight.
-func (s *search) cutRounds(mayRestart bool) {
-	if s.depth > 0 {
-		return
-	}
-	var ages []int
-	stalled, deep := 0, false
-	for round := 0; round < maxCutRounds && stalled < 3 && len(s.fractional) > 0 && s.root.objective < s.tieLevel(); round++ {
-		before := s.root.objective
-		deep = deep || stalled > 0 || round >= plainRounds
-		if s.separate(s.dom.lower, s.dom.upper, 200, deep) == 0 && deep {
-			break
-		}
-		if _, open := s.solveRoot(); !open {
-			return
-		}
-		ages = s.dropSlackCuts(ages, maxCutAge)
-		gain := s.root.objective - before
-		if s.cutGain += gain; gain > 0.02*s.cutGain+guide.Tolerance(before) {
-			stalled = 0
-		} else {
-			stalled++
-		}
-		if mayRestart && s.worthRestarting() {
-			break
-		}
-	}
-	s.dropSlackCuts(ages, 0)
+// A rest keeps a family out of as many rounds as it has had in a row without a cut taken.
+type rest struct{ failures, rounds int }
+
+// A separation says how one round looks for cuts.
+type separation struct {
+	lower, upper []float64 // the root's bounds
+	limit        int       // of the cuts that it adds
+	deep         bool      // whether earlier cuts are aggregated too, which gives stronger and denser ones
+	atRoot       bool      // whether the domain is the root's, as proofs by propagation need
+	parallelism  float64   // see cuts.Separator.Select
 }
 
-// cutShare returns how much of the root's first gap the cuts have closed.
-func (s *search) cutShare() float64 {
-	return s.cutGain / (s.cutGain + min(s.best-s.root.objective, math.Abs(s.root.objective+s.m.offset)) + 1e-9)
-}
+const maxPool = 1000
 
-// separate adds up to limit cuts to the LP, which hold within the given bounds, and returns their number.
-// If deep, it aggregates earlier cuts too, which gives stronger and denser ones.
-func (s *search) separate(lower, upper []float64, limit int, deep bool) int {
+// separate adds cuts to the LP that its solution violates, and returns their number.
+func (s *search) separate(how separation) int {
 	view := s.m.Problem
-	view.Lower, view.Upper = lower, upper
-	separator := cuts.New(&view, s.x)
-	size := s.m.nonzeros()
-	budget := 60*size + 200_000
-	if deep {
-		separator.MIR(len(s.m.Rows), budget)
-	} else {
-		separator.MIR(s.m.base, budget)
-	}
-
-	nearness := func(j int32) float64 { return math.Abs(s.x[j] - math.Floor(s.x[j]) - 0.5) }
-	slices.SortStableFunc(s.fractional, func(a, b int32) int { return cmp.Compare(nearness(a), nearness(b)) })
-	var rows []int32
-	var weights []float64
-	deadline := separator.Work + budget
-	for _, j := range s.fractional[:min(len(s.fractional), limit)] {
-		if s.lp.State(int(j)) == fsimplex.Basic && separator.Work < deadline {
-			rows, weights = s.lp.InverseRow(int(j), rows, weights)
-			separator.Gomory(rows, weights)
+	view.Lower, view.Upper = how.lower, how.upper
+	var bounds []*impliedBound
+	if how.atRoot {
+		bounds, view.Rows = s.tightestBounds(), slices.Clip(view.Rows)
+		for k, b := range bounds {
+			row := *s.dom.variableBound(b)
+			row.ID = provisionalID - int32(k)
+			view.Rows = append(view.Rows, row)
 		}
 	}
-	room := 2*size + 2000 - s.m.cutNonzeros()
-	count := separator.Select(limit, func(cut *guide.Cut) bool {
-		if length := int64(len(cut.Index)); length > 10 && length > room || !s.admit(cut) {
+	separator := cuts.New(&view, s.x)
+	var tried []family
+	for f := range families {
+		if rest := &s.rests[f]; rest.rounds > 0 {
+			rest.rounds--
+		} else if separator.Label = int(f); s.propose(f, separator, view.Rows[len(s.m.Rows):], how) {
+			tried = append(tried, f)
+		}
+	}
+	var taken [families]bool
+	room := 2*s.m.nonzeros() + 2000 - s.m.cutNonzeros()
+	count := separator.Select(how.limit, how.parallelism, func(cut *guide.Cut, label int) bool {
+		if length := int64(len(cut.Index)); length > 10 && length > room || !s.admitBoundsOf(cut, bounds) {
 			return false
 		}
-		room -= int64(len(cut.Index))
+		if family(label) == pooled {
+			s.pool = slices.DeleteFunc(s.pool, func(row guide.Row) bool { return row.ID == cut.ID })
+		} else if family(label) != variableBounds && !s.admit(cut) {
+			return false
+		}
+		room, taken[label] = room-int64(len(cut.Index)), true
 		s.m.Rows = append(s.m.Rows, cut.Row)
 		s.lp.AddRow(cut.Index, cut.Value, cut.Lower, cut.Upper)
 		return true
 	})
+	for _, f := range tried {
+		if rest := &s.rests[f]; taken[f] {
+			rest.failures = 0
+		} else {
+			rest.failures, rest.rounds = rest.failures+1, rest.failures
+		}
+	}
 	s.spend(separator.Work)
 	return count
 }
 
-// dropCuts removes the cuts that are stale, and returns the old index of each row that is left.
+// propose gives a separator the cuts of one family. It reports whether that was an effort.
+func (s *search) propose(f family, separator *cuts.Separator, implied []guide.Row, how separation) bool {
+	budget := 60*s.m.nonzeros() + 200_000
+	switch {
+	case f == pooled || f == variableBounds:
+		if f == pooled {
+			implied = s.pool
+		}
+		for i := range implied {
+			separator.Propose(implied[i], nil)
+		}
+		return false
+	case f == roundings && how.deep:
+		separator.MIR(len(s.m.Rows), budget)
+	case f == roundings:
+		separator.MIR(s.m.base, budget)
+		return false
+	case f == gomory:
+		s.separateGomory(separator, how.limit, budget)
+	case !how.atRoot:
+		return false
+	case f == cliqueCuts:
+		s.separateCliques(separator, budget/4)
+	case f == zeroHalves:
+		separator.Modular(2, budget/4)
+	case f == thirds:
+		separator.Modular(3, budget/8)
+	case f == fifths && how.deep:
+		separator.Modular(5, budget/8)
+	default:
+		return false
+	}
+	return true
+}
+
+// separateGomory tries the rows of the tableau, for the most fractional columns first, until too many have failed.
+func (s *search) separateGomory(separator *cuts.Separator, limit int, budget int64) {
+	const firstCredit = 20
+	nearness := func(j int32) float64 { return math.Abs(s.x[j] - math.Floor(s.x[j]) - 0.5) }
+	slices.SortStableFunc(s.fractional, func(a, b int32) int { return cmp.Compare(nearness(a), nearness(b)) })
+	var rows []int32
+	var weights []float64
+	deadline, credit := separator.Work+budget, firstCredit
+	for _, j := range s.fractional[:min(len(s.fractional), limit)] {
+		if separator.Work > deadline || credit == 0 {
+			break
+		} else if s.lp.State(int(j)) != fsimplex.Basic {
+			continue
+		}
+		rows, weights = s.lp.InverseRow(int(j), rows, weights)
+		if credit--; separator.Gomory(rows, weights) {
+			credit += firstCredit / 2
+		}
+	}
+}
+
+// dropCuts moves the cuts that are stale to the pool, and returns the old index of each row that is left.
 func (s *search) dropCuts(stale func(row int) bool) (kept []int32) {
 	drop := make([]bool, len(s.m.Rows))
 	for i := range drop {
-		if drop[i] = i >= s.m.base && stale(i); !drop[i] {
+		if drop[i] = i >= s.m.base && stale(i); drop[i] {
+			s.pool = append(s.pool, s.m.Rows[i])
+		} else {
 			kept = append(kept, int32(i))
 		}
 	}
+	s.pool = s.pool[max(len(s.pool)-maxPool, 0):]
 	if len(kept) < len(drop) {
 		s.m.Rows = gather(s.m.Rows, kept)
 		s.lp.DeleteRows(drop)
@@ -123,55 +175,4 @@ func (s *search) dropSlackCuts(ages []int, limit int) []int {
 	}))
 	s.solve(0)
 	return ages
-}
-
-// A usage counts the nodes since the last review that had a cut in their LP, and those at which it had a dual.
-type usage struct{ present, used int }
-
-// noteUsage counts the cuts that the last LP relied on.
-func (t *tree) noteUsage() {
-	t.usage = append(t.usage, make([]usage, len(t.m.Rows)-len(t.usage))...)
-	for i, dual := range t.duals[len(t.m.Lower)+t.m.base:] {
-		u := &t.usage[t.m.base+i]
-		if u.present++; dual != 0 {
-			u.used++
-		}
-	}
-}
-
-// reviewCuts now and then removes the cuts that few nodes use, from the LP and from the bases of the open nodes.
-func (t *tree) reviewCuts() {
-	if t.nodes < t.nextReview || len(t.usage) != len(t.m.Rows) {
-		return
-	}
-	t.nextReview = t.nodes + int64(reviewPeriod+len(t.open)/4)
-	n, before := len(t.m.Lower), len(t.m.Rows)
-	kept := t.dropCuts(func(i int) bool {
-		u := t.usage[i]
-		if u.present < reviewPeriod/2 {
-			return false
-		}
-		t.usage[i] = usage{}
-		return 10*u.used < u.present
-	})
-	if t.usage = gather(t.usage, kept); len(kept) == before {
-		return
-	}
-	for _, open := range t.open {
-		if open.basis != nil {
-			count, _ := slices.BinarySearch(kept, int32(len(open.basis)-n))
-			open.basis = append(open.basis[:n:n], gather(open.basis[n:], kept[:count])...)
-		}
-	}
-}
-
-// cutNode spends a share of the work on cuts that the node's solution violates,
-// if cuts did much at the root. They hold throughout the tree. It reports whether it added any.
-func (t *tree) cutNode() bool {
-	e := &t.effort
-	if t.depth > 0 || t.cutShare() < strongCutShare || 10*e.cuts >= e.nodes {
-		return false
-	}
-	defer func(start int64) { e.cuts += t.work - start }(t.work)
-	return t.separate(t.rootLower, t.rootUpper, 20, true) > 0
 }

@@ -54,22 +54,33 @@ type tree struct {
 	rootLower, rootUpper []float64 // bounds that hold at every node
 	usage                []usage   // of each row
 	nextReview           int64
+	rival                *rival // or nil
+	start                int64  // the work before the tree
 }
 
 // branchAndBound searches from the root's LP. It gives up, and returns false,
 // if the root has come to fix so many columns that starting again is better.
-func (s *search) branchAndBound(mayRestart bool) (reason *guide.Node, done bool) {
-	t := tree{search: s, floor: s.root.objective, rootLower: slices.Clone(s.dom.lower), rootUpper: slices.Clone(s.dom.upper)}
+func (s *search) branchAndBound(mayRestart bool, second *rival) (reason *guide.Node, done bool) {
+	t := tree{search: s, rival: second, start: s.work, floor: s.root.objective, rootLower: slices.Clone(s.dom.lower), rootUpper: slices.Clone(s.dom.upper)}
 	reason = &guide.Node{}
-	first, start := s.nodes, s.work
+	first := s.nodes
 	var last *node
 	n := &node{reason: reason, limit: t.floor}
 	for !s.stopped {
-		if n == nil || s.improved {
+		if due := t.rivalDue(); n == nil || s.improved || due {
 			if n != nil {
 				again := *n
 				again.taken = false
 				heap.Push(&t.open, &again)
+			}
+			if due && len(t.open) > 5 {
+				t.retreat(0)
+				if t.findFloor(t.open[0]); t.cutRival() {
+					return nil, false
+				}
+				s.improved = true
+			} else if due {
+				t.rival.spent += 100_000
 			}
 			if s.improved {
 				t.retreat(0)
@@ -78,7 +89,7 @@ func (s *search) branchAndBound(mayRestart bool) (reason *guide.Node, done bool)
 				if conflict := s.propagate(nil); conflict != nil {
 					return &guide.Node{Weights: conflict}, true
 				}
-				if mayRestart && len(t.open) > 5 && (s.nodes-first < 500 || s.work-start < 3*start) && s.worthRestarting() {
+				if mayRestart && len(t.open) > 5 && (s.nodes-first < 500 || s.work-t.start < 3*t.start) && s.worthRestarting() {
 					return nil, false
 				}
 			}
@@ -167,7 +178,10 @@ func (t *tree) enter(n *node) bool {
 func (t *tree) descend(n *node) bool {
 	t.path, t.marks = append(t.path, n), append(t.marks, len(t.dom.trail))
 	for _, c := range n.changes {
-		if !t.dom.tighten(c.slot, c.value, decided) {
+		if int(c.reason) >= len(t.dom.sides) {
+			c.reason = decided // the clause may be gone
+		}
+		if !t.dom.tighten(c.slot, c.value, c.reason) {
 			t.retreat(n.depth)
 			return false
 		}
@@ -180,6 +194,7 @@ func (t *tree) visit(n *node) *node {
 	t.nodes++
 	t.report(n)
 	t.reviewCuts()
+	t.dom.forgetClauses()
 	if n.basis = nil; !t.descend(n) {
 		return nil
 	}
@@ -187,6 +202,7 @@ func (t *tree) visit(n *node) *node {
 	for first := true; !t.stopped; first = false {
 		if conflict := t.propagate(n.reason); conflict != nil {
 			n.reason.Weights = conflict
+			t.learnFromPropagation(t.marks[n.depth])
 			return nil
 		}
 		if !t.relax(n, first) {
@@ -224,6 +240,7 @@ func (t *tree) relax(n *node, first bool) bool {
 		return false
 	}
 	if n.reason.Weights = t.weights(status); refuted(status) {
+		t.learnFromLP(status, t.marks[n.depth], func() []guide.Weight { return n.reason.Weights })
 		return false
 	}
 	t.noteUsage()
@@ -248,7 +265,7 @@ func (t *tree) branch(n *node, column int32) *node {
 	child := func(up bool, value float64, reason *guide.Node) *node {
 		return &node{
 			parent: n, reason: reason, depth: n.depth + 1, basis: basis,
-			changes: []change{{slot: slotOf(column, !up), value: value}},
+			changes: []change{{slot: slotOf(column, !up), reason: decided, value: value}},
 			limit:   n.limit, estimate: estimate + t.expectedGain(column, up), moved: math.Abs(t.x[column] - value),
 		}
 	}

@@ -1,0 +1,87 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"github.com/linproof/linproof/solver/internal/lp/fsimplex"
+	"github.com/linproof/linproof/solver/internal/mip/guide"
+)
+
+// A rival is a second relaxation of the root, which goes on cutting beside the tree. Where the
+// relaxation has many optimal vertices, the bound can stand still for twenty rounds and then jump,
+// which is too long to wait for before trying a tree. It takes few cuts a round, at wide angles.
+type rival struct {
+	lp      *fsimplex.Solver
+	rows    []guide.Row
+	basis   []fsimplex.State // from which lp starts, once it is wanted
+	root    rootLP
+	ages    []int
+	stalled int // the rounds since the last gain
+	spent   int64
+}
+
+const rivalPatience = 25
+
+// newRival copies the root's relaxation.
+func (s *search) newRival() *rival {
+	return &rival{rows: slices.Clone(s.m.Rows), basis: s.lp.Basis(nil)}
+}
+
+// rivalDue reports whether the tree has had its share of the work.
+func (t *tree) rivalDue() bool {
+	r := t.rival
+	return r != nil && r.stalled < rivalPatience && t.work-t.start > 3*r.spent+t.start/2+3_000_000
+}
+
+// cutRival gives the rival some rounds, with the domain at the root. If its bound
+// has caught up with the tree's, it replaces the root's relaxation, and the result is true.
+func (t *tree) cutRival() (ahead bool) {
+	r, start, old := t.rival, t.work, t.root.objective
+	t.swapRival()
+	if t.lp == nil {
+		t.newLP(r.basis)
+	}
+	_, open := t.solveRoot()
+	for round := 0; open && round < 4 && len(t.fractional) > 0 && t.root.objective < t.tieLevel(); round++ {
+		before, added := t.root.objective, 0
+		if added, open = t.cutRound(true, wideAngle); open {
+			r.ages = t.dropSlackCuts(r.ages, maxCutAge)
+		}
+		if r.stalled++; added == 0 {
+			r.stalled += 4
+		} else if t.root.objective-before > 0.01*t.gapAbove(before) {
+			r.stalled = 0
+		}
+	}
+	r.spent += t.work - start
+	if len(t.fractional) == 0 || t.root.objective >= t.tieLevel() {
+		r.stalled = rivalPatience
+	}
+	gain := t.root.objective - old
+	if !t.stopped && (!open || gain > 0.7*(t.floor-old) && gain > 0.15*t.gapAbove(old)) {
+		t.cutGain += gain
+		return true
+	}
+	t.swapRival()
+	return false
+}
+
+// gapAbove returns how far the objective must rise from a bound, or a guess if there is no point yet.
+func (s *search) gapAbove(bound float64) float64 {
+	if math.IsInf(s.best, 1) {
+		return 0.1*math.Abs(bound+s.m.offset) + s.m.Objective.Unit
+	}
+	return max(s.cutoff-bound, guide.Tolerance(bound))
+}
+
+func (t *tree) swapRival() {
+	t.spend(0)
+	r := t.rival
+	t.lp, r.lp = r.lp, t.lp
+	t.m.Rows, r.rows = r.rows, t.m.Rows
+	t.root, r.root = r.root, t.root
+	for j := range int32(len(t.m.Lower)) {
+		t.dom.touch(j)
+	}
+}
