@@ -1,0 +1,303 @@
+(* The MPS reader. *)
+
+open Fault
+
+type section = Start | Name | Sense | Objective_name | Rows | Columns | Rhs | Ranges | Bounds | Indicators | Sets | Unsupported | Ended
+
+let section_named (word : string) : section option =
+  match String.uppercase_ascii word with
+  | "NAME" -> Some Name
+  | "OBJSENSE" | "OBJSENS" | "OBJSENCE" -> Some Sense
+  | "OBJNAME" -> Some Objective_name
+  | "ROWS" | "LAZYCONS" | "DELAYEDROWS" | "USERCUTS" | "MODELCUTS" -> Some Rows
+  | "COLUMNS" -> Some Columns
+  | "RHS" -> Some Rhs
+  | "RANGES" -> Some Ranges
+  | "BOUNDS" -> Some Bounds
+  | "INDICATORS" -> Some Indicators
+  | "SOS" -> Some Sets
+  | "QUADOBJ" | "QMATRIX" | "QSECTION" | "QCMATRIX" | "CSECTION" | "SETS" | "GENCONS" | "PWLOBJ" | "PWLNAM" | "PWLCON" -> Some Unsupported
+  | "ENDATA" -> Some Ended
+  | _ -> None
+
+type row = { kind : char; row : Model.row; mutable side : Q.t option; mutable range : Q.t option }
+
+(* Which vectors a section has had. *)
+type vectors = {
+  mutable first : string option;
+  mutable has_second : bool;
+  mutable has_unnamed : bool;
+  mutable unnamed_came_first : bool;
+  mutable has_restated : bool;
+}
+
+type t = {
+  model : Model.t;
+  rows : (string, row) Hashtbl.t;
+  mutable listed : (string * row) list; (* latest first *)
+  mutable section : section;
+  mutable has_rows : bool;
+  mutable has_columns : bool;
+  mutable has_ended : bool;
+  mutable is_fixed : bool;
+  mutable objective_name : string option;
+  mutable last_column : string option;
+  mutable in_markers : bool;
+  unbounded_markers : (int, Model.column) Hashtbl.t;
+  vectors : (section * vectors) list;
+  mutable set : (Model.set * string option * int) option; (* with its name and its indentation *)
+}
+
+(* A line's meaning, to be carried out once it is known to make sense. *)
+type effect = unit -> unit
+
+let malformed () : 'a = reject "the line has the wrong fields for its section"
+let is_name (r : t) (name : string) : bool = Hashtbl.mem r.rows name || Model.has r.model name
+let is_doubly_signed (word : string) : bool = String.starts_with ~prefix:"+-" word
+let as_number (word : string) : Q.t option = Model.number (if is_doubly_signed word then Unicode.drop 1 word else word)
+let is_number (word : string) : bool = Option.is_some (as_number word)
+
+let number (r : t) (word : string) : Q.t =
+  if is_doubly_signed word then r.model.needs_format2 <- true;
+  match as_number word with Some q -> q | None -> reject "%s is not a number" (Unicode.excerpt word)
+
+let row (r : t) (name : string) : row =
+  match Hashtbl.find_opt r.rows name with Some row -> row | None -> reject "%s is not in ROWS" (Unicode.excerpt name)
+
+let column (r : t) (name : string) : Model.column =
+  Lookalike.check ~in_formula:false name;
+  Model.column r.model name
+
+let known_column (r : t) (name : string) : Model.column =
+  match Model.find r.model name with Some c -> c | None -> reject "%s is not a column" (Unicode.excerpt name)
+
+let pairs (r : t) : string list -> (row * Q.t) list = function
+  | [ a; v ] -> [ (row r a, number r v) ]
+  | [ a; v; b; w ] -> [ (row r a, number r v); (row r b, number r w) ]
+  | _ -> malformed ()
+
+let sense (r : t) (word : string) : unit =
+  match String.uppercase_ascii word with
+  | "MIN" | "MINIMIZE" | "MINIMISE" -> r.model.maximize <- false
+  | "MAX" | "MAXIMIZE" | "MAXIMISE" -> r.model.maximize <- true
+  | _ -> reject "%s is no sense" (Unicode.excerpt word)
+
+let row_line (r : t) : string list -> effect = function
+  | [ kind; name ] when String.length kind = 1 && String.contains "NLGE" (Char.uppercase_ascii kind.[0]) ->
+      fun () ->
+        if Hashtbl.mem r.rows name then reject "the row %s is declared twice" (Unicode.excerpt name);
+        Lookalike.check ~in_formula:false name;
+        let row = { Model.terms = []; least = Q.minus_inf; most = Q.inf; guard = None } in
+        let row = { kind = Char.uppercase_ascii kind.[0]; row; side = None; range = None } in
+        Hashtbl.add r.rows name row;
+        r.listed <- (name, row) :: r.listed
+  | _ -> malformed ()
+
+let column_line (r : t) : string list -> effect = function
+  | ([ _; marker; kind ] | [ marker; kind ]) when marker.[0] = '\'' && String.uppercase_ascii marker = "'MARKER'" -> (
+      match String.uppercase_ascii kind with
+      | "'INTORG'" -> fun () -> r.in_markers <- true
+      | "'INTEND'" -> fun () -> r.in_markers <- false
+      | _ -> reject "the marker %s is not supported" (Unicode.excerpt kind))
+  | name :: rest ->
+      let entries = pairs r rest in
+      fun () ->
+        let c = column r name in
+        r.last_column <- Some name;
+        if r.in_markers && not c.is_integer then (c.is_integer <- true; Hashtbl.replace r.unbounded_markers c.number c);
+        List.iter (fun ({ row; _ }, q) -> row.terms <- (c, Model.finite q) :: row.terms) entries
+  | [] -> malformed ()
+
+(* Carries out [state], which tells whether it restates a value, if the line is of the first vector. *)
+let in_vector (r : t) (name : string option) (state : unit -> bool) : unit =
+  let v = List.assoc r.section r.vectors in
+  Option.iter (Lookalike.check ~in_formula:false) name;
+  if v.first = None then v.first <- name;
+  if name = None then (v.has_unnamed <- true; if v.first = None then v.unnamed_came_first <- true)
+  else if name <> v.first then v.has_second <- true;
+  if (name = None || name = v.first) && state () then v.has_restated <- true;
+  if (v.has_second && (name = None || v.unnamed_came_first)) || (v.has_restated && v.has_unnamed && v.first <> None) then
+    reject "it is unclear which vector a line without a name belongs to"
+
+let differs (old : Q.t option) (q : Q.t) : bool = match old with Some p -> not (Q.equal p q) | None -> false
+
+let side_line (r : t) (fields : string list) : effect =
+  let name, rest = if List.length fields mod 2 = 1 then (Some (List.hd fields), List.tl fields) else (None, fields) in
+  let entries = pairs r rest in
+  let state (row, q) =
+    let old = if r.section = Rhs then row.side else row.range in
+    if r.section = Rhs then row.side <- Some q else row.range <- Some q;
+    differs old q
+  in
+  fun () -> in_vector r name (fun () -> List.mem true (List.map state entries))
+
+let set_bound (r : t) (kind : string) (c : Model.column) (value : Q.t) : bool =
+  let lower, upper =
+    match kind with
+    | "LO" | "LI" -> (Some value, None)
+    | "FX" -> (Some value, Some value)
+    | "MI" -> (Some Q.minus_inf, None)
+    | "PL" -> (None, Some Q.inf)
+    | "FR" -> (Some Q.minus_inf, Some Q.inf)
+    | "BV" -> (Some Q.zero, Some Q.one)
+    | _ -> (None, Some value)
+  in
+  let restates old = Option.fold ~none:false ~some:(differs old) in
+  let is_restated = restates c.lower lower || restates c.upper upper in
+  Model.check_bounds (Option.value lower ~default:Q.zero, Option.value upper ~default:Q.zero);
+  if Option.is_some lower then c.lower <- lower;
+  if Option.is_some upper then c.upper <- upper;
+  if List.mem kind [ "LI"; "UI"; "BV"; "SI" ] then c.is_integer <- true;
+  if kind = "SC" || kind = "SI" then (
+    if Q.sign value = 0 then reject "the bound 0 of a semi-continuous column has two readings";
+    c.is_semicontinuous <- true);
+  Hashtbl.remove r.unbounded_markers c.number;
+  is_restated
+
+let bound_line (r : t) (fields : Mps_line.field list) : effect =
+  let kind = String.uppercase_ascii (List.hd fields).text and is_column = Model.has r.model in
+  let needs_value = List.mem kind [ "LO"; "UP"; "FX"; "LI"; "UI"; "SC"; "SI" ] in
+  if not (needs_value || List.mem kind [ "MI"; "PL"; "FR"; "BV" ]) then reject "%s is no kind of bound" (Unicode.excerpt kind);
+  let vector, name, value, is_doubtful =
+    match List.tl fields with
+    | [ v; c; x ] -> (Some v.text, c.text, number r x.text, false)
+    | [ c; x ] when needs_value -> (None, c.text, number r x.text, is_column x.text && not (is_column c.text))
+    | [ c; x ] when is_column c.text && not (is_column x.text) -> (None, c.text, number r x.text, false)
+    | [ v; c ] ->
+        let is_placed = (List.assoc Bounds r.vectors).first = Some v.text || (v.start = 4 && c.start = 14) in
+        (Some v.text, c.text, Q.zero, is_column v.text && is_number c.text && not is_placed)
+    | [ c ] when not needs_value -> (None, c.text, Q.zero, false)
+    | _ -> malformed ()
+  in
+  fun () ->
+    if is_doubtful then reject "the bound has two readings";
+    in_vector r vector (fun () -> set_bound r kind (column r name) (Model.saturate value))
+
+let indicator_line (r : t) : string list -> effect = function
+  | [ word; name; b; value ] when String.uppercase_ascii word = "IF" ->
+      let { kind; row; _ } = row r name and b = known_column r b and value = number r value in
+      fun () ->
+        if kind = 'N' || Option.is_some row.guard then reject "the row %s cannot take this indicator" (Unicode.excerpt name);
+        if not (Q.equal value Q.zero || Q.equal value Q.one) then reject "an indicator's value is 0 or 1";
+        row.guard <- Some (b, Q.equal value Q.one)
+  | _ -> malformed ()
+
+let set_line (r : t) (first : Mps_line.field) (fields : string list) : effect =
+  let order = match String.uppercase_ascii first.text with "S1" -> 1 | "S2" -> 2 | _ -> 0 in
+  let member set name weight =
+    let member = (known_column r name, Model.finite (number r weight)) in
+    fun () -> set.Model.members <- member :: set.Model.members
+  in
+  let start name () =
+    let set = { Model.order; members = [] } in
+    r.model.sets <- set :: r.model.sets;
+    r.set <- Some (set, name, first.start)
+  in
+  let split field = match String.split_on_char ':' field with [ c; weight ] when not (is_name r field) -> [ c; weight ] | _ -> [ field ] in
+  match (r.set, List.concat_map split fields) with
+  | Some (set, _, indentation), [ c; weight ] when Model.has r.model c && is_number weight ->
+      if order > 0 && first.start <= indentation then fun () -> reject "the line is a set, or a member" else member set c weight
+  | Some (set, Some name, _), [ s; c; weight ] when s = name && Model.has r.model c && is_number weight -> member set c weight
+  | _ when order > 0 -> (
+      match match List.tl fields with word :: rest when String.uppercase_ascii word = "SOS" -> rest | rest -> rest with
+      | [] -> start None
+      | [ name ] -> start (Some name)
+      | [ name; priority ] when is_number priority -> start (Some name)
+      | _ -> malformed ())
+  | _ -> malformed ()
+
+let meaning (r : t) (fields : Mps_line.field list) : effect =
+  let texts = List.map (fun (f : Mps_line.field) -> f.text) fields in
+  match (r.section, texts) with
+  | _, [] -> malformed ()
+  | Sense, [ word ] -> fun () -> sense r word
+  | Objective_name, [ name ] -> fun () -> r.objective_name <- Some name
+  | Rows, _ -> row_line r texts
+  | Columns, _ -> column_line r texts
+  | (Rhs | Ranges), _ -> side_line r texts
+  | Bounds, _ -> bound_line r fields
+  | Indicators, _ -> indicator_line r texts
+  | Sets, _ -> set_line r (List.hd fields) texts
+  | Unsupported, _ -> reject "this section is not supported"
+  | _ -> malformed ()
+
+let data (r : t) (line : string) (fields : Mps_line.field list) : unit =
+  let free () = meaning r fields in
+  let fixed cause =
+    let effect =
+      match (Mps_line.at_columns line, r.last_column) with
+      | None, _ -> raise (Rejected cause)
+      | Some ({ start = 14; text } :: _ as fields), Some name when r.section = Columns && text.[0] <> '\'' ->
+          meaning r ({ text = name; start = 4 } :: fields)
+      | Some fields, _ -> meaning r fields
+    in
+    r.is_fixed <- true;
+    effect
+  in
+  (if r.is_fixed then try fixed "" with Rejected _ -> free () else try free () with Rejected cause -> fixed cause) ()
+
+let header (r : t) (fields : Mps_line.field list) : section option =
+  let first = List.hd fields in
+  match if first.start = 0 || List.tl fields == [] || r.section = Start then section_named first.text else None with
+  | None -> None
+  | section -> (
+      match List.tl fields with
+      | [ value ] when r.has_columns && is_name r first.text && is_number value.text -> r.model.needs_format2 <- true; None
+      | [] | [ _ ] -> section
+      | _ when r.section = Start -> section
+      | _ when List.mem (Option.get section) [ Indicators; Sets; Unsupported ] ->
+          reject "%s starts a section, or is a name" (Unicode.excerpt first.text)
+      | _ -> None)
+
+let enter (r : t) (section : section) (fields : Mps_line.field list) : unit =
+  let is_early = List.mem section [ Name; Sense; Objective_name; Rows ] && (List.hd fields).start = 0 in
+  if r.section = Objective_name && r.objective_name = None && not is_early then reject "this is a section, or the objective's name";
+  r.section <- section;
+  match (section, fields) with
+  | (Sense | Objective_name), _ :: (_ :: _ as value) -> meaning r value ()
+  | Rows, _ -> r.has_rows <- true
+  | Columns, _ -> r.has_columns <- true
+  | Ended, _ -> r.has_ended <- true
+  | _ -> ()
+
+let read_line (r : t) (line : string) : unit =
+  let fields = Mps_line.at_blanks line in
+  let line, fields =
+    match Mps_line.comment (is_name r) fields with
+    | Some start -> (String.sub line 0 start, List.filter (fun (f : Mps_line.field) -> f.start < start) fields)
+    | None -> (line, fields)
+  in
+  if fields != [] && line.[0] <> '*' then
+    match header r fields with
+    | Some section -> if r.has_ended then r.section <- section else enter r section fields
+    | None when r.has_ended -> if List.mem r.section [ Unsupported; Indicators; Sets ] then reject "a section follows ENDATA"
+    | None -> data r line fields
+
+let close_row (model : Model.t) ({ kind; row; side; range } : row) : unit =
+  let b = Model.saturate (Option.value side ~default:Q.zero) in
+  let width = match range with Some r -> Q.abs (Model.saturate r) | None -> if kind = 'E' then Q.zero else Q.inf in
+  let beyond sign = if Model.is_finite width then Q.add b (Q.mul sign width) else Q.mul sign Q.inf in
+  if kind = 'L' || (kind = 'E' && Option.fold ~none:false ~some:(fun r -> Q.sign r < 0) range) then (
+    row.least <- beyond Q.minus_one; row.most <- b)
+  else (row.least <- b; row.most <- beyond Q.one);
+  model.rows <- row :: model.rows
+
+let read (model : Model.t) (lines : string list) : unit =
+  let no_vectors section =
+    (section, { first = None; has_second = false; has_unnamed = false; unnamed_came_first = false; has_restated = false })
+  in
+  let r =
+    { model; rows = Hashtbl.create 64; listed = []; section = Start; has_rows = false; has_columns = false; has_ended = false;
+      is_fixed = false; objective_name = None; last_column = None; in_markers = false; unbounded_markers = Hashtbl.create 16;
+      vectors = List.map no_vectors [ Rhs; Ranges; Bounds ]; set = None }
+  in
+  List.iteri (fun i line -> within (fun () -> Printf.sprintf "line %d" (i + 1)) (fun () -> read_line r line)) lines;
+  if not (r.has_rows && r.has_ended) then reject "the file needs ROWS and ENDATA";
+  let rows = List.rev r.listed in
+  (match List.find_opt (fun (name, row) -> row.kind = 'N' && (r.objective_name = None || r.objective_name = Some name)) rows with
+  | Some (_, objective) ->
+      model.objective <- objective.row.terms;
+      model.offset <- Q.neg (Model.finite (Option.value objective.side ~default:Q.zero))
+  | None -> if r.objective_name <> None then reject "OBJNAME names no N row");
+  List.iter (fun (_, row) -> if row.kind <> 'N' then close_row model row) rows;
+  Hashtbl.iter (fun _ (c : Model.column) -> c.upper <- Some Q.one) r.unbounded_markers

@@ -1,0 +1,117 @@
+(* What the names of a script stand for. A [pop] or a [define-fun] keeps an earlier state. *)
+
+open Fault
+open Smt_sort
+
+(* Names are compared by hash first, since those of generated scripts share long prefixes. *)
+module Table = struct
+  module By_hash = Map.Make (Int)
+
+  type 'a t = (string * 'a) list By_hash.t
+
+  let empty : 'a t = By_hash.empty
+  let bucket (hash : int) (t : 'a t) : (string * 'a) list = Option.value (By_hash.find_opt hash t) ~default:[]
+
+  let find (name : string) (t : 'a t) : 'a option =
+    List.find_map (fun (key, a) -> if String.equal key name then Some a else None) (bucket (Hashtbl.hash name) t)
+
+  let add (name : string) (a : 'a) (t : 'a t) : 'a t =
+    let hash = Hashtbl.hash name in
+    By_hash.add hash ((name, a) :: List.remove_assoc name (bucket hash t)) t
+
+  let filter_map (f : string -> 'a -> 'a option) : 'a t -> 'a t =
+    By_hash.map (List.filter_map (fun (name, a) -> Option.map (fun a -> (name, a)) (f name a)))
+end
+
+(* A name that lingers may be declared again. The constructors and selectors of datatypes that are
+   no enumerations may share names, and a constant hides such a constructor. *)
+type standing = Firm | Lingering | Of_datatype
+
+type 'a entry = { meaning : 'a; standing : standing }
+
+type constant =
+  | Variable of Kernel.symbol * value
+  | Constructor of value
+  | Definition of value
+  | Unusable of string (* and why *)
+
+type sort_former = { arity : int; form : Smt_sort.t list -> Smt_sort.t }
+
+type t = {
+  constants : constant entry list Table.t; (* of different sorts *)
+  functions : (value list -> value) entry Table.t;
+  sorts : sort_former entry Table.t;
+  are_global : bool;
+}
+
+let empty : t = { constants = Table.empty; functions = Table.empty; sorts = Table.empty; are_global = false }
+let stays (e : 'a entry) : bool = e.standing = Firm
+let taken (name : string) : 'a = reject "%s is already declared, or built in" (Unicode.excerpt name)
+
+let constants (names : t) (name : string) : constant list =
+  List.map (fun e -> e.meaning) (Option.value (Table.find name names.constants) ~default:[])
+
+let sort_of : constant -> Smt_sort.t = function
+  | Variable (_, v) | Constructor v | Definition v -> v.sort
+  | Unusable _ -> Foreign
+
+(* [make] gets the name of the symbol, which differs for a second constant of one name. *)
+let add_constant (names : t) (name : string) (make : string -> constant) : t =
+  let others = List.filter stays (Option.value (Table.find name names.constants) ~default:[]) in
+  let constant = make (if others == [] then name else Printf.sprintf "%s|%d" name (List.length others + 1)) in
+  let clashes other =
+    match (constant, other.meaning) with
+    | (Definition _ | Unusable _), _ | _, Unusable _ -> true
+    | _ -> sort_of other.meaning = sort_of constant
+  in
+  if name = "true" || name = "false" || List.exists clashes others then taken name;
+  { names with constants = Table.add name ({ meaning = constant; standing = Firm } :: others) names.constants }
+
+let add_unusable_constructor (names : t) (name : string) (why : string) : t =
+  if name = "true" || name = "false" then taken name;
+  if List.exists stays (Option.value (Table.find name names.constants) ~default:[]) then names
+  else { names with constants = Table.add name [ { meaning = Unusable why; standing = Of_datatype } ] names.constants }
+
+let add_to (table : 'a entry Table.t) (name : string) (e : 'a entry) : 'a entry Table.t =
+  match Table.find name table with
+  | Some old when stays old || (old.standing = Of_datatype && stays e) -> taken name
+  | _ -> Table.add name e table
+
+let is_operator (name : string) : bool = Option.is_some (Smt_operator.named name)
+
+let add_function ?(standing : standing = Firm) (names : t) (name : string) (call : value list -> value) : t =
+  if is_operator name && not (Smt_operator.may_be_redefined name) then taken name;
+  { names with functions = add_to names.functions name { meaning = call; standing } }
+
+let add_sort (names : t) (name : string) (former : sort_former) : t =
+  if List.mem name [ "Bool"; "Int"; "Real" ] then taken name;
+  { names with sorts = add_to names.sorts name { meaning = former; standing = Firm } }
+
+let variable (names : t) (name : string) : Kernel.symbol option =
+  constants names (List.hd (String.split_on_char '|' name))
+  |> List.find_map (function Variable (symbol, _) when symbol.name = name -> Some symbol | _ -> None)
+
+(* After [reset-assertions]. *)
+let linger (names : t) : t =
+  let age has_own_meaning name e = if has_own_meaning name then None else Some { e with standing = Lingering } in
+  let is_term name = name = "and" || name = "or" || Option.is_some (try Sexp.number name with Rejected _ -> None) in
+  { names with
+    constants = Table.filter_map (fun name es -> Some (List.filter_map (age is_term name) es)) names.constants;
+    functions = Table.filter_map (age is_operator) names.functions;
+    sorts = Table.filter_map (age (fun name -> List.mem name foreign_names)) names.sorts }
+
+(* [parameters] are those of the [define-sort] that is being expanded. *)
+let rec sort ?(parameters : (string * Smt_sort.t) list = []) (names : t) (e : Sexp.t) : Smt_sort.t =
+  let head, arguments = match e with List (head :: (_ :: _ as rest)) -> (head, rest) | _ -> (e, []) in
+  match (Sexp.name head, arguments) with
+  | "_", _ :: _ -> Foreign
+  | name, [] when List.mem_assoc name parameters -> List.assoc name parameters
+  | "Bool", [] -> Bool
+  | "Int", [] -> Int
+  | "Real", [] -> Real
+  | name, _ -> (
+      match Table.find name names.sorts with
+      | Some { meaning = { arity; form }; _ } ->
+          if List.length arguments <> arity then reject "the sort %s takes %d arguments" (Unicode.excerpt name) arity;
+          form (List.map (sort ~parameters names) arguments)
+      | None -> if List.mem name foreign_names then Foreign else reject "unknown sort %s" (Unicode.excerpt name))

@@ -1,0 +1,174 @@
+(* SMT-LIB's and z3's operators, spelled in those of certificates. *)
+
+open Fault
+open Smt_sort
+
+let node (sort : Smt_sort.t) (o : Kernel.operator) (vs : value list) : value =
+  if List.exists (fun v -> v.is_open) vs then unknown sort else closed sort (Term.make o (List.map (fun v -> v.term) vs))
+
+let integer (n : Z.t) : value = closed Int (Term.plain_number (Q.of_bigint n))
+let truth (b : bool) : value = closed Bool (Term.truth b)
+let widest (vs : value list) : Smt_sort.t = if List.for_all (fun v -> v.sort == Int) vs then Int else Real
+let weight_if (c : value) (w : value) : value = require Bool c; node Int Ite [ c; w; integer Z.zero ]
+
+let as_number (v : value) : value =
+  if v.sort == Bool then weight_if v (integer Z.one) else (require Real v; v)
+
+let as_integer (v : value) : value =
+  let v = as_number v in
+  require Int v;
+  v
+
+(* The arguments of [=] or [distinct], or the branches of an [ite], and their sort. *)
+let alike (vs : value list) : Smt_sort.t * value list =
+  if List.exists (fun v -> is_numeric v.sort) vs then
+    let vs = List.map as_number vs in
+    (widest vs, vs)
+  else
+    let sort = (List.hd vs).sort in
+    List.iter (require sort) vs;
+    (sort, vs)
+
+(* {1 Choices} *)
+
+let is_choice : Term.t -> bool =
+  Native.memoize Kernel.tag @@ fun is_choice t ->
+  match t with
+  | Term (_, Ite, _ :: values) | Term (_, ToReal, values) ->
+      (not (Term.is_constant t)) && List.for_all (fun v -> Term.is_constant v || is_choice v) values
+  | _ -> false
+
+let numeric_value (t : Term.t) : value =
+  closed (match Kernel.kind_of t with Varying Int | Constant (Int, _) -> Int | _ -> Real) t
+
+(* The condition and the branches of a choice. *)
+let rec branches ~(to_real : bool) : Term.t -> value * value * value = function
+  | Term (_, Ite, [ c; a; b ]) ->
+      let branch t = numeric_value (if to_real then Term.make ToReal [ t ] else t) in
+      (closed Bool c, branch a, branch b)
+  | t -> branches ~to_real:true (List.hd (Kernel.args t))
+
+(* Moves an operator into the branches of its choices, from argument [first] on, for as long as its
+   arguments are not [linear]. *)
+let lift ~(first : int) ~(linear : value list -> bool) (finish : value list -> value) (vs : value list) : value =
+  let splits = ref 0 in
+  let rec apply vs = if linear vs then finish vs else split 0 [] vs
+  and split i passed = function
+    | [] -> reject "a term is not linear"
+    | v :: rest when i >= first && is_choice v.term ->
+        incr splits;
+        if !splits > 1 lsl 16 then reject "multiplying out the choices of a product is over the limit";
+        let c, a, b = branches ~to_real:false v.term in
+        let results = List.map (fun branch -> apply (List.rev_append passed (branch :: rest))) [ a; b ] in
+        node (widest results) Ite (c :: results)
+    | v :: rest -> split (i + 1) (v :: passed) rest
+  in
+  apply vs
+
+let varies (v : value) : bool = not (Term.is_constant v.term)
+let constant (v : value) : Q.t = Option.get (Term.constant v.term)
+let is_zero (v : value) : bool = Q.sign (constant v) = 0
+
+let product (vs : value list) : value =
+  let linear vs = List.exists (fun v -> v.is_open) vs || List.length (List.filter varies vs) <= 1 in
+  lift ~first:0 ~linear (fun vs -> node (widest vs) Mul vs) vs
+
+(* An operator whose arguments after the first must be constant. *)
+let by_constants (sort : Smt_sort.t) (finish : value -> value list -> value) (vs : value list) : value =
+  if List.exists (fun v -> v.is_open) vs then unknown sort
+  else lift ~first:1 ~linear:(fun vs -> not (List.exists varies (List.tl vs))) (fun vs -> finish (List.hd vs) (List.tl vs)) vs
+
+let divide (name : string) (sort : Smt_sort.t) (o : Kernel.operator) (a : value) (k : value) : value =
+  if is_zero k then closed sort (Term.make Apply [ Term.symbol (name ^ "|0") (in_certificate sort); a.term ])
+  else node sort o [ a; k ]
+
+let real_quotient (a : value) (ks : value list) : value =
+  if List.exists is_zero ks then List.fold_left (divide "/" Real Divide) a ks else node Real Divide (a :: ks)
+
+let signed_remainder (a : value) (k : value) : value =
+  let remainder = divide "mod" Int Mod a k in
+  if Q.sign (constant k) < 0 then node Int Sub [ remainder ] else remainder
+
+let power (a : value) (n : value) : value =
+  if varies a then reject "^ takes constants only";
+  let base = constant a and exponent = constant n in
+  if not (Term.is_whole exponent) then reject "an exponent must be whole";
+  if Q.sign base = 0 && Q.sign exponent <= 0 then reject "0 has no such power";
+  let times = Z.abs exponent.num and bits = Int.max (Z.numbits base.num) (Z.numbits base.den) in
+  if Z.gt (Z.mul times (Z.of_int bits)) (Z.of_int (1 lsl 26)) then raise Native.Number_too_large;
+  let raised = Q.make (Z.pow base.num (Z.to_int times)) (Z.pow base.den (Z.to_int times)) in
+  let sort = if Q.sign exponent >= 0 then widest [ a; n ] else Real in
+  closed sort (Term.number (in_certificate sort) (if Q.sign exponent < 0 then Q.inv raised else raised))
+
+(* {1 Operators by name} *)
+
+let connective (o : Kernel.operator) (vs : value list) : value =
+  List.iter (require Bool) vs;
+  match (o, vs) with
+  | (And | Or | Xor), [ v ] -> v
+  | (And | Or), [] -> truth (o = And)
+  | _ -> node Bool o vs
+
+let sum : value list -> value = function [ v ] -> v | vs -> node (widest vs) Add vs
+
+(* The least and the greatest number of arguments, and how the term is made. *)
+let named : string -> (int * int * (value list -> value)) option =
+  let on_numbers sort o vs = node sort o (List.map as_number vs) in
+  let keeping_sort o vs = let vs = List.map as_number vs in node (widest vs) o vs in
+  let binary sort coerce finish vs = by_constants sort (List.fold_left finish) (List.map coerce vs) in
+  function
+  | "not" -> Some (1, 1, connective Not)
+  | "and" -> Some (0, max_int, connective And)
+  | "or" -> Some (0, max_int, connective Or)
+  | "xor" -> Some (1, max_int, connective Xor)
+  | "=>" | "implies" -> Some (2, max_int, connective Implies)
+  | "=" | "iff" -> Some (2, max_int, fun vs -> node Bool Equal (snd (alike vs)))
+  | "distinct" -> Some (1, max_int, function [ _ ] -> truth true | vs -> node Bool Distinct (snd (alike vs)))
+  | "ite" | "if" ->
+      Some (3, 3, fun vs ->
+          let c = List.hd vs and sort, both = alike (List.tl vs) in
+          require Bool c;
+          node sort Ite (c :: both))
+  | "<=" -> Some (2, max_int, on_numbers Bool AtMost)
+  | "<" -> Some (2, max_int, on_numbers Bool Less)
+  | ">=" -> Some (2, max_int, on_numbers Bool AtLeast)
+  | ">" -> Some (2, max_int, on_numbers Bool Greater)
+  | "+" -> Some (1, max_int, function [ v ] when is_numeric v.sort -> v | vs -> keeping_sort Add vs)
+  | "-" -> Some (1, max_int, keeping_sort Sub)
+  | "*" -> Some (1, max_int, function [ v ] when is_numeric v.sort -> v | vs -> product (List.map as_number vs))
+  | "/" -> Some (2, max_int, fun vs -> by_constants Real real_quotient (List.map as_number vs))
+  | "div" -> Some (2, max_int, binary Int as_integer (divide "div" Int Div))
+  | "mod" -> Some (2, 2, binary Int as_integer (divide "mod" Int Mod))
+  | "rem" -> Some (2, 2, binary Int as_integer signed_remainder)
+  | "^" -> Some (2, 2, fun vs -> binary (widest (List.map as_number vs)) as_number power vs)
+  | "abs" -> Some (1, 1, keeping_sort Abs)
+  | "to_real" -> Some (1, 1, on_numbers Real ToReal)
+  | "to_int" -> Some (1, 1, on_numbers Int ToInt)
+  | "is_int" -> Some (1, 1, on_numbers Bool IsInt)
+  | _ -> None
+
+let may_be_redefined : string -> bool = function
+  | "abs" | "div" | "mod" | "to_real" | "to_int" | "is_int" | "implies" | "iff" | "if" | "rem" | "^" -> true
+  | _ -> false
+
+let whole_index : Sexp.t -> value = function
+  | Word s when Sexp.is_digits (if s.[0] = '-' then Unicode.drop 1 s else s) -> integer (Z.of_string_base 10 s)
+  | e -> Sexp.expected "a whole number" e
+
+let pseudo_boolean (o : Kernel.operator) (bound : Sexp.t) (weights : value list) (vs : value list) : value =
+  if vs == [] || List.compare_lengths weights vs <> 0 then reject "this takes a weight for each argument, and at least one";
+  node Bool o [ sum (List.map2 weight_if vs weights); whole_index bound ]
+
+(* The function [(_ name indices…)]. *)
+let indexed (name : string) (indices : Sexp.t list) : value list -> value =
+  let counting o k vs = pseudo_boolean o k (List.map (fun _ -> integer Z.one) vs) vs in
+  match (name, indices) with
+  | "divisible", [ n ] when Z.sign (Sexp.numeral n) > 0 -> (
+      function [ v ] -> node Bool Divisible [ integer (Sexp.numeral n); as_integer v ] | _ -> reject "divisible takes one argument")
+  | "at-most", [ k ] -> counting AtMost k
+  | "at-least", [ k ] -> counting AtLeast k
+  | "pble", k :: weights -> pseudo_boolean AtMost k (List.map whole_index weights)
+  | "pbge", k :: weights -> pseudo_boolean AtLeast k (List.map whole_index weights)
+  | "pbeq", k :: weights -> pseudo_boolean Equal k (List.map whole_index weights)
+  | ("divisible" | "at-most" | "at-least" | "pble" | "pbge" | "pbeq" | "is"), _ -> reject "%s has the wrong indices" name
+  | _ -> unsupported "the indexed function %s is not supported" (Unicode.excerpt name)

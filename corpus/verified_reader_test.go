@@ -1,0 +1,225 @@
+package corpus
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"go/ast"
+	"go/constant"
+	"go/parser"
+	"go/token"
+	"go/types"
+	"io"
+	"math/rand/v2"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/linproof/linproof/checker"
+	"github.com/linproof/linproof/format"
+	"github.com/linproof/linproof/solver"
+)
+
+// numbering follows what package checker reads, up to the first question.
+type numbering struct {
+	terms    *format.Terms
+	numbered []format.Term
+	scopes   []int
+	asked    bool
+}
+
+func (n *numbering) add(terms ...format.Term) {
+	for _, t := range terms {
+		if !slices.Contains(n.numbered, t) && n.spelled(t) == "" {
+			n.add(n.terms.Args(t)...)
+			n.numbered = append(n.numbered, t)
+		}
+	}
+}
+
+// spelled returns the word for a term that has no number.
+func (n *numbering) spelled(t format.Term) string {
+	switch n.terms.Op(t) {
+	case format.OpTrue, format.OpFalse:
+		return n.terms.Op(t).String()
+	case format.OpNumber:
+		value, _ := n.terms.Constant(t)
+		if text := value.String(); n.terms.Sort(t) == format.Int || strings.Contains(text, "/") {
+			return text
+		}
+		return value.String() + ".0"
+	}
+	return ""
+}
+
+func (n *numbering) observe(e *checker.Event) {
+	if n.terms = e.Terms; n.asked {
+		return
+	}
+	if e.Model != nil {
+		for _, column := range e.Model.Columns {
+			n.add(column.Term)
+		}
+		n.add(e.Model.Objective)
+		n.add(e.Model.Assertions...)
+	}
+	if e.Command == nil {
+		return
+	}
+	switch c := e.Command; c.Kind {
+	case format.CommandAssert, format.CommandMinimize, format.CommandMaximize, format.CommandAssertSoft:
+		n.add(c.Term)
+	case format.CommandCheckSat:
+		n.add(c.Terms...)
+		n.asked = true
+	case format.CommandPush:
+		n.scopes = append(n.scopes, slices.Repeat([]int{len(n.numbered)}, c.Count)...)
+	case format.CommandPop:
+		for range c.Count {
+			n.numbered, n.scopes = n.numbered[:n.scopes[len(n.scopes)-1]], n.scopes[:len(n.scopes)-1]
+		}
+	case format.CommandReset, format.CommandResetAssertions:
+		n.numbered, n.scopes = nil, nil
+	}
+}
+
+// records returns steps that are valid only for a checker that gave the same numbers to the same terms.
+func (n *numbering) records() string {
+	var out strings.Builder
+	for i, t := range n.numbered {
+		definition := n.terms.Op(t).String()
+		if n.terms.Op(t) == format.OpSymbol {
+			name := ""
+			for _, b := range []byte(n.terms.Name(t)) {
+				name += fmt.Sprintf(`\x%02x`, b)
+			}
+			definition = fmt.Sprintf(`symbol "%s" %s`, name, n.terms.Sort(t))
+		}
+		for _, argument := range n.terms.Args(t) {
+			word := n.spelled(argument)
+			if word == "" {
+				word = fmt.Sprint("s", 1+slices.Index(n.numbered, argument))
+			}
+			definition += " " + word
+		}
+		fmt.Fprintf(&out, "term t%[2]d %[5]s\nterm t%[3]d = s%[1]d s%[1]d\nterm t%[4]d = s%[1]d t%[2]d\n%[1]d t%[3]d |- t%[4]d by not\n",
+			i+1, 3*i+1, 3*i+2, 3*i+3, definition)
+	}
+	return out.String()
+}
+
+type problemText struct{ ending, text string }
+
+// readAlike reports whether a problem can be read. It fails unless both readers refuse it, or both
+// make the same terms of it, and verify what the solver says of it.
+func readAlike(t *testing.T, p problemText) bool {
+	t.Helper()
+	escaped := strings.NewReplacer(`\`, `\\`, "\r", `\r`, "\n", `\x0a`).Replace(p.text)
+	start := "linproof 1\nsource " + p.ending + " utf-8 a\n+ " + escaped + "\nformat 2\nquestion\n"
+	unanswered := start + strings.Repeat("claim unknown\nquestion\n", 1+strings.Count(p.text, "check-sat"))
+	var n numbering
+	_, err := checkLines(unanswered, checker.Options{Trace: n.observe})
+	_, refused := errors.AsType[*format.Error](err)
+	if got, _ := runVerified(t, unanswered, "-"); refused != strings.Contains(got, "in the source") && !isOverLimit(err) {
+		t.Errorf("on the %s text %.1500q\ncheck says %v\ncheck-verified says %s", p.ending, p.text, err, got)
+		return false
+	}
+	if refused || !n.asked && p.ending == "smt2" {
+		return !refused
+	}
+	if got, _ := runVerified(t, start+n.records(), "-"); !strings.Contains(got, "cut off") {
+		t.Errorf("the terms of the %s text %.1500q differ: %s", p.ending, p.text, got)
+		return true
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), time.Second)
+	defer cancel()
+	var certificate bytes.Buffer
+	// A fault in a query is an error, but leaves a certificate.
+	_ = solver.Run(ctx, "a."+p.ending, strings.NewReader(p.text), io.Discard, solver.Options{Certificate: &certificate})
+	agree(t, certificate.String())
+	return true
+}
+
+// tableTexts returns the first string of each pair in the tests of one of format's packages, by file.
+func tableTexts(t *testing.T, folder string) map[string][]string {
+	paths, _ := filepath.Glob(filepath.Join("../format/internal", folder, "*_test.go"))
+	set, info := token.NewFileSet(), &types.Info{Types: map[ast.Expr]types.TypeAndValue{}}
+	var files []*ast.File
+	for _, path := range paths {
+		file, err := parser.ParseFile(set, path, nil, 0)
+		if err != nil {
+			t.Fatal(err)
+		}
+		files = append(files, file)
+	}
+	// Only the constants matter, so the imports may stay unresolved.
+	_, _ = (&types.Config{Error: func(error) {}}).Check(folder, set, files, info)
+	texts := map[string][]string{}
+	for i, file := range files {
+		for node := range ast.Preorder(file) {
+			var first ast.Expr
+			if pair, ok := node.(*ast.CompositeLit); ok && pair.Type == nil && len(pair.Elts) == 2 {
+				first = pair.Elts[0]
+			} else if pair, ok := node.(*ast.KeyValueExpr); ok {
+				first = pair.Key
+			}
+			if value := info.Types[first].Value; value != nil && value.Kind() == constant.String {
+				name := strings.TrimSuffix(filepath.Base(paths[i]), "_test.go")
+				texts[name] = append(texts[name], constant.StringVal(value))
+			}
+		}
+	}
+	return texts
+}
+
+// readerCases returns the small problems of the corpus, and those in the tables of the readers.
+func readerCases(t *testing.T) (cases []problemText) {
+	paths, _ := filepath.Glob("problems/*/*")
+	for _, path := range paths {
+		if text := read(t, path); len(text) < 1000 {
+			cases = append(cases, problemText{filepath.Ext(path)[1:], text})
+		}
+	}
+	models, scripts := tableTexts(t, "model"), tableTexts(t, "smtlib")
+	scripts["corners"] = strings.Split(strings.TrimSpace(read(t, "testdata/corners.smt2")), "\n")
+	for _, name := range []string{"mps", "lp", "opb", "reader", "language", "doubts", "corners"} {
+		if len(models[name])+len(scripts[name]) == 0 {
+			t.Fatalf("found no table of %s cases", name)
+		}
+		for _, text := range models[name] {
+			cases = append(cases, problemText{name, text})
+		}
+		for _, text := range scripts[name] {
+			const declarations = "(declare-const x Int)(declare-const y Int)(declare-const r Real)(declare-const p Bool)\n"
+			cases = append(cases, problemText{"smt2", declarations + text + "\n(check-sat)"})
+		}
+	}
+	return cases
+}
+
+func TestVerifiedReadsAlike(t *testing.T) {
+	needVerified(t)
+	for _, p := range readerCases(t) {
+		readAlike(t, p)
+	}
+}
+
+func TestVerifiedAgreesOnMutatedSources(t *testing.T) {
+	needVerified(t)
+	cases := readerCases(t)
+	random := rand.New(rand.NewPCG(*firstSeed, 3))
+	tried, readable := 0, 0
+	for range seeds(25) {
+		for _, p := range cases {
+			if tried++; readAlike(t, problemText{p.ending, scramble(random, p.text)}) {
+				readable++
+			}
+		}
+	}
+	if t.Logf("%d of %d mutants read", readable, tried); readable < tried/10 || readable > tried*9/10 {
+		t.Error("too few mutants were read, or too few refused")
+	}
+}
