@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 
+	"github.com/linproof/linproof/format/internal/model"
 	"github.com/linproof/linproof/format/internal/table"
 	"github.com/linproof/linproof/format/internal/term"
 )
@@ -101,4 +102,115 @@ func undefinedRef(ref Ref) error {
 		return fmt.Errorf("the source has no term s%d here", ref.Index())
 	}
 	return fmt.Errorf("there is no term t%d yet", ref.Index())
+}
+
+// Numbering gives the terms of a source their names in a certificate: s1, s2
+// and so on. The writer and the checker must make the same calls in the same
+// order.
+//
+// order[n-1] is the term with number n, and numbers is its inverse, with 0 for
+// a term that has none.
+type Numbering struct {
+	terms   *term.Terms
+	order   []term.Term
+	numbers []uint32
+	scopes  []int // len(order) at each Push
+	path    []visit
+}
+
+// visit is a term on the path of a depth-first walk, and its next argument.
+type visit struct {
+	term term.Term
+	next uint32
+}
+
+// NewNumbering returns a numbering in which no term has a number yet.
+func NewNumbering(terms *term.Terms) *Numbering { return &Numbering{terms: terms} }
+
+// Add numbers the subterms of t that have no number yet, in post-order from
+// left to right. Numbers, true and false get none.
+func (n *Numbering) Add(t term.Term) {
+	if more := int(t) + 1 - len(n.numbers); more > 0 {
+		n.numbers = table.Room(n.numbers, more)[:t+1]
+		n.order = table.Room(n.order, more)
+	}
+	if !n.wants(t) {
+		return
+	}
+	path := append(n.path, visit{term: t})
+	for len(path) > 0 {
+		top := &path[len(path)-1]
+		args, i := n.terms.Args(top.term), top.next
+		for int(i) < len(args) && !n.wants(args[i]) {
+			i++
+		}
+		if int(i) < len(args) {
+			top.next = i + 1
+			path = append(path, visit{term: args[i]})
+			continue
+		}
+		n.order = append(n.order, top.term)
+		n.numbers[top.term] = uint32(len(n.order))
+		path = path[:len(path)-1]
+	}
+	n.path = path
+}
+
+func (n *Numbering) wants(t term.Term) bool {
+	return n.numbers[t] == 0 && t > term.False && n.terms.Op(t) != term.OpNumber
+}
+
+// AddModel numbers the columns of m, then its objective, then its assertions.
+func (n *Numbering) AddModel(m *model.Model) {
+	for i := range m.Columns {
+		n.Add(m.Columns[i].Term)
+	}
+	n.Add(m.Objective)
+	for _, t := range m.Assertions {
+		n.Add(t)
+	}
+}
+
+// Push opens a scope.
+func (n *Numbering) Push() { n.scopes = append(n.scopes, len(n.order)) }
+
+// Pop closes count open scopes, and forgets the numbers given in them.
+func (n *Numbering) Pop(count int) {
+	if count > 0 {
+		depth := len(n.scopes) - count
+		n.forget(n.scopes[depth])
+		n.scopes = n.scopes[:depth]
+	}
+}
+
+// Reset forgets every number and scope.
+func (n *Numbering) Reset() {
+	n.forget(0)
+	n.scopes = n.scopes[:0]
+}
+
+func (n *Numbering) forget(keep int) {
+	for _, t := range n.order[keep:] {
+		n.numbers[t] = 0
+	}
+	n.order = n.order[:keep]
+}
+
+// Len returns the greatest number in use.
+func (n *Numbering) Len() int { return len(n.order) }
+
+// Term returns the term with this number, or 0 if there is none.
+func (n *Numbering) Term(number uint32) term.Term {
+	if number == 0 || uint64(number) > uint64(len(n.order)) {
+		return 0
+	}
+	return n.order[number-1]
+}
+
+// Number returns the number of t, or 0 if it has none.
+func (n *Numbering) Number(t term.Term) uint32 {
+	if int(t) >= len(n.numbers) {
+		return 0
+	}
+	return n.numbers[t]
 }

@@ -65,9 +65,8 @@ func (r *Reader) declareConstant(name uint32, at text.Position, sort sortValue) 
 		return
 	}
 	r.signatures = append(r.signatures, Signature{Name: r.cmd.Name, Symbol: symbol, Result: domain})
-	t, err := r.confine(symbol, sort)
-	r.check(at, err)
-	r.overload(name, at, t)
+	r.site = at
+	r.overload(name, at, r.confine(symbol, sort))
 }
 
 // overload defines a constant, whose name others of different sorts may have already.

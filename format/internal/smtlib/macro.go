@@ -75,15 +75,15 @@ func (f *function) addStep(step macroStep, args []term.Term) term.Term {
 }
 
 // call is like apply, for a defined or declared function.
-func (r *Reader) call(name uint32, args []term.Term) (t term.Term, err error) {
+func (r *Reader) call(name uint32, args []term.Term) (t term.Term) {
 	id := r.names.Value(name).function
 	f := r.macros.function(id)
 	if n := len(f.parameters); len(args) != n {
-		return 0, term.ArityError(r.mention(name), n, n, len(args))
+		r.check(term.ArityError(r.mention(name), n, n, len(args)))
 	}
 	for i, t := range args {
 		if got := r.sortOf(t); !fits(got, f.parameters[i]) {
-			return 0, fmt.Errorf("sort error: argument %d of %s must be %s, not %s", i+1, r.mention(name), r.sortText(f.parameters[i]), r.sortText(got))
+			r.fail(r.site, "sort error: argument %d of %s must be %s, not %s", i+1, r.mention(name), r.sortText(f.parameters[i]), r.sortText(got))
 		}
 		args[i] = r.unwrap(t)
 	}
@@ -93,30 +93,25 @@ func (r *Reader) call(name uint32, args []term.Term) (t term.Term, err error) {
 	switch {
 	case f.symbol != 0:
 		r.extended, r.macros.args = true, append(append(r.macros.args[:0], f.symbol), args...)
-		if t, err = r.applyChecked(term.OpApply, r.macros.args, f.sort); err != nil {
-			return 0, err
-		}
-		return r.confine(t, f.sort)
+		return r.confine(r.applyChecked(term.OpApply, r.macros.args, f.sort), f.sort)
 	case marks(args) != 0:
 		t = r.macros.draft.addStep(macroStep{callee: id, sort: sortValue(r.domain(f.sort).Sort)}, args)
 	default:
-		if t, err = r.expand(id, args); err != nil {
-			return 0, fmt.Errorf("in the expansion of %s: %w", r.mention(name), err)
-		}
+		r.expanding = name
+		t, r.expanding = r.expand(id, args), 0
 	}
-	return r.withSort(t, f.sort), nil
+	return r.withSort(t, f.sort)
 }
 
 // charge counts operands that the reader visits beyond those of the text.
-func (r *Reader) charge(operands int) error {
+func (r *Reader) charge(operands int) {
 	if r.macros.work += int64(operands); r.macros.work > maxExpansion+expansionPerByte*r.Offset() {
-		return fmt.Errorf("macro expansion passes the limit of %d operands", maxExpansion)
+		r.check(fmt.Errorf("macro expansion passes the limit of %d operands", maxExpansion))
 	}
-	return nil
 }
 
 // expand returns the body of a function for closed arguments.
-func (r *Reader) expand(id uint32, args []term.Term) (term.Term, error) {
+func (r *Reader) expand(id uint32, args []term.Term) term.Term {
 	m := &r.macros
 	if m.index.IsZero() {
 		m.index = table.NewIndex(8)
@@ -133,24 +128,18 @@ func (r *Reader) expand(id uint32, args []term.Term) (term.Term, error) {
 			continue
 		}
 		step := f.steps[len(values)]
-		if err := r.charge(int(step.count + callCost*min(step.callee, 1))); err != nil {
-			return 0, err
-		}
+		r.charge(int(step.count + callCost*min(step.callee, 1)))
 		m.args = m.args[:0]
 		for _, t := range f.operands[step.first:][:step.count] {
 			m.args = append(m.args, substitute(t, values))
 		}
 		if step.callee != 0 {
 			m.enter(step.callee, m.args)
-			continue
+		} else {
+			m.values = append(m.values, r.spell(step.op, m.args))
 		}
-		t, err := r.spell(step.op, m.args)
-		if err != nil {
-			return 0, err
-		}
-		m.values = append(m.values, t)
 	}
-	return m.values[0], nil
+	return m.values[0]
 }
 
 // callCost is what a call inside a function counts for, in operands: each

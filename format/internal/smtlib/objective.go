@@ -43,9 +43,8 @@ func (r *Reader) assertSoft() {
 		}
 		stated[keyword] = true
 	}
-	penalty, err := r.terms.Apply(term.OpIte, wish, r.integer(0), weight)
-	r.check(r.cmd.Pos, err)
-	r.cmd.Kind, r.cmd.Term, r.extended = CommandAssertSoft, penalty, true
+	r.site = r.cmd.Pos
+	r.cmd.Kind, r.cmd.Term, r.extended = CommandAssertSoft, r.build(term.OpIte, wish, r.integer(0), weight), true
 	r.goals = append(r.goals, Objective{Term: r.cmd.Term, Soft: true, Text: r.cmd.Name})
 }
 
@@ -63,13 +62,13 @@ func (r *Reader) ask() {
 			groups[goal.Text] = append(groups[goal.Text], goal.Term)
 		}
 	}
-	err := r.charge(len(r.goals))
-	for i := 0; i < len(r.cmd.Objectives) && err == nil; i++ {
+	r.site = r.cmd.Pos
+	r.charge(len(r.goals))
+	for i := range r.cmd.Objectives {
 		if goal := &r.cmd.Objectives[i]; goal.Soft {
-			goal.Term, err = r.applyToAny(term.OpAdd, groups[goal.Text])
+			goal.Term = r.applyToAny(term.OpAdd, groups[goal.Text])
 		}
 	}
-	r.check(r.cmd.Pos, err)
 	if r.cmd.Box = r.priority == "box"; r.priority == "pareto" && len(r.cmd.Objectives) > 1 {
 		r.fail(r.cmd.Pos, "Pareto fronts are not supported: :opt.priority must be lex or box")
 	}

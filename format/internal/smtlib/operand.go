@@ -1,8 +1,6 @@
 package smtlib
 
 import (
-	"fmt"
-
 	"github.com/linproof/linproof/format/internal/number"
 	"github.com/linproof/linproof/format/internal/table"
 	"github.com/linproof/linproof/format/internal/term"
@@ -61,11 +59,11 @@ func (r *Reader) withSort(t term.Term, sort sortValue) term.Term {
 }
 
 // confine is withSort for a variable or an application, which an enumeration keeps to its constructors.
-func (r *Reader) confine(t term.Term, sort sortValue) (_ term.Term, err error) {
+func (r *Reader) confine(t term.Term, sort sortValue) term.Term {
 	if n := len(r.domain(sort).Constructors); n > 0 {
-		t, err = r.apply(term.OpMod, []term.Term{t, r.integer(int64(n))})
+		t = r.apply(term.OpMod, []term.Term{t, r.integer(int64(n))})
 	}
-	return r.withSort(t, sort), err
+	return r.withSort(t, sort)
 }
 
 // namesakes lists the constants that a name with the meaning t may stand for, but for those that linger.
@@ -100,34 +98,32 @@ func marks(operands []term.Term) (all term.Term) {
 func (r *Reader) integer(n int64) term.Term { return r.terms.Number(number.Integer(n)) }
 
 // apply returns the operand for op applied to args, which it may overwrite.
-func (r *Reader) apply(op term.Op, args []term.Term) (t term.Term, err error) {
+func (r *Reader) apply(op term.Op, args []term.Term) term.Term {
 	if marks(args) == 0 {
-		if t, err = r.terms.Apply(op, args...); err == nil || len(args) == 0 {
-			return t, err
+		if t, err := r.terms.Apply(op, args...); err == nil {
+			return t
+		} else if len(args) == 0 {
+			r.check(err)
 		}
 	}
-	sort, err := r.reconcile(op, args)
-	if err != nil {
-		return 0, err
-	}
-	t, err = r.applyChecked(op, args, sort)
-	return r.withSort(t, sort), err
+	sort := r.reconcile(op, args)
+	return r.withSort(r.applyChecked(op, args, sort), sort)
 }
 
 // applyChecked returns a term, or a step if an argument depends on a parameter.
-func (r *Reader) applyChecked(op term.Op, args []term.Term, sort sortValue) (term.Term, error) {
+func (r *Reader) applyChecked(op term.Op, args []term.Term, sort sortValue) term.Term {
 	for i, t := range args {
 		args[i] = r.unwrap(t)
 	}
 	if marks(args) != 0 {
-		return r.macros.draft.addStep(macroStep{op: op, sort: sortValue(r.domain(sort).Sort)}, args), nil
+		return r.macros.draft.addStep(macroStep{op: op, sort: sortValue(r.domain(sort).Sort)}, args)
 	}
 	return r.spell(op, args)
 }
 
 // reconcile checks the sorts of args, and returns that of the result. As z3 does, it turns a Bool
 // that stands among numbers into 1 or 0.
-func (r *Reader) reconcile(op term.Op, args []term.Term) (result sortValue, err error) {
+func (r *Reader) reconcile(op term.Op, args []term.Term) sortValue {
 	values := args
 	if op == term.OpIte {
 		values = args[1:]
@@ -140,14 +136,11 @@ func (r *Reader) reconcile(op term.Op, args []term.Term) (result sortValue, err 
 	for i, t := range values {
 		switch sort := r.sortOf(t); {
 		case widest >= firstDeclaredSort && !generic:
-			return 0, fmt.Errorf("sort error: %s takes no %s", opName(op), r.sortText(widest))
+			r.fail(r.site, "sort error: %s takes no %s", opName(op), r.sortText(widest))
 		case widest >= firstDeclaredSort && sort != widest:
-			return 0, fmt.Errorf("sort error: %s mixes %s with %s", op, r.sortText(widest), r.sortText(sort))
+			r.fail(r.site, "sort error: %s mixes %s with %s", op, r.sortText(widest), r.sortText(sort))
 		case sort == boolSort && (op >= term.OpLe || generic && widest != boolSort):
-			r.extended = true
-			if values[i], err = r.apply(term.OpIte, []term.Term{t, r.integer(1), r.integer(0)}); err != nil {
-				return 0, err
-			}
+			r.extended, values[i] = true, r.apply(term.OpIte, []term.Term{t, r.integer(1), r.integer(0)})
 		}
 	}
 	var sorts term.Tally
@@ -157,12 +150,12 @@ func (r *Reader) reconcile(op term.Op, args []term.Term) (result sortValue, err 
 	like := op
 	if op > term.OpApply {
 		if r.extended, like = true, [...]term.Op{term.OpMod, term.OpMul}[op-opRem]; len(args) != 2 {
-			return 0, term.ArityError(opName(op), 2, 2, len(args))
+			r.check(term.ArityError(opName(op), 2, 2, len(args)))
 		}
 	}
 	sort, err := term.ResultSort(like, sorts, r.domain(r.sortOf(args[0])).Sort)
-	if op == term.OpIte && widest >= firstDeclaredSort {
-		return widest, err
+	if r.check(err); op == term.OpIte && widest >= firstDeclaredSort {
+		return widest
 	}
-	return sortValue(sort), err
+	return sortValue(sort)
 }

@@ -12,8 +12,7 @@ import (
 
 // Reader reads SMT-LIB 2.6 commands from a stream. It keeps the declarations,
 // definitions and scopes, and builds the terms; the caller keeps the assertions.
-//
-// A method that reads text aborts at a fault. One that only builds terms returns it, with no position.
+// Its unexported methods abort at a fault.
 type Reader struct {
 	terms *term.Terms
 	file  string
@@ -26,6 +25,9 @@ type Reader struct {
 	priority       string // :opt.priority
 	extended       bool   // see Extended
 	refused        bool   // the last fault is about what is valid but not supported
+
+	site      text.Position // of the term being built
+	expanding uint32        // the name of the function whose body that is in, or 0
 
 	frames   []frame
 	operands []term.Term
@@ -161,7 +163,7 @@ func (r *Reader) endCommand() {
 // abandon drops what a faulty query has begun, and reports whether the rest of it can be skipped.
 func (r *Reader) abandon() bool {
 	r.unbind(0)
-	r.frames, r.operands, r.lex.held = r.frames[:0], r.operands[:0], -1
+	r.frames, r.operands, r.lex.held, r.expanding = r.frames[:0], r.operands[:0], -1, 0
 	return text.Catch(func() { r.skipTo(0) }) == nil
 }
 
@@ -268,9 +270,17 @@ func (r *Reader) fail(at text.Position, cause string, args ...any) {
 	text.Abort(fault)
 }
 
-// check refuses with the cause err, unless that is nil.
-func (r *Reader) check(at text.Position, err error) {
-	if err != nil {
-		r.fail(at, "%v", err)
+// check refuses the term being built with the cause err, unless that is nil.
+func (r *Reader) check(err error) {
+	if err != nil && r.expanding != 0 {
+		r.fail(r.site, "in the expansion of %s: %v", r.mention(r.expanding), err)
+	} else if err != nil {
+		r.fail(r.site, "%v", err)
 	}
+}
+
+func (r *Reader) build(op term.Op, args ...term.Term) term.Term {
+	t, err := r.terms.Apply(op, args...)
+	r.check(err)
+	return t
 }

@@ -1,7 +1,6 @@
 package smtlib
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math/bits"
@@ -26,25 +25,27 @@ func opName(op term.Op) string {
 
 // spell returns the term for op applied to terms of the right sorts. It is Terms.Apply, but for
 // what that refuses and other terms can say.
-func (r *Reader) spell(op term.Op, args []term.Term) (term.Term, error) {
+func (r *Reader) spell(op term.Op, args []term.Term) term.Term {
 	t, err := r.terms.Apply(op, args...)
-	if err == nil || op <= term.OpApply && (op < term.OpMul || op > term.OpMod) {
-		return t, err
+	if err != nil && (op > term.OpApply || term.OpMul <= op && op <= term.OpMod) {
+		return r.spellProduct(op, args, new(maxCases))
 	}
-	cases := maxCases
-	return r.spellProduct(op, args, &cases)
+	r.check(err)
+	return t
 }
 
 // spellProduct spells a product, a division or a power. It draws on a budget of cases.
-func (r *Reader) spellProduct(op term.Op, args []term.Term, cases *int) (t term.Term, err error) {
-	if *cases--; *cases < 0 {
-		return 0, tooManyCases()
-	}
-	if err := r.charge(len(args)); err != nil {
-		return 0, err
-	}
+func (r *Reader) spellProduct(op term.Op, args []term.Term, cases *int) (t term.Term) {
+	r.spendCases(cases, 1)
+	r.charge(len(args))
 	if i := r.choice(op, args); i >= 0 {
-		return r.distribute(op, args, i, cases)
+		// The operator moves into the branches of the first ite.
+		ite, args := r.hoist(args[i], cases), slices.Clone(args)
+		for k := 1; k <= 2; k++ {
+			args[i] = ite[k]
+			r.extended, ite[k] = true, r.spellProduct(op, args, cases)
+		}
+		return r.build(term.OpIte, ite...)
 	}
 	isZero := func(t term.Term) bool { return r.terms.IsConstant(t) && term.ValueOf(r.terms, t).IsZero() }
 	switch {
@@ -52,24 +53,24 @@ func (r *Reader) spellProduct(op term.Op, args []term.Term, cases *int) (t term.
 		return r.power(args[0], args[1])
 	case op == opRem:
 		// The remainder has the sign of the divisor.
-		if t, err = r.spellProduct(term.OpMod, args, cases); err == nil && term.ValueOf(r.terms, args[1]).Sign() < 0 {
-			return r.terms.Apply(term.OpSub, t)
+		if t = r.spellProduct(term.OpMod, args, cases); term.ValueOf(r.terms, args[1]).Sign() < 0 {
+			return r.build(term.OpSub, t)
 		}
-		return t, err
+		return t
 	case op == term.OpMul || !slices.ContainsFunc(args[1:], isZero):
-		return r.terms.Apply(op, args...)
+		return r.build(op, args...)
 	case len(args) > 2:
 		t = args[0]
-		for i := 1; i < len(args) && err == nil; i++ {
-			t, err = r.spellProduct(op, []term.Term{t, args[i]}, cases)
+		for _, divisor := range args[1:] {
+			t = r.spellProduct(op, []term.Term{t, divisor}, cases)
 		}
-		return t, err
+		return t
 	}
 	sort := term.Int
 	if r.extended = true; op == term.OpQuotient {
 		sort = term.Real
 	}
-	return r.terms.Apply(term.OpApply, r.terms.Symbol(op.String()+term.ByZero, sort), args[0])
+	return r.build(term.OpApply, r.terms.Symbol(op.String()+term.ByZero, sort), args[0])
 }
 
 // choice returns the place of the first argument that keeps op from being linear and is a choice, or -1.
@@ -104,55 +105,44 @@ func (r *Reader) isChoice(t term.Term, budget *int) bool {
 	}
 }
 
-// distribute moves op into the branches of the first ite in argument i.
-func (r *Reader) distribute(op term.Op, args []term.Term, i int, cases *int) (_ term.Term, err error) {
-	r.extended = true
-	ite, err := r.hoist(args[i], cases)
-	args = slices.Clone(args)
-	for k := 1; k <= 2 && err == nil; k++ {
-		args[i] = ite[k]
-		ite[k], err = r.spellProduct(op, args, cases)
-	}
-	if err != nil {
-		return 0, err
-	}
-	return r.terms.Apply(term.OpIte, ite...)
-}
-
 // hoist returns the condition of the first ite in t, and then t with each branch in that one's place.
-func (r *Reader) hoist(t term.Term, cases *int) (ite []term.Term, err error) {
+func (r *Reader) hoist(t term.Term, cases *int) []term.Term {
 	op, args := r.terms.Op(t), slices.Clone(r.terms.Args(t))
 	if op == term.OpIte {
-		return args, nil
+		return args
+	} else if op < term.OpAdd || op == term.OpApply {
+		*cases = -1 // it was too large to be known for a choice
 	}
-	if *cases -= len(args); *cases < 0 || op < term.OpAdd || op == term.OpApply {
-		return nil, tooManyCases()
-	}
+	r.spendCases(cases, len(args))
 	i := slices.IndexFunc(args, func(t term.Term) bool { return !r.terms.IsConstant(t) })
-	ite, err = r.hoist(args[i], cases)
-	for k := 1; k <= 2 && err == nil; k++ {
+	ite := r.hoist(args[i], cases)
+	for k := 1; k <= 2; k++ {
 		args[i] = ite[k]
-		ite[k], err = r.terms.Apply(op, args...)
+		ite[k] = r.build(op, args...)
 	}
-	return ite, cmp.Or(err, r.charge(2*len(args)))
+	r.charge(2 * len(args))
+	return ite
 }
 
-func tooManyCases() error {
-	return fmt.Errorf("multiplying out an ite of constants is over the limit of %d cases", maxCases)
+// spendCases draws on the budget of one product.
+func (r *Reader) spendCases(cases *int, n int) {
+	if *cases -= n; *cases < 0 {
+		r.check(fmt.Errorf("multiplying out an ite of constants is over the limit of %d cases", maxCases))
+	}
 }
 
 // power returns the number for a constant to a whole power, by repeated squaring.
-func (r *Reader) power(base, exponent term.Term) (term.Term, error) {
+func (r *Reader) power(base, exponent term.Term) term.Term {
 	x, constant := r.terms.Constant(base)
 	e, known := r.terms.Constant(exponent)
 	n, d, small := e.Small()
 	switch {
 	case !constant || !known:
-		return 0, errors.New("nonlinear term: ^ takes constants only")
+		r.check(errors.New("nonlinear term: ^ takes constants only"))
 	case !small || d != 1:
-		return 0, errors.New("the exponent of ^ must be a whole number of at most 63 bits")
+		r.check(errors.New("the exponent of ^ must be a whole number of at most 63 bits"))
 	case x.IsZero() && n <= 0:
-		return 0, errors.New("0 to a power that is not positive has no agreed value")
+		r.check(errors.New("0 to a power that is not positive has no agreed value"))
 	}
 	sort, account, result := max(r.terms.Sort(base), r.terms.Sort(exponent)), term.AccountOf(r.terms), number.Integer(1)
 	if n < 0 {
@@ -160,34 +150,25 @@ func (r *Reader) power(base, exponent term.Term) (term.Term, error) {
 	}
 	for bit := bits.Len64(uint64(n)) - 1; bit >= 0; bit-- {
 		for _, factor := range []number.Number{result, x}[:1+n>>bit&1] {
-			if err := account.Pay(number.Product, result, factor); err != nil {
-				return 0, err
-			}
+			r.check(account.Pay(number.Product, result, factor))
 			result = result.Mul(factor)
 		}
 	}
-	return term.NumberOfSort(r.terms, result, sort), nil
+	return term.NumberOfSort(r.terms, result, sort)
 }
 
 // pseudoBoolean spells ((_ at-most k) p…) and its like, whose indices come first in args, as a
 // comparison of the sum of (ite p weight 0) with k.
-func (r *Reader) pseudoBoolean(relation term.Op, weighted bool, indices int, args []term.Term) (t term.Term, err error) {
+func (r *Reader) pseudoBoolean(relation term.Op, weighted bool, indices int, args []term.Term) term.Term {
 	bound, weights, choices := args[0], args[1:indices], args[indices:]
-	if weighted && len(weights) != len(choices) || !weighted && len(weights) > 0 || len(choices) == 0 {
-		return 0, errors.New("this takes a bound, then for pble, pbge and pbeq a weight for each argument, and at least one argument")
+	if !weighted && len(weights) == 0 {
+		weights = slices.Repeat([]term.Term{r.integer(1)}, len(choices))
 	}
-	for i := 0; i < len(choices) && err == nil; i++ {
-		weight := r.integer(1)
-		if weighted {
-			weight = weights[i]
-		}
-		choices[i], err = r.apply(term.OpIte, []term.Term{choices[i], weight, r.integer(0)})
+	if len(weights) != len(choices) || !weighted && indices > 1 || len(choices) == 0 {
+		r.fail(r.site, "this takes a bound, then for pble, pbge and pbeq a weight for each argument, and at least one argument")
 	}
-	if err == nil {
-		t, err = r.applyToAny(term.OpAdd, choices)
+	for i, weight := range weights {
+		choices[i] = r.apply(term.OpIte, []term.Term{choices[i], weight, r.integer(0)})
 	}
-	if err != nil {
-		return 0, err
-	}
-	return r.apply(relation, []term.Term{t, bound})
+	return r.apply(relation, []term.Term{r.applyToAny(term.OpAdd, choices), bound})
 }

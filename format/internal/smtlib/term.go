@@ -90,7 +90,7 @@ func (r *Reader) atom(token tokenKind) term.Term {
 		r.refuseUse(id)
 	case m.op == term.OpAnd || m.op == term.OpOr: // z3's Python API prints an empty list so
 		r.extended = true
-		return map[term.Op]term.Term{term.OpAnd: term.True, term.OpOr: term.False}[m.op]
+		return r.applyToAny(m.op, nil)
 	case m.function != 0 || m.op != 0:
 		r.fail(r.lex.at, "the function %s needs arguments", r.mention(id))
 	}
@@ -134,7 +134,9 @@ func (r *Reader) number(chars []byte) term.Term {
 		chars = chars[:len(chars)-1]
 	}
 	x, err := term.AccountOf(r.terms).ParseNumber(chars)
-	if r.check(r.lex.at, err); len(rest) == 0 {
+	if err != nil {
+		r.fail(r.lex.at, "%v", err)
+	} else if len(rest) == 0 {
 		return r.terms.Number(x)
 	}
 	return term.NumberOfSort(r.terms, x, term.Real)
@@ -241,43 +243,40 @@ func (r *Reader) label(t term.Term) {
 }
 
 // close completes the innermost application.
-func (r *Reader) close() (t term.Term) {
+func (r *Reader) close() term.Term {
 	last := len(r.frames) - 1
 	if last < 0 || r.frames[last].kind > inCall {
 		r.unexpected(closeToken, "a term")
 	}
-	f, err := &r.frames[last], error(nil)
+	f := &r.frames[last]
 	args := r.operands[f.base:]
-	r.frames, r.operands = r.frames[:last], r.operands[:f.base]
+	r.frames, r.operands, r.site = r.frames[:last], r.operands[:f.base], f.at
 	switch {
 	case f.kind == inOperator:
-		t, err = r.applyToAny(f.op, args)
+		return r.applyToAny(f.op, args)
 	case f.kind == inCall:
-		t, err = r.call(f.name, args)
+		return r.call(f.name, args)
 	case f.kind != inTest:
-		t, err = r.pseudoBoolean(f.op, f.kind == inWeightedCount, int(f.name), args)
+		return r.pseudoBoolean(f.op, f.kind == inWeightedCount, int(f.name), args)
 	case len(args) != 2:
-		err = term.ArityError("the test of a constructor", 1, 1, len(args)-1)
-	default:
-		t, err = r.apply(term.OpEq, []term.Term{args[1], args[0]})
+		r.check(term.ArityError("the test of a constructor", 1, 1, len(args)-1))
 	}
-	r.check(f.at, err)
-	return t
+	return r.apply(term.OpEq, []term.Term{args[1], args[0]})
 }
 
 // applyToAny also reads what generators write for a list of one or none.
-func (r *Reader) applyToAny(op term.Op, args []term.Term) (term.Term, error) {
+func (r *Reader) applyToAny(op term.Op, args []term.Term) term.Term {
 	switch {
 	case len(args) > 1:
 		r.extended = r.extended || op == term.OpDistinct && len(args) > maxPairwise
 	case len(args) == 0 && op == term.OpAnd, len(args) == 1 && op == term.OpDistinct:
-		return term.True, nil
+		return term.True
 	case len(args) == 0 && op == term.OpOr:
-		return term.False, nil
+		return term.False
 	case len(args) == 0:
 	case r.sortOf(args[0]) == boolSort && (op == term.OpAnd || op == term.OpOr || op == term.OpXor),
 		fits(r.sortOf(args[0]), realSort) && (op == term.OpAdd || op == term.OpMul):
-		return args[0], nil
+		return args[0]
 	}
 	return r.apply(op, args)
 }

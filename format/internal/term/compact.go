@@ -55,11 +55,7 @@ func Compact(ts *Terms, keep int, roots func(move func(Term) Term)) {
 
 // relink adds an application that is known to be sound and new, where Apply will find it.
 func (ts *Terms) relink(n node, args []Term) Term {
-	var greatest Term
-	for _, t := range args {
-		greatest = max(greatest, t)
-	}
-	hash, link := ts.hashApplication(n.op, args), &ts.nodes[greatest].firstUser
+	hash, link := ts.hashApplication(n.op, args), &ts.nodes[greatest(args)].firstUser
 	n.firstUser, n.nextUser, ts.args = 0, 0, append(ts.args, args...)
 	for range listedUsers {
 		if *link == 0 {

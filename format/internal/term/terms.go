@@ -1,3 +1,4 @@
+// Package term holds the term graph: operators, sorts, printing, and linear forms.
 package term
 
 import (
@@ -245,13 +246,16 @@ func (ts *Terms) addToIndex(at int, hash uint32, n node) Term {
 	return ts.add(n)
 }
 
+func greatest(args []Term) (most Term) {
+	for _, t := range args {
+		most = max(most, t)
+	}
+	return most
+}
+
 // unlink takes the newest term, an application, out of its list or the index.
 func (ts *Terms) unlink(t Term) {
-	var greatest Term
-	for _, arg := range ts.Args(t) {
-		greatest = max(greatest, arg)
-	}
-	for link := &ts.nodes[greatest].firstUser; *link != 0; link = &ts.nodes[*link].nextUser {
+	for link := &ts.nodes[greatest(ts.Args(t))].firstUser; *link != 0; link = &ts.nodes[*link].nextUser {
 		if *link == t {
 			*link = 0
 			return
@@ -303,3 +307,6 @@ func HashTerms(hash uint64, args []Term) uint32 {
 	}
 	return table.Finish(hash)
 }
+
+// maxTerms limits the number of terms in a graph, and of their arguments.
+const maxTerms = 1 << 30
