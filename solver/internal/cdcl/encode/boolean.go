@@ -13,6 +13,7 @@ import (
 type gate struct {
 	atMost, atLeast sat.Lit // the two halves of an equation
 	equation        sat.Lit // of an atom v <= c: the literal of v = c, or 0
+	conjuncts       int32   // of a junction: where Encoder.conjuncts has their count, or 0
 	kind            gateKind
 	required        [2]bool // by the sign of the literal
 }
@@ -199,6 +200,9 @@ func (e *Encoder) defineJunction(l sat.Lit, name format.Lit) {
 	for _, part := range parts {
 		e.clause = append(e.clause[:0], l.Not(), e.literal(part))
 		e.addImplication(1, 1, origin(fromConjunction, uint32(part)))
+	}
+	if e.Search.Value(l) == 0 {
+		e.noteConjuncts(l, parts)
 	}
 }
 

@@ -67,6 +67,7 @@ type Encoder struct {
 	tables      map[format.Term]*caseTable
 	liftBudget  int
 	recipes     []uint32
+	conjuncts   []sat.Lit                  // for each open conjunction: its literal, a count, and so many parts
 	links       map[format.Lit]proofs.Step // kept
 
 	functions *functions // nil until there are any
@@ -103,8 +104,8 @@ type gateChange struct {
 
 // scope is the state at a Push.
 type scope struct {
-	notes, gates, sums, monomials, definitions, recipes int
-	noteChanges, gateChanges, tableChanges, linkChanges int
+	notes, gates, sums, monomials, definitions, recipes, conjuncts int
+	noteChanges, gateChanges, tableChanges, linkChanges            int
 }
 
 // New returns an encoder with a new search and theory.
@@ -271,7 +272,7 @@ func (e *Encoder) Push() {
 	e.notes = grow.To(e.notes, e.terms.Len())
 	e.gates = grow.To(e.gates, e.Search.Vars())
 	e.scopes = append(e.scopes, scope{
-		len(e.notes), len(e.gates), len(e.sums), len(e.monomials), len(e.definitions), len(e.recipes),
+		len(e.notes), len(e.gates), len(e.sums), len(e.monomials), len(e.definitions), len(e.recipes), len(e.conjuncts),
 		len(e.journal.notes), len(e.journal.gates), len(e.journal.tables), len(e.journal.links),
 	})
 	e.functions.push()
@@ -301,7 +302,7 @@ func (e *Encoder) Pop() {
 	*j = journal{j.notes[:top.noteChanges], j.gates[:top.gateChanges], j.tables[:top.tableChanges], j.links[:top.linkChanges]}
 	e.notes, e.gates = e.notes[:top.notes], e.gates[:top.gates]
 	e.sums, e.monomials = e.sums[:top.sums], e.monomials[:top.monomials]
-	e.definitions, e.recipes = e.definitions[:top.definitions], e.recipes[:top.recipes]
+	e.definitions, e.recipes, e.conjuncts = e.definitions[:top.definitions], e.recipes[:top.recipes], e.conjuncts[:top.conjuncts]
 	e.functions.pop()
 	e.Theory.Pop()
 }

@@ -6,6 +6,7 @@ package sat
 type schedule struct {
 	fastGlue, slowGlue float64 // moving averages
 	sinceRestart       int64
+	restartedAt        int64 // in propagations
 	nextReduction      int64
 	reductions         int64
 
@@ -28,11 +29,28 @@ const (
 // glueMargin is how much worse than usual recent clauses must be for a restart.
 const glueMargin = 1.1
 
+// A restart has most variables assigned again, each with its work in the theories. So a run makes
+// at least this many propagations for each variable.
+const propagationsPerRun = 20
+
 func (s *Solver) dueForRestart() bool {
-	if s.stable {
-		return s.sinceRestart >= min(longestRun, stableRun*luby(s.stableRestarts+1))
+	switch {
+	case s.sinceRestart >= longestRun:
+		return true
+	case s.Propagations-s.restartedAt < propagationsPerRun*int64(len(s.names)-s.fixed()):
+		return false
+	case s.stable:
+		return s.sinceRestart >= stableRun*luby(s.stableRestarts+1)
 	}
-	return s.sinceRestart >= shortestRun && s.fastGlue > glueMargin*s.slowGlue || s.sinceRestart >= longestRun
+	return s.sinceRestart >= shortestRun && s.fastGlue > glueMargin*s.slowGlue
+}
+
+// fixed returns the number of variables of level 0.
+func (s *Solver) fixed() int {
+	if len(s.levelStarts) == 0 {
+		return len(s.trail)
+	}
+	return int(s.levelStarts[0])
 }
 
 // luby returns the ith number, from 1, of the sequence 1 1 2 1 1 2 4 ...
@@ -60,7 +78,7 @@ func (s *Solver) noteTarget() {
 }
 
 func (s *Solver) restart() {
-	s.sinceRestart = 0
+	s.sinceRestart, s.restartedAt = 0, s.Propagations
 	s.env.Progress.Conflicts.Store(s.Conflicts)
 	if s.stable {
 		s.stableRestarts++

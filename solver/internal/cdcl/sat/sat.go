@@ -42,6 +42,12 @@ type Prover interface {
 	Prove(clause []Lit, origin Origin) proofs.Step
 }
 
+// Adviser is a prover that knows what the variables that are no atoms stand for.
+type Adviser interface {
+	// Phase returns the literal to decide: the one that was last assigned, or its negation.
+	Phase(saved Lit) Lit
+}
+
 // assignment says when and why a variable got its value.
 type assignment struct {
 	level  int32
@@ -60,6 +66,7 @@ type Solver struct {
 	extensions []Extension
 	prover     Prover
 	analyst    Analyst // or nil
+	adviser    Adviser // or nil
 
 	names    []format.Lit // for each variable, the term it stands for; no two share one
 	values   []int8       // for each literal: 1 true, -1 false, 0 open
@@ -76,6 +83,7 @@ type Solver struct {
 	order order
 	analysis
 	schedule
+	probing probing
 
 	conflict    clauseRef // found and not yet analysed; final at level 0
 	assumptions []Lit
@@ -87,7 +95,8 @@ type Solver struct {
 func New(env *engine.Env, theory Base, prover Prover) *Solver {
 	s := &Solver{Deadline: engine.Unlimited, env: env, theory: theory, prover: prover, store: store{arena: make([]Lit, firstClause)}}
 	s.analyst, _ = theory.(Analyst)
-	s.order.increment = 1
+	s.adviser, _ = prover.(Adviser)
+	s.order = newOrder()
 	s.NewVar(format.Pos(format.True), false)
 	s.assign(True, noClause)
 	return s
@@ -123,7 +132,7 @@ func (s *Solver) Expect(n int) {
 	s.units, s.marks, s.targets = grow.Room(s.units, n), grow.Room(s.marks, n), grow.Room(s.targets, n)
 	s.trail = grow.Room(s.trail, cap(s.names)-len(s.trail))
 	o := &s.order
-	o.activity, o.position, o.wanted = grow.Room(o.activity, n), grow.Room(o.position, n), grow.Room(o.wanted, n)
+	o.activity, o.position = grow.Room(o.activity, n), grow.Room(o.position, n)
 	s.arena, s.pool = grow.Room(s.arena, 6*n), grow.Room(s.pool, 4*n)
 }
 
@@ -155,12 +164,7 @@ func (s *Solver) LevelOf(l Lit) int { return int(s.assigned[l>>1].level) }
 func (s *Solver) Trail() []Lit { return s.trail }
 
 // Want makes sure that l's variable has a value in every model.
-func (s *Solver) Want(l Lit) {
-	if v := l.Var(); !s.order.wanted[v] {
-		s.order.wanted[v] = true
-		s.order.insert(v)
-	}
-}
+func (s *Solver) Want(l Lit) { s.order.want(l.Var()) }
 
 // Prefer makes l the phase of its variable, until that is next assigned.
 func (s *Solver) Prefer(l Lit) { s.phases[l>>1] = l }
@@ -200,10 +204,12 @@ func (s *Solver) Backtrack(level int) {
 }
 
 func (s *Solver) unassignFrom(start int) {
+	values, phases, position := s.values, s.phases, s.order.position
 	for _, l := range s.trail[start:] {
-		s.values[l], s.values[l^1] = 0, 0
-		s.phases[l>>1] = l
-		s.order.insert(l.Var())
+		values[l], values[l^1], phases[l>>1] = 0, 0, l
+		if position[l>>1] == outside {
+			s.order.insert(l.Var())
+		}
 	}
 	s.trail = s.trail[:start]
 	s.head = min(s.head, start)

@@ -32,6 +32,8 @@ func (s *Solver) Solve(assumptions []Lit) Result {
 			}
 		case verdict == GaveUp || s.env.Exhausted(s.Deadline):
 			return Result{}
+		case s.dueForProbing():
+			s.probeRound()
 		case s.dueForRestart():
 			s.restart()
 		case s.Level() < len(assumptions):
@@ -79,6 +81,8 @@ func (s *Solver) decideNext() bool {
 		s.Decide(s.theory.Phase(v))
 	case s.stable && s.targets[v] != 0:
 		s.Decide(s.targets[v])
+	case s.adviser != nil:
+		s.Decide(s.adviser.Phase(s.phases[v]))
 	default:
 		s.Decide(s.phases[v])
 	}

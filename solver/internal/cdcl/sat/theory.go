@@ -79,23 +79,6 @@ func (s *Solver) Steer(l Lit) {
 	s.phases[l>>1], s.targets[l>>1], s.atoms[l>>1] = l, 0, false
 }
 
-// Probe learns from the conflict, if the clauses alone propagate one from l. It
-// must be called at level 0, and reports whether there was one.
-func (s *Solver) Probe(l Lit) bool {
-	if s.values[l] != 0 || s.conflict != noClause {
-		return false
-	}
-	s.Decide(l)
-	s.Propagate()
-	failed := s.conflict != noClause
-	if failed {
-		s.learnFromConflict()
-	}
-	s.Backtrack(0)
-	s.Propagate()
-	return failed
-}
-
 func (s *Solver) seated(seat Seat) Theory {
 	if seat == baseSeat {
 		return s.theory
