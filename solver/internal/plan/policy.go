@@ -122,7 +122,9 @@ func (p *problem) programPolicy() ruling {
 	case continuous:
 		return r
 	case binary:
-		r = p.binaryPolicy()
+		if r = p.binaryPolicy(); program.clausal && p.goal.term != 0 {
+			r.shares[coresEngine] = p.coresShare()
+		}
 	case discrete:
 		if p.stated() && p.spent < program.fairTry() {
 			r.until = program.fairTry()
@@ -160,6 +162,19 @@ func (p *problem) binaryPolicy() ruling {
 		return forGood(shares{learningEngine: fullShare / 4, rowsEngine: fullShare})
 	}
 	return forGood(shares{learningEngine: fullShare / 16, rowsEngine: fullShare})
+}
+
+// coresShare is the share of cores in a covering problem. They join once the relaxation has failed
+// to settle it, and do best early.
+func (p *problem) coresShare() int64 {
+	try := p.program().fairTry()
+	switch {
+	case p.incumbent == nil || p.schedule[rowsEngine].spent < try/2:
+		return 0
+	case p.schedule[coresEngine].spent < 15*try:
+		return fullShare / 2
+	}
+	return fullShare / 8
 }
 
 func (s shares) plus(other shares) shares {
