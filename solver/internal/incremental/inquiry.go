@@ -93,6 +93,6 @@ func (q *Inquiry) End() (result plan.Result) {
 			result.Used = s.core
 		}
 	}
-	s.Solver = q.last.solver
+	s.Solver, s.continues = q.last.solver, result.HandedOver && s.single == nil
 	return result
 }

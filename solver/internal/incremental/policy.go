@@ -107,7 +107,6 @@ func (q *Inquiry) account() {
 	if q.last == &q.fresh {
 		old.hardest, old.owed = old.hardest/2, old.owed+q.fresh.work/owedPart
 	}
-	q.solver.continues = q.question.Kept && q.Settled() && (q.last == &q.old || !q.tracks())
 	if q.Settled() {
 		q.last.hardest = max(q.last.hardest, q.last.work)
 	}

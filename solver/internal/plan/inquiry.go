@@ -38,6 +38,9 @@ type Result struct {
 	Value      num.Rat
 	Approached bool
 
+	// HandedOver answers Kept: this solver knows things about the optimum that a new one would have to find again.
+	HandedOver bool
+
 	WithinGap bool // the status is Unknown, and Bound is near enough
 
 	// With Unknown, Bound is a value that no model is proved to beat, and Estimate the best one that
@@ -88,7 +91,7 @@ func (q *Inquiry) End() Result {
 		r.Estimate = new(p.goal.signed(p.estimate))
 	}
 	if p.clauses != nil {
-		p.handOver(p.kept && p.verdict == linear.Optimal)
+		r.HandedOver = p.handOver(p.kept && p.verdict == linear.Optimal)
 	}
 	if model, ok := p.incumbent.(*cdcl.Model); ok {
 		if p.clauses.Restore(model); p.ceiling.open {
@@ -100,16 +103,18 @@ func (q *Inquiry) End() Result {
 	return r
 }
 
-// handOver readies the search for the next question, which may keep this one's optimum.
-func (p *problem) handOver(kept bool) {
+// handOver readies the search for the next question, and reports whether it has a head start on
+// one that keeps this one's optimum.
+func (p *problem) handOver(kept bool) bool {
 	if p.clauses.Prefer(nil); !kept {
-		return
-	}
-	if c, ok := p.schedule[coresEngine].engine.(*cores); ok && c.oll != nil {
-		c.oll.Harden(p.goal.cutoff(p.env, level{p.ceiling.cost, true}), p.goal.formAt(p.objective.Objective, p.ceiling.cost))
+		return false
 	}
 	best, _ := p.incumbent.(*cdcl.Model)
+	c, _ := p.schedule[coresEngine].engine.(*cores)
+	hardened := c != nil && c.oll != nil &&
+		c.oll.Harden(p.goal.cutoff(p.env, level{p.ceiling.cost, true}), p.goal.formAt(p.objective.Objective, p.ceiling.cost))
 	p.clauses.Prefer(best)
+	return hardened || best != nil
 }
 
 // Answer is Search and then End.

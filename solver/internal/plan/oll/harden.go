@@ -9,10 +9,11 @@ import (
 )
 
 // Harden teaches the solver what follows from goal, a literal by which the objective's Form is at
-// most a value: no soft holds that weighs more than the distance from the bound to that value.
+// most a value: no soft holds that weighs more than the distance from the bound to that value. It
+// reports whether there is such a soft.
 //
 // Left to itself, the solver would have to count its way to the same through one long row.
-func (s *Search) Harden(goal format.Lit, value num.Rat) {
+func (s *Search) Harden(goal format.Lit, value num.Rat) bool {
 	s.Relax()
 	slack := value.Sub(s.bound)
 	var heavy, light []*soft
@@ -25,7 +26,7 @@ func (s *Search) Harden(goal format.Lit, value num.Rat) {
 		}
 	}
 	if len(heavy) == 0 {
-		return
+		return false
 	}
 	spent := s.choiceSummands()
 	for i := range spent {
@@ -37,7 +38,7 @@ func (s *Search) Harden(goal format.Lit, value num.Rat) {
 	sum := combination{hyps: []format.Lit{affordable, within.Not()}, weights: []num.Rat{scale.Inv(), withinScale.Inv()}}
 	facts, based := s.addLadders(&sum)
 	if !linked || !based {
-		return
+		return false
 	}
 	given := append(slices.Clone(s.hypotheses), goal)
 	facts = s.addNaturals(append([]fact{link}, facts...), &sum, light)
@@ -52,6 +53,7 @@ func (s *Search) Harden(goal format.Lit, value num.Rat) {
 		lemma := s.resolve(append(slices.Clip(given), x.lit), []fact{limit, box, {negations(hyps), exceeds}})
 		s.solver.Lemma(lemma.clause, lemma.step)
 	}
+	return true
 }
 
 // box proves the conjunction that none of the softs' indicators is negative.

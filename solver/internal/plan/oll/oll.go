@@ -86,6 +86,8 @@ func (s *Search) Step(budget int64) Event {
 			assumed = append(assumed, x)
 		}
 	}
+	// A core is made of the first assumptions that will do, and gains most if they are heavy.
+	slices.SortStableFunc(assumed, func(a, b *soft) int { return b.weight.Cmp(a.weight) })
 	if s.sweeping {
 		if s.sweeping = s.sweep(assumed); s.sweeping {
 			return Raised
@@ -163,7 +165,7 @@ func (s *Search) denying(softs []*soft) []format.Term {
 	return assumed
 }
 
-// lowerStratum admits the heaviest soft that is not yet assumed, and those at least half as heavy.
+// lowerStratum admits the heaviest soft that is not yet assumed, and those nearly as heavy.
 // It reports whether there was one.
 func (s *Search) lowerStratum() bool {
 	var heaviest num.Rat
@@ -173,7 +175,7 @@ func (s *Search) lowerStratum() bool {
 		}
 	}
 	if !heaviest.IsZero() {
-		s.stratum = heaviest.Mul(num.NewRat(1, 2))
+		s.stratum = heaviest.Mul(num.NewRat(3, 4))
 	}
 	return !heaviest.IsZero()
 }
