@@ -72,7 +72,7 @@ func (q *Inquiry) Settled() bool { return q.problem.settled() }
 
 // ProveBound turns what the engines believe of the objective into a proof, within about so much
 // work, writing included. The stop flag must be clear, and cuts it short.
-func (q *Inquiry) ProveBound(budget int64) { q.problem.proveFloor(budget) }
+func (q *Inquiry) ProveBound(budget int64) { q.problem.askProvers(budget) }
 
 // End frees the engines, and returns what they have found.
 func (q *Inquiry) End() Result {
@@ -98,7 +98,7 @@ func (q *Inquiry) End() Result {
 			r.Reached = new(p.objective.SourceValue(model.Eval(p.objective.Form)))
 		}
 	}
-	p.release()
+	p.endEngines()
 	r.Step, r.Used = p.proof.step, p.proof.used
 	return r
 }

@@ -123,9 +123,9 @@ func (p *problem) giveTurn(index int, budget int64, shares shares) {
 
 func isPositive(share int64) bool { return share > 0 }
 
-// proveFloor has the engines that have had a turn prove what bounds they can. Each gets an equal
+// askProvers has the engines that have had a turn prove what bounds they can. Each gets an equal
 // part of the work that is left.
-func (p *problem) proveFloor(budget int64) {
+func (p *problem) askProvers(budget int64) {
 	var provers []prover
 	for _, s := range p.schedule {
 		if able, ok := s.engine.(prover); ok {
@@ -140,8 +140,8 @@ func (p *problem) proveFloor(budget int64) {
 	}
 }
 
-// release ends the engines. The board's step stays valid until the log is next tidied.
-func (p *problem) release() {
+// endEngines releases each engine. The board's step stays valid until the log is next tidied.
+func (p *problem) endEngines() {
 	for _, s := range p.schedule {
 		if s.engine != nil {
 			s.engine.release()
