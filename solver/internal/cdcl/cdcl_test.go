@@ -18,12 +18,19 @@ import (
 // has the checker verify the answers, and returns them with the steps by rule.
 func certify(t testing.TB, script string, options engine.Options) (answers string, rules map[string]int) {
 	t.Helper()
+	return certifyIn(t, script, &engine.Env{Options: options})
+}
+
+// certifyIn is certify for a test that looks at the work or the statistics.
+func certifyIn(t testing.TB, script string, env *engine.Env) (answers string, rules map[string]int) {
+	t.Helper()
 	var certificate bytes.Buffer
 	terms := format.NewTerms()
 	log := proofs.NewLog(&certificate, terms, "smt2", "utf-8", "test")
 	log.Stress()
 	log.Text([]byte(script))
-	solver := New(&engine.Env{Terms: terms, Log: log, Options: options})
+	env.Terms, env.Log = terms, log
+	solver := New(env)
 	reader := format.NewReader(terms, strings.NewReader(script), "test")
 	var marks []int
 	for {

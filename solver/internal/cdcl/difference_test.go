@@ -82,3 +82,75 @@ func TestDifferenceConstraintsAreCertified(t *testing.T) {
 		})
 	}
 }
+
+// chain declares n columns of a sort, each less than the next.
+func chain(n int, sort string) (script, sum string) {
+	var text, names strings.Builder
+	for i := range n {
+		fmt.Fprintf(&text, "(declare-const n%d %s)", i, sort)
+		if fmt.Fprintf(&names, " n%d", i); i > 0 {
+			fmt.Fprintf(&text, "(assert (< n%d n%d))\n", i-1, i)
+		}
+	}
+	return text.String(), "(+" + names.String() + ")"
+}
+
+func TestWorkOnAChainIsLinear(t *testing.T) {
+	for _, sort := range []string{"Int", "Real"} {
+		for _, test := range []struct{ more, want string }{
+			{"true", "sat"},
+			{"(< LAST n0)", "unsat"},
+			{"(= (+ n0 (* 2 n500) (* 3 LAST)) 1000003)", "sat"},
+			{"(>= (+ n0 n5) (* 2 LAST))", "unsat"},
+			{"(and (>= n0 0) (= SUM 100000007))", "sat"},
+			{"(and (>= n0 0) (<= SUM 0))", "unsat"},
+		} {
+			var work [2]int64
+			for i, n := range [...]int{600, 2400} {
+				script, sum := chain(n, sort)
+				more, env := strings.NewReplacer("LAST", fmt.Sprint("n", n-1), "SUM", sum).Replace(test.more), &engine.Env{}
+				if got, _ := certifyIn(t, script+"(assert "+more+") (check-sat)", env); got != test.want {
+					t.Errorf("%s, %s: got %s", sort, test.more, got)
+				}
+				work[i] = env.Work
+			}
+			if work[1] > 5*work[0] {
+				t.Errorf("%s, %s: four times the length takes the work from %d to %d", sort, test.more, work[0], work[1])
+			}
+		}
+	}
+}
+
+func TestOtherRowsBesideALargeGraphAreCertified(t *testing.T) {
+	const n = 600
+	var answers string
+	var projections int64
+	for seed := range *seeds / 15 {
+		w, env := &writer{Rand: rand.New(rand.NewPCG(seed, 9))}, &engine.Env{}
+		script, _ := chain(n, [...]string{"Int", "Real"}[seed%2])
+		w.WriteString(script + "(declare-const apart Int)")
+		node := func() string { return fmt.Sprint("n", w.IntN(n)) }
+		relation := func() string { return w.pick("<", "<=", ">", ">=", "=") }
+		row := func() string {
+			sum := "(+ " + w.pick("0", "apart")
+			for range 2 + w.IntN(2) + 30*(w.IntN(5)/4) {
+				sum += fmt.Sprintf(" (* %d %s)", w.IntN(7)-3, node())
+			}
+			return fmt.Sprintf("(%s %s) %d)", relation(), sum, w.IntN(2*n)-n)
+		}
+		w.assert(w.pick("true", "(<= 0 n0 5)", "(<= 0 apart 1)"))
+		for range 4 {
+			w.WriteString("(push)")
+			for range 3 {
+				w.assert("(or (_ (- _ _) (/ _ 3)) _)", relation(), node(), node(), fmt.Sprint(w.IntN(n)), w.pick("false", row(), row()))
+			}
+			w.assert(row())
+			w.WriteString("(check-sat)" + w.pick("(pop)", "(pop)", ""))
+		}
+		got, _ := certifyIn(t, w.String(), env)
+		answers, projections = answers+" "+got, projections+env.Stats.Count("difference.projections")
+	}
+	if !strings.Contains(answers, " sat") || !strings.Contains(answers, " unsat") || projections == 0 {
+		t.Errorf("%d projections gave%s", projections, answers)
+	}
+}

@@ -25,14 +25,16 @@ type differences struct {
 	columns []linear.Var      // by node, less one
 	others  []int32           // the atoms that have no edges
 	scale
+	lead
 }
 
 // scale turns bounds into whole weights. The infinitesimal of a strict bound
 // becomes 1, which is small enough: no cycle has more edges than there is room for nodes.
 type scale struct {
-	denominator int64 // common to all bounds
-	room        int64 // for nodes; a power of two
-	largest     int64 // no bound has a greater magnitude
+	denominator int64   // common to all bounds
+	room        int64   // for nodes; a power of two
+	largest     int64   // no bound has a greater magnitude
+	total       float64 // nor have all together
 	reals       bool
 }
 
@@ -54,7 +56,8 @@ func (s scale) including(bound *simplex.Value, whole bool, nodes int) (scale, bo
 		s.denominator, ok = num.Mul64(s.denominator, d/num.GCD64(s.denominator, d))
 	}
 	s.room, s.largest, s.reals = max(s.room, 1<<bits.Len(uint(nodes))), max(s.largest, num.Abs64(n)/d+2), s.reals || !whole
-	size := float64(s.largest) * float64(s.room)
+	s.total += float64(num.Abs64(n)/d + 2)
+	size := min(s.total, float64(s.largest)*float64(s.room))
 	if s.reals {
 		size *= float64(s.denominator) * float64(s.room)
 	}
@@ -73,13 +76,19 @@ func (s scale) weights(a *atom) (own, reverse int64) {
 	return own, -own - 1
 }
 
+// bound is the inverse of weights for a path: its bound, and how many of its edges are strict.
+func (s scale) bound(weight int64) (bound num.Rat, strict int64) {
+	if !s.reals {
+		return num.Whole(weight), 0
+	}
+	n := -num.FloorDiv64(-weight, s.room)
+	return num.NewRat(n, s.denominator), n*s.room - weight
+}
+
 // isDifference reports whether a form is x - y for two columns of one sort.
 func (t *Theory) isDifference(f linear.Form) bool {
 	return len(f) == 2 && f[0].Coef.IsOne() && f[1].Coef.IsUnit() && f[1].Coef.Sign() < 0 && t.vars[f[0].Var].integer == t.vars[f[1].Var].integer
 }
-
-// graphDecides reports whether every atom is an edge.
-func (t *Theory) graphDecides() bool { return t.graph.Theory != nil && len(t.graph.others) == 0 }
 
 // considerGraph starts the difference theory if the problem suits it, at level 0.
 func (t *Theory) considerGraph() {
@@ -154,17 +163,37 @@ func (g *differences) truncate(top scope) {
 	g.Truncate(len(g.columns)+1, top.booleans)
 }
 
-// graphPoint returns the graph's values, by variable. Rounding all integers
-// down keeps their differences within whole bounds.
-func (t *Theory) graphPoint() []num.Rat {
+// has reports whether a column, or zero, is in the graph.
+func (g *differences) has(v linear.Var) bool {
+	return v == zero || int(v) < len(g.nodes) && g.nodes[v] != 0
+}
+
+func (g *differences) nodeOf(v linear.Var) difference.Node {
+	if v == zero {
+		return 0
+	}
+	return g.nodes[v]
+}
+
+// graphValue returns the graph's value of a column. Rounding all integers down
+// keeps their differences within whole bounds.
+func (t *Theory) graphValue(v linear.Var) num.Rat {
 	g := &t.graph
-	point, values, unit := make([]num.Rat, len(t.vars)), g.Values(), g.unit()
-	for v, node := range g.nodes {
-		if value := values[node] - values[0]; t.vars[v].integer {
-			point[v] = num.Whole(num.FloorDiv64(value, unit))
-		} else {
-			point[v] = num.NewRat(value, unit)
-		}
+	if !g.has(v) {
+		return num.Rat{}
+	}
+	value := g.Values()[g.nodes[v]] - g.Values()[0]
+	if t.vars[v].integer {
+		return num.Whole(num.FloorDiv64(value, g.unit()))
+	}
+	return num.NewRat(value, g.unit())
+}
+
+// graphPoint returns the graph's values, by variable.
+func (t *Theory) graphPoint() []num.Rat {
+	point := make([]num.Rat, len(t.vars))
+	for v := range t.graph.nodes {
+		point[v] = t.graphValue(linear.Var(v))
 	}
 	return point
 }

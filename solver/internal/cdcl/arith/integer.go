@@ -70,6 +70,9 @@ func (t *Theory) Begin() {
 		e.root.yield(t.env.Work + headStart + headStartPerEntry*size)
 	}
 	e.warm = true
+	if t.graph.turns = 0; t.graph.Theory != nil {
+		t.startTurn(t.graph.leading)
+	}
 	if len(t.integers) >= diagramBits {
 		e.diagramsAt = t.sat.Conflicts + diagramConflicts
 	}
@@ -80,8 +83,8 @@ const smallProblem = 256
 
 // Complete is part of sat.Theory.
 func (t *Theory) Complete() sat.Verdict {
-	if t.graphDecides() {
-		return sat.Consistent
+	if t.graphLeads() {
+		return t.completeByGraph()
 	}
 	if verdict := t.checkRelaxation(); verdict != sat.Consistent {
 		return verdict

@@ -50,6 +50,9 @@ func (t *Theory) checkRelaxation() sat.Verdict {
 	if t.env.Options.LP != engine.GuideNone {
 		patience := max(guideOverhead+guidePerEntry*t.simplex.Size(), 2*t.effort.guide)
 		if status = t.pivotFor(patience); status == linear.Unknown && !t.env.Stop.Load() {
+			if t.changeLead() {
+				return sat.Changed
+			}
 			if verdict := t.askGuide(); verdict != sat.GaveUp {
 				return verdict
 			}

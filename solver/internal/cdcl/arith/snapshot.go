@@ -1,6 +1,8 @@
 package arith
 
 import (
+	"slices"
+
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/solver/internal/cdcl/sat"
 	"github.com/linproof/linproof/solver/internal/grow"
@@ -19,18 +21,29 @@ type Snapshot struct {
 
 // snapshot returns the bounds of the true literals that have a role. It has every column.
 func (t *Theory) snapshot(wanted role) *Snapshot {
-	s := &Snapshot{index: make([]int32, len(t.vars))}
+	var columns []linear.Var
 	for v, state := range t.vars {
 		if state.term != 0 {
-			s.Columns = append(s.Columns, linear.Column{Term: state.term, Integer: state.integer})
-			s.vars = append(s.vars, linear.Var(v))
-			s.index[v] = int32(len(s.vars))
+			columns = append(columns, linear.Var(v))
 		}
 	}
+	var lits []sat.Lit
 	for _, l := range t.sat.Trail() {
-		if int(l) >= len(t.roles) || t.roles[l]&wanted == 0 {
-			continue
+		if int(l) < len(t.roles) && t.roles[l]&wanted != 0 {
+			lits = append(lits, l)
 		}
+	}
+	return t.snapshotOf(columns, lits)
+}
+
+// snapshotOf returns the bounds of some true literals, over the given columns, which it keeps.
+func (t *Theory) snapshotOf(columns []linear.Var, lits []sat.Lit) *Snapshot {
+	s := &Snapshot{vars: slices.Clip(columns), index: make([]int32, len(t.vars))}
+	s.Columns = make([]linear.Column, len(columns))
+	for i, v := range columns {
+		s.Columns[i], s.index[v] = linear.Column{Term: t.vars[v].term, Integer: t.vars[v].integer}, int32(i+1)
+	}
+	for _, l := range lits {
 		v, side, value := t.boundOf(l)
 		if t.tighten(s, v, side, linear.Bound{Value: value.Real(), Strict: value.Strict(), Lit: t.sat.Name(l), Order: int32(len(s.lits))}) {
 			s.lits = append(s.lits, l)

@@ -134,7 +134,7 @@ func (t *Theory) retract(mark int) {
 
 // Propagate is part of sat.Theory.
 func (t *Theory) Propagate() sat.Verdict {
-	if t.graphDecides() && t.sat.Level() > 0 {
+	if t.changeLead(); t.graphLeads() && t.sat.Level() > 0 {
 		return sat.Consistent
 	}
 	trail := t.sat.Trail()
@@ -149,7 +149,7 @@ func (t *Theory) Propagate() sat.Verdict {
 	if !t.effort.resting && t.diagramsDue() {
 		return t.addDiagrams() // at level 0, so before the assumptions
 	}
-	if t.effort.resting || t.graphDecides() || t.sat.Level() < t.sat.Assumptions() {
+	if t.effort.resting || t.graphLeads() || t.sat.Level() < t.sat.Assumptions() {
 		return sat.Consistent
 	}
 	if t.followWitness() {
@@ -202,11 +202,8 @@ func (t *Theory) farkas(multipliers []num.Int) proofs.Step {
 // decision by itself costs no pivot.
 func (t *Theory) Phase(atom sat.Var) sat.Lit {
 	l := atom.Lit()
-	if t.graphDecides() {
-		if t.graph.Allows(l) {
-			return l
-		}
-		return l.Not()
+	if t.graphLeads() {
+		return t.graphPhase(l)
 	}
 	if t.witness.point != nil {
 		if t.witness.allows(t, l) {
@@ -222,7 +219,7 @@ func (t *Theory) Phase(atom sat.Var) sat.Lit {
 
 // Point returns a value for each column, by variable, after a feasible search.
 func (t *Theory) Point() []num.Rat {
-	if t.graphDecides() {
+	if t.graphLeads() && (t.witness.point == nil || len(t.graph.others) == 0) {
 		return t.graphPoint()
 	}
 	if t.witness.point != nil {

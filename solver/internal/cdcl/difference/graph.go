@@ -14,7 +14,7 @@ type Edge struct {
 	Weight   int64
 }
 
-// PathLimit bounds the number of nodes times the magnitude of any weight. With
+// PathLimit bounds the sum of the magnitudes of the weights on a path. With
 // potentials kept within driftLimit, no sum overflows.
 const (
 	PathLimit  = 1 << 56
@@ -54,9 +54,10 @@ type graph struct {
 	arcs      [2][][]arc // by direction and node, oldest first
 	active    []activeEdge
 
-	searches [2]search
-	path     []sat.Lit // the last cycle or path found
-	scanned  int64     // arcs looked at, ever
+	searches  [2]search
+	path      []sat.Lit // the last cycle or path found
+	distances []int64
+	scanned   int64 // arcs looked at, ever
 }
 
 // resize adds nodes, or drops the newest, which must have no edges.
@@ -166,6 +167,22 @@ func (g *graph) trace(d direction, x Node) {
 		g.path = append(g.path, e.lit)
 		x ^= e.From ^ e.To
 	}
+}
+
+// Distances returns the weight of the lightest path from a node to each. It is valid until the next call.
+func (g *graph) Distances(from Node) []int64 {
+	g.distances = resized(g.distances, len(g.potential))
+	for x := range g.distances {
+		g.distances[x] = Unreachable
+	}
+	s := &g.searches[forward]
+	g.searches[backward].reset()
+	for s.start(from); s.radius(-1) >= 0; {
+		to := s.settle()
+		g.distances[to] = s.labels[to].distance - g.potential[from] + g.potential[to]
+		g.spread(forward, to, Unreachable)
+	}
+	return g.distances
 }
 
 // connect leaves in path edges from among the oldest n that entail e. There must be such.

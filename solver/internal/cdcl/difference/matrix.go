@@ -2,8 +2,8 @@ package difference
 
 import "github.com/linproof/linproof/solver/internal/cdcl/sat"
 
-// unreachable is the distance where there is no path. Two of them and a weight do not overflow.
-const unreachable = 1 << 61
+// Unreachable is the distance where there is no path. Two of them and a weight do not overflow.
+const Unreachable = 1 << 61
 
 // longestHistory bounds the changes that a matrix remembers, to 64 MB.
 const longestHistory = 1 << 22
@@ -41,16 +41,9 @@ func (m *matrix) rewind(n int) {
 func (t *Theory) buildMatrix() {
 	n := len(t.potential)
 	m := &matrix{size: n, cells: make([]cell, n*n)}
-	for i := range m.cells {
-		m.cells[i].distance = unreachable
-	}
-	t.searches[backward].reset()
 	for from := range Node(n) {
-		s := &t.searches[forward]
-		for s.start(from); s.radius(-1) >= 0; {
-			to := s.settle()
-			m.at(from, to).distance = s.labels[to].distance - t.potential[from] + t.potential[to]
-			t.spread(forward, to, unreachable)
+		for to, distance := range t.Distances(from) {
+			m.at(from, Node(to)).distance = distance
 		}
 	}
 	t.matrix = m
@@ -80,7 +73,7 @@ func (t *Theory) shorten(e Edge) {
 	nearer, history := m.nearer[:0], m.history
 	fromTail, fromHead := m.cells[int(e.From)*n:][:n], m.cells[int(e.To)*n:][:n]
 	for y := range fromHead {
-		if d := fromHead[y].distance; d != unreachable && d+e.Weight < fromTail[y].distance {
+		if d := fromHead[y].distance; d != Unreachable && d+e.Weight < fromTail[y].distance {
 			nearer = append(nearer, entry{d + e.Weight, Node(y)})
 		}
 	}
@@ -88,7 +81,7 @@ func (t *Theory) shorten(e Edge) {
 	for start := 0; start < len(m.cells); start += n {
 		row := m.cells[start:][:n]
 		toTail := row[e.From].distance
-		if toTail == unreachable || toTail+e.Weight >= row[e.To].distance {
+		if toTail == Unreachable || toTail+e.Weight >= row[e.To].distance {
 			continue
 		}
 		visited += len(nearer)

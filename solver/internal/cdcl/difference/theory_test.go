@@ -21,7 +21,7 @@ func (idle) Backtrack(int)          {}
 func distances(n int, edges []Edge) [][]int64 {
 	d := make([][]int64, n)
 	for i := range d {
-		d[i] = slices.Repeat([]int64{unreachable}, n)
+		d[i] = slices.Repeat([]int64{Unreachable}, n)
 		d[i][i] = 0
 	}
 	for _, e := range edges {
@@ -30,7 +30,7 @@ func distances(n int, edges []Edge) [][]int64 {
 	for k := range n {
 		for i := range n {
 			for j := range n {
-				if d[i][k] != unreachable && d[k][j] != unreachable {
+				if d[i][k] != Unreachable && d[k][j] != Unreachable {
 					d[i][j] = min(d[i][j], d[i][k]+d[k][j])
 				}
 			}
