@@ -50,7 +50,7 @@ type Theory struct {
 	ones  []int64
 
 	charged int64 // how much of scanned is in Env.Work
-	counts  struct{ conflicts, implied, work int64 }
+	counts  struct{ conflicts, implied, explained, work int64 }
 }
 
 // New returns a theory with no nodes, which has joined the search.
@@ -226,6 +226,7 @@ func (t *Theory) refute() sat.Verdict {
 
 // Explain is part of sat.Theory.
 func (t *Theory) Explain(l sat.Lit) ([]sat.Lit, proofs.Step) {
+	t.counts.explained++
 	t.connect(t.candidates[l].Edge, t.impliedAt[l.Var()])
 	return t.deny(append(t.lemma[:0], l))
 }
@@ -300,6 +301,7 @@ func (t *Theory) Truncate(nodes, vars int) {
 func (t *Theory) Report() {
 	t.env.Stats.Add("difference.conflicts", t.counts.conflicts)
 	t.env.Stats.Add("difference.implied", t.counts.implied)
+	t.env.Stats.Add("difference.explained", t.counts.explained)
 	t.env.Stats.Add("difference.work", t.counts.work)
-	t.counts.conflicts, t.counts.implied, t.counts.work = 0, 0, 0
+	t.counts.conflicts, t.counts.implied, t.counts.explained, t.counts.work = 0, 0, 0, 0
 }
