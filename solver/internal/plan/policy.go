@@ -23,6 +23,7 @@ func forGood(s shares) ruling { return ruling{s, engine.Unlimited} }
 type findings struct {
 	survey    *formulate.Survey
 	pointless int64 // the work that 0-1 learning did before there was a point
+	bounder   int   // the engine that has last raised the estimate of the floor
 }
 
 func (p *problem) policy() ruling {
@@ -65,11 +66,12 @@ func (p *problem) surveyed() *formulate.Survey {
 }
 
 // opening is the work that CDCL(T) does alone on a script. Most questions are over before a
-// translation into rows would be, and one that has no long sums is seldom worth translating.
+// translation into rows would be. It is seldom worth one without long sums, or with neither a goal
+// nor 0-1 symbols alone.
 func (p *problem) opening() int64 {
 	const (
 		least, perTerm = 30_000, 40
-		sumless        = 30 // how many times longer it is without sums
+		unpromising    = 30 // how many times longer it is then
 		someSummands   = 12
 	)
 	opening := least + perTerm*int64(p.env.Terms.Len())
@@ -78,8 +80,8 @@ func (p *problem) opening() int64 {
 		return 0
 	case p.goal.term == 0 && p.spent < opening:
 		return opening
-	case p.surveyed().Summands < someSummands:
-		return sumless * opening
+	case p.surveyed().Summands < someSummands || p.goal.term == 0 && !p.surveyed().Binary:
+		return unpromising * opening
 	}
 	return 0
 }
@@ -118,63 +120,79 @@ func (p *program) fairTry() int64 { return 200_000 + 200*p.entries }
 // programPolicy shares the work among the engines that take rows.
 func (p *problem) programPolicy() ruling {
 	program, r := p.program(), forGood(shares{rowsEngine: fullShare})
-	switch program.kind {
-	case continuous:
+	try := program.fairTry()
+	switch {
+	case program.kind == continuous:
 		return r
-	case binary:
-		if r = p.binaryPolicy(); program.clausal && p.goal.term != 0 {
-			r.shares[coresEngine] = p.coresShare()
-		}
-	case discrete:
-		if p.stated() && p.spent < program.fairTry() {
-			r.until = program.fairTry()
-		} else if p.stated() && p.incumbent == nil {
-			r.shares[descentEngine] = fullShare / 2
-		} else if p.stated() {
-			r.shares[descentEngine] = fullShare / 32
-		}
+	case program.kind == binary && (program.clausal || len(program.form.Form) == 0):
+		r = p.clausalPolicy()
+	case p.spent < try/8:
+	case program.kind == binary:
+		r.shares[learningEngine] = p.helperShare()
+	case program.kind == discrete && p.stated() && (p.spent >= 20*try || p.spent >= try && p.incumbent == nil):
+		r.shares[descentEngine] = p.helperShare()
+	case program.kind == discrete && p.stated():
+		r.until = p.spent + max(try, p.spent/2)
 	}
-	if wait := program.fairTry() / 8; p.spent < wait {
-		r.until = min(r.until, wait)
+	if p.spent < try/8 {
+		r.until = min(r.until, try/8)
 	} else if p.unordered() != nil {
-		r.shares[unorderedLearningEngine], r.shares[unorderedRowsEngine] = r.shares[learningEngine], r.shares[rowsEngine]
+		r.shares[unorderedRowsEngine] = r.shares[rowsEngine]
+		if program.kind == binary {
+			r.shares[unorderedLearningEngine] = fullShare / 2
+		}
 	}
 	return r
 }
 
-// binaryPolicy shares the work on 0-1 columns. Learning is the better at finding a point where that
-// is hard, above all among clauses, and then mostly ends in a few times that work. Where points
-// are easy, the bound of the relaxation counts, and learning only gets a small share.
-func (p *problem) binaryPolicy() ruling {
+// helperShare is the share of clause learning beside branch and cut, which mostly needs no help
+// unless it finds no point.
+func (p *problem) helperShare() int64 {
+	switch {
+	case p.incumbent != nil:
+		return fullShare / 32
+	case p.schedule[rowsEngine].spent < p.program().fairTry():
+		return fullShare / 8
+	}
+	return fullShare / 2
+}
+
+// clausalPolicy shares the work on 0-1 columns under clauses. Learning is the better at finding a
+// point where that is hard, and then mostly ends in a few times that work. Where points are easy,
+// the bound counts: that of the relaxation, or else that of cores.
+func (p *problem) clausalPolicy() ruling {
 	program, learned := p.program(), p.schedule[learningEngine].spent
 	if p.incumbent == nil {
 		p.pointless = learned
 	}
 	firstLook := 20_000 + 8*program.entries
-	switch hard := p.incumbent == nil || learned < 3*p.pointless; {
-	case p.spent < firstLook:
-		return ruling{shares{learningEngine: fullShare}, firstLook}
-	case program.clausal && hard:
-		return forGood(shares{learningEngine: fullShare, rowsEngine: fullShare / 4})
-	case program.clausal && learned < 30*p.pointless:
-		return forGood(shares{learningEngine: fullShare, rowsEngine: fullShare})
-	case hard || learned < program.fairTry()/4:
-		return forGood(shares{learningEngine: fullShare / 4, rowsEngine: fullShare})
+	if len(program.form.Form) == 0 {
+		firstLook *= 8
 	}
-	return forGood(shares{learningEngine: fullShare / 16, rowsEngine: fullShare})
-}
-
-// coresShare is the share of cores in a covering problem. They join once the relaxation has failed
-// to settle it, and do best early.
-func (p *problem) coresShare() int64 {
-	try := p.program().fairTry()
+	if p.spent < firstLook {
+		return ruling{shares{learningEngine: fullShare}, firstLook}
+	}
+	s, try := shares{learningEngine: fullShare / 32, rowsEngine: fullShare}, program.fairTry()
+	switch {
+	case p.incumbent == nil && len(program.form.Form) == 0:
+		s[learningEngine] = fullShare
+	case p.incumbent == nil || learned < 3*p.pointless:
+		s[learningEngine], s[rowsEngine] = fullShare, fullShare/4
+	case learned < 30*p.pointless:
+		s[learningEngine] = fullShare
+	case learned < try/4:
+		s[learningEngine] = fullShare / 4
+	}
 	switch {
 	case p.incumbent == nil || p.schedule[rowsEngine].spent < try/2:
-		return 0
-	case p.schedule[coresEngine].spent < 15*try:
-		return fullShare / 2
+	case p.bounder == coresEngine:
+		s[coresEngine], s[rowsEngine] = fullShare, s[rowsEngine]/2
+	case p.schedule[coresEngine].spent < try/2:
+		s[coresEngine] = fullShare / 2
+	default:
+		s[coresEngine] = fullShare / 16
 	}
-	return fullShare / 8
+	return forGood(s)
 }
 
 func (s shares) plus(other shares) shares {

@@ -105,13 +105,16 @@ func (p *problem) solve(work int64) (over bool) {
 }
 
 func (p *problem) giveTurn(index int, budget int64, shares shares) {
-	s, before := &p.schedule[index], p.env.Work
+	s, before, estimate := &p.schedule[index], p.env.Work, p.estimate
 	p.env.Interruptible(func() {
 		if s.state == waiting {
 			s.engine = p.start(index)
 		}
 		s.state = s.engine.turn(budget)
 	})
+	if p.estimate.Cmp(estimate) != 0 {
+		p.bounder = index
+	}
 	work := p.env.Work - before
 	s.spent, p.spent = s.spent+work, p.spent+work
 	p.env.Stats.Add(counters[index], work)

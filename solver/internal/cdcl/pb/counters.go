@@ -19,17 +19,27 @@ type counters struct {
 	pending   []int32        // rows that may imply a literal, or be false
 	guarded   []int32
 
-	counted []sat.Lit // the start of the trail, which the slacks take in
-	place   []int32   // by variable: where it is or last was on the trail
-	causes  []cause   // by variable
-	implied []sat.Var // those with a cause, oldest first
+	backtracks int64
+	counted    []sat.Lit // the start of the trail, which the slacks take in
+	place      []int32   // by variable: where it is or last was on the trail
+	causes     []cause   // by variable
+	implied    []sat.Var // those with a cause, oldest first
 
 	chosen []summand
 
 	falsified *row // the conflict that the search has, if it is a row
 }
 
-type gauge struct{ slack, heaviest int64 }
+type gauge struct {
+	slack    int64
+	heaviest int64
+}
+
+// settled is how many of a row's first summands had values, at some count of backtracks.
+type settled struct {
+	summands   int
+	backtracks int64
+}
 
 type occurrence struct {
 	row  int32
@@ -125,8 +135,11 @@ func (s *Solver) visit(index int32) bool {
 		s.search.Refute(s.explain(r, sat.False, int32(len(s.counted))))
 		return true
 	}
+	if r.settled.backtracks != s.backtracks {
+		r.settled = settled{0, s.backtracks}
+	}
 	before, scanned := len(s.implied), 0
-	for _, m := range r.summands {
+	for _, m := range r.summands[r.settled.summands:] {
 		if m.coef <= slack {
 			break
 		}
@@ -136,6 +149,7 @@ func (s *Solver) visit(index int32) bool {
 			s.implied = append(s.implied, m.lit.Var())
 		}
 	}
+	r.settled.summands += scanned
 	s.env.Work += int64(2 + scanned/6)
 	return len(s.implied) > before
 }
@@ -189,6 +203,7 @@ func (s *Solver) guardFor(r *row) sat.Lit {
 // Backtrack is part of sat.Theory.
 func (s *Solver) Backtrack(int) {
 	length := len(s.search.Trail())
+	s.backtracks++
 	if length < len(s.counted) {
 		for _, l := range s.counted[length:] {
 			for _, o := range s.occurs[l.Not()] {

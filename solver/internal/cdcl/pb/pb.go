@@ -46,8 +46,9 @@ const (
 )
 
 const (
-	clausesPerPlane = 2      // the ratio of the modes' work
-	shortestSpell   = 50_000 // of work in one mode
+	clausesPerPlane  = 2      // the ratio of the modes' work
+	shortestSpell    = 50_000 // of work in one mode
+	openingConflicts = 150    // these all give cutting planes, while there is no point
 )
 
 // New returns a solver for a system that Suits it. It calls prove for the step of a bound's literal.
@@ -117,7 +118,9 @@ func (s *Solver) overfull() bool { return len(s.rows) > s.permanent+2*s.keptRows
 
 // chooseMode returns the work for which the mode is to last.
 func (s *Solver) chooseMode() int64 {
-	if s.mode = clausesMode; s.permanent > 0 && s.spelled < maxSpelled && s.spent[planesMode]*clausesPerPlane <= s.spent[clausesMode] {
+	opening := s.cutoff == sat.True && s.search.Conflicts < openingConflicts
+	due := opening || s.spent[planesMode]*clausesPerPlane <= s.spent[clausesMode]
+	if s.mode = clausesMode; due && s.permanent > 0 && s.spelled < maxSpelled {
 		s.mode = planesMode
 	}
 	return shortestSpell + s.spent[s.mode]/4

@@ -12,8 +12,8 @@ import (
 // reason is divided until the literal that it implied weighs 1, and is then added to the conflict.
 // That counts where resolution must enumerate, as with pigeons in holes.
 type planes struct {
-	learnedRows int64
-	spelled     int64 // the summands of all lemmas so far, whose terms are never freed
+	learnedRows, sinceRestart int64
+	spelled                   int64 // the summands of all lemmas so far, whose terms are never freed
 
 	total      total
 	lemmas     []lemma // of the present conflict, each before those that cite it
@@ -22,8 +22,12 @@ type planes struct {
 }
 
 const (
-	maxSpelled    = 12 << 20
-	largestDegree = 1 << 24 // of a total, before it is divided
+	maxSpelled      = 12 << 20
+	largestDegree   = 1 << 24 // of a total, before it is divided
+	longestAnalysis = 100_000 // in work
+
+	// Rows that count soon speak of all that an early decision has spoilt, so restarts are frequent.
+	shortestRun = 16
 )
 
 // Analyze is sat.Analyst. It leaves to the search each conflict that only gives a clause.
@@ -68,6 +72,7 @@ func (s *Solver) Analyze(conflict sat.Clause) int {
 func (s *Solver) resolveToAssertion() (n int32, ok bool) {
 	trail, t := s.search.Trail(), &s.total
 	n = int32(len(trail))
+	deadline := s.env.Deadline(longestAnalysis)
 	for slack := s.slackBefore(n); n > 0 && s.search.LevelOf(trail[n-1]) > s.search.Assumptions(); n-- {
 		l := trail[n-1]
 		coef := t.coefs[l.Not()]
@@ -82,7 +87,7 @@ func (s *Solver) resolveToAssertion() (n int32, ok bool) {
 		if s.assertsBelow(s.search.LevelOf(l)) {
 			break
 		}
-		if !s.cancel(l, n) {
+		if s.env.Work > deadline || !s.cancel(l, n) {
 			return 0, false
 		}
 		slack = s.slackBefore(n - 1)
@@ -219,6 +224,9 @@ func (s *Solver) learn(lemmas []lemma, level int) {
 	}
 	s.env.Log.Keep(r.step)
 	r.lastUsed = s.search.Conflicts
+	if s.sinceRestart++; s.sinceRestart >= shortestRun+s.learnedRows/64 {
+		s.sinceRestart, level = 0, s.search.Assumptions()
+	}
 	s.search.Backtrack(level)
 	s.watch(r)
 	s.learnedRows++

@@ -31,6 +31,7 @@ type row struct {
 	step  proofs.Step // kept once made: the guard implies the atom
 	given bool        // the atom is a fact, and step is made on demand
 
+	settled  settled
 	lastUsed int64 // in conflicts
 }
 

@@ -11,6 +11,7 @@ import (
 // A Survey is what one walk over a problem tells, at a small part of the cost of translating it.
 type Survey struct {
 	Statable bool  // rows can state each operator
+	Binary   bool  // each arithmetic symbol is an integer that is compared with 1, as a 0-1 one is
 	Size     int64 // the count of terms and their arguments
 	Summands int64 // of sums that are long, or that go on from another sum or an ite
 
@@ -24,8 +25,13 @@ const longSum = 4
 // NewSurvey walks over facts, which are asserted outside every scope, and an objective, which may be 0.
 func NewSurvey(env *engine.Env, facts []format.Term, objective format.Term) Survey {
 	terms, s := env.Terms, Survey{Statable: true, facts: facts, objective: objective}
+	isUnit := func(t format.Term) bool {
+		value, ok := terms.Constant(t)
+		return ok && value.Abs().Equal(format.Integer(1))
+	}
 	continues := func(t format.Term) bool { return terms.Op(t) == format.OpAdd || terms.Op(t) == format.OpIte }
-	seen := make([]bool, terms.Len())
+	seen, nearOne := make([]bool, terms.Len()), make([]bool, terms.Len())
+	var symbols []format.Term
 	for stack := append(slices.Clone(facts), objective); len(stack) > 0 && s.Statable; {
 		t := stack[len(stack)-1]
 		if stack = stack[:len(stack)-1]; seen[t] || terms.IsConstant(t) {
@@ -34,10 +40,20 @@ func NewSurvey(env *engine.Env, facts []format.Term, objective format.Term) Surv
 		args := terms.Args(t)
 		seen[t], stack = true, append(stack, args...)
 		s.Size, s.Statable = s.Size+int64(1+len(args)), isStatable(terms, t)
-		if op := terms.Op(t); op == format.OpSum || op == format.OpAdd && (len(args) >= longSum || slices.ContainsFunc(args, continues)) {
+		switch op := terms.Op(t); {
+		case op == format.OpSum || op == format.OpAdd && (len(args) >= longSum || slices.ContainsFunc(args, continues)):
 			s.Summands += int64(len(args))
+		case op == format.OpSymbol && terms.Sort(t) != format.Bool:
+			symbols = append(symbols, t)
+		case terms.Sort(t) == format.Bool && len(args) <= 3 && slices.ContainsFunc(args, isUnit):
+			for _, arg := range args {
+				if nearOne[arg] = true; terms.Op(arg) == format.OpMul || terms.Op(arg) == format.OpSub {
+					nearOne[terms.Args(arg)[len(terms.Args(arg))-1]] = true
+				}
+			}
 		}
 	}
+	s.Binary = !slices.ContainsFunc(symbols, func(t format.Term) bool { return terms.Sort(t) != format.Int || !nearOne[t] })
 	env.Work += s.Size
 	return s
 }
