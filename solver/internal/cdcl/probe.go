@@ -88,3 +88,18 @@ func (s *Solver) Lemma(clause []format.Lit, step proofs.Step) {
 	s.encoder.Search.Backtrack(0)
 	s.encoder.Lemma(clause, step)
 }
+
+// Conflicts returns the number of conflicts so far.
+func (s *Solver) Conflicts() int64 { return s.encoder.Search.Conflicts }
+
+// Prefer has decisions follow a model, or with nil the search's own phases.
+func (s *Solver) Prefer(m *Model) {
+	if m == nil {
+		s.encoder.Search.Follow(nil)
+	} else {
+		s.encoder.Search.Follow(m.assignment)
+	}
+}
+
+// Eval returns the value of an objective's Form in the model.
+func (m *Model) Eval(f linear.Form) num.Rat { return f.Eval(m.point) }

@@ -6,8 +6,6 @@ import (
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
 	"github.com/linproof/linproof/solver/internal/cdcl/sat"
-	"github.com/linproof/linproof/solver/internal/linear"
-	"github.com/linproof/linproof/solver/internal/num"
 )
 
 // Sweep calls found after each refutation of some assumptions that unit propagation gives, with
@@ -27,18 +25,3 @@ func (s *Solver) Sweep(assumptions []format.Term, found func()) {
 		found()
 	})
 }
-
-// Conflicts returns the number of conflicts so far.
-func (s *Solver) Conflicts() int64 { return s.encoder.Search.Conflicts }
-
-// Prefer has decisions follow a model, or with nil the search's own phases.
-func (s *Solver) Prefer(m *Model) {
-	if m == nil {
-		s.encoder.Search.Follow(nil)
-	} else {
-		s.encoder.Search.Follow(m.assignment)
-	}
-}
-
-// Eval returns the value of an objective's Form in the model.
-func (m *Model) Eval(f linear.Form) num.Rat { return f.Eval(m.point) }

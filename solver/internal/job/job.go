@@ -169,10 +169,20 @@ func (j *Job) recall() bool {
 func (j *Job) note(answer session.Answer) {
 	j.mutex.Lock()
 	defer j.mutex.Unlock()
-	j.result.Last, j.decided = &answer, j.decided || answer.Kind != format.Unknown
+	j.result.Last, j.decided = &answer, j.decided || j.isWorthKeeping(answer)
 	if j.Answered != nil {
 		j.Answered(answer)
 	}
+}
+
+// isWorthKeeping reports whether an answer earns its certificate a name. Bounds with two infinite
+// sides prove nothing, so they do not take that of an earlier file.
+func (j *Job) isWorthKeeping(answer session.Answer) bool {
+	if first := answer.Optima; len(first) == 1 && answer.Kind == format.Bounds && first[0].Lower == nil && first[0].Upper == nil {
+		earlier, err := os.Stat(j.Proof)
+		return err != nil || !earlier.Mode().IsRegular()
+	}
+	return answer.Kind != format.Unknown
 }
 
 // end settles the outputs. The watch may call it while the session is still at work, and then

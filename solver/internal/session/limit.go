@@ -33,7 +33,7 @@ func (c *Config) gap() num.Rat {
 const (
 	shortestReserve = 100 * time.Millisecond // after a stop that was not foreseen
 	longReserve     = 10 * time.Second       // from here on it grows half as fast
-	provingShare    = 0.6
+	provingShare    = 0.5
 )
 
 // reserve returns the part of a run's time that goes to its bound. A proof takes time in

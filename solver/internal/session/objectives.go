@@ -17,7 +17,10 @@ func (s *Script) decide(ctx context.Context, c *format.Command) {
 	question := plan.Question{Assumptions: c.Terms}
 	if len(c.Objectives) == 0 {
 		s.pursue(ctx, question)
+		return
 	}
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
 	for i, goal := range c.Objectives {
 		// An objective that comes before another must be at its very best.
 		if question.Objective, question.Maximize = goal.Term, goal.Maximize; c.Box || i == len(c.Objectives)-1 {
@@ -27,6 +30,9 @@ func (s *Script) decide(ctx context.Context, c *format.Command) {
 		claim := s.pursue(ctx, question)
 		if len(s.last.Optima) == 0 || !c.Box && claim.Answer != format.Optimal {
 			return
+		}
+		if s.last.Reason == ErrInterrupted {
+			cancel(ErrInterrupted) // it is meant for the whole question
 		}
 		if question.Kept {
 			asGood := format.OpLe

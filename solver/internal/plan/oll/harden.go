@@ -17,10 +17,9 @@ func (s *Search) Harden(goal format.Lit, value num.Rat) bool {
 	s.Relax()
 	slack := value.Sub(s.bound)
 	var heavy, light []*soft
-	var saved []summand
 	for _, x := range s.softs {
 		if x.weight.Cmp(slack) > 0 {
-			heavy, saved = append(heavy, x), append(saved, summand{x.weight.Neg(), s.indicatorOf(x)})
+			heavy = append(heavy, x)
 		} else {
 			light = append(light, x)
 		}
@@ -34,7 +33,7 @@ func (s *Search) Harden(goal format.Lit, value num.Rat) bool {
 	}
 	affordable, scale := s.inequality(spent, s.constant.Sub(value))
 	link, linked := s.refute(goal.Term(), s.env.Apply(format.OpNot, affordable.Term()))
-	within, withinScale := s.inequality(saved, slack.Neg())
+	within, withinScale := s.costsAtMost(heavy, slack)
 	sum := combination{hyps: []format.Lit{affordable, within.Not()}, weights: []num.Rat{scale.Inv(), withinScale.Inv()}}
 	facts, based := s.addLadders(&sum)
 	if !linked || !based {
@@ -42,18 +41,53 @@ func (s *Search) Harden(goal format.Lit, value num.Rat) bool {
 	}
 	given := append(slices.Clone(s.hypotheses), goal)
 	facts = s.addNaturals(append([]fact{link}, facts...), &sum, light)
-	limit, box := s.resolve(append(slices.Clip(given), within.Not()), append(facts, s.farkas(sum))), s.box(heavy)
-	for _, x := range heavy {
-		costs := s.byCases(x.lit, s.env.Compare(format.OpGe, x.indicator, num.Whole(1)))
-		hyps := []format.Lit{within, box.clause[0], x.lit}
-		exceeds := s.env.Log.Add(hyps, nil, proofs.Reason{
-			Rule: format.RuleFarkas, Numbers: []format.Number{withinScale.Inv().Number(), {}, {}},
-			From: []proofs.Step{costs.step}, Weights: []format.Number{x.weight.Number()}, Within: box.clause[0],
-		})
-		lemma := s.resolve(append(slices.Clip(given), x.lit), []fact{limit, box, {negations(hyps), exceeds}})
-		s.solver.Lemma(lemma.clause, lemma.step)
-	}
+	h := hardening{s, given, slack, s.box(heavy)}
+	h.exclude(heavy, s.resolve(append(slices.Clip(given), within.Not()), append(facts, s.farkas(sum))))
 	return true
+}
+
+// costsAtMost spells that the weights of those softs that hold add up to at most a limit.
+func (s *Search) costsAtMost(softs []*soft, limit num.Rat) (format.Lit, num.Rat) {
+	saved := make([]summand, len(softs))
+	for i, x := range softs {
+		saved[i] = summand{x.weight.Neg(), s.indicatorOf(x)}
+	}
+	return s.inequality(saved, limit.Neg())
+}
+
+// A hardening excludes softs that each weigh more than the slack.
+type hardening struct {
+	*Search
+	given []format.Lit
+	slack num.Rat
+	box   fact // no indicator of theirs is negative
+}
+
+// fewSofts is how many softs are excluded by one inequality. Each step costs the checker the
+// inequality's length, so a longer one is split first.
+const fewSofts = 8
+
+// exclude takes the proof that the softs together cost at most the slack.
+func (h hardening) exclude(softs []*soft, limit fact) {
+	whole, scale := h.costsAtMost(softs, h.slack)
+	// refute shows that a literal exceeds the slack, by itself or by what a premise makes of it.
+	refute := func(l format.Lit, weight num.Rat, why proofs.Reason) fact {
+		hyps := []format.Lit{whole, h.box.clause[0], l}
+		why.Rule, why.Within, why.Numbers = format.RuleFarkas, hyps[1], []format.Number{scale.Inv().Number(), {}, weight.Number()}
+		return h.resolve(append(slices.Clip(h.given), l), []fact{limit, h.box, {negations(hyps), h.env.Log.Add(hyps, nil, why)}})
+	}
+	if len(softs) > fewSofts {
+		for _, half := range [...][]*soft{softs[:len(softs)/2], softs[len(softs)/2:]} {
+			part, partScale := h.costsAtMost(half, h.slack)
+			h.exclude(half, refute(part.Not(), partScale.Inv(), proofs.Reason{}))
+		}
+		return
+	}
+	for _, x := range softs {
+		costs := h.byCases(x.lit, h.env.Compare(format.OpGe, x.indicator, num.Whole(1)))
+		lemma := refute(x.lit, num.Rat{}, proofs.Reason{From: []proofs.Step{costs.step}, Weights: []format.Number{x.weight.Number()}})
+		h.solver.Lemma(lemma.clause, lemma.step)
+	}
 }
 
 // box proves the conjunction that none of the softs' indicators is negative.
