@@ -101,6 +101,9 @@ func (t *Theory) considerGraph() {
 	for id := 1; id < len(t.atoms); id++ {
 		t.addEdges(int32(id))
 	}
+	if len(g.others) > 0 {
+		g.Defer()
+	}
 }
 
 // addEdges gives an atom its edges, if it is a difference whose bound suits the scale.

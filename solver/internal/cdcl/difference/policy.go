@@ -1,12 +1,17 @@
 package difference
 
-// Implied literals save conflicts only where cycles cause most of them, as in
-// scheduling. Where clauses do, or where there are few, they just cost time. So
-// the theory starts by finding cycles alone, and propagates once they prevail.
+// Implied literals save conflicts where the search turns on cycles, as in
+// scheduling. Where it turns on clauses they only cost time. So the theory
+// propagates on trial: from the start if that is cheap, and else once cycles
+// cause most conflicts. It stops if the conflicts seldom use what it implied.
 const (
-	fewestCycles  = 16
-	cellsPerCycle = 1000 // a matrix is built when the cycles have cost about as much
-	largestMatrix = 512  // nodes
+	largestMatrix   = 512  // nodes
+	smallGraph      = 2048 // nodes
+	cellsPerLiteral = 16   // a matrix this small is cheaper than the encoding
+	cellsPerCycle   = 1000 // any other is built when the cycles have cost about as much
+	fewestCycles    = 16   // times four for each trial that failed
+	trialConflicts  = 256
+	mostFailures    = 20
 
 	// smallestBatch is the number of new literals from which they may be taken in all at once.
 	smallestBatch = 1024
@@ -23,14 +28,19 @@ const (
 
 // policy chooses the propagation.
 type policy struct {
-	mode   propagation
-	cycles int64 // since the last choice
-	since  int64 // the search's count of conflicts at the last choice
+	mode       propagation
+	chosen     bool // there has been a choice
+	overflowed bool // the matrix has had too long a history
+	failures   int  // of trials
+
+	// These count from the last choice.
+	cycles, uses int64
+	since        int64 // the search's count of conflicts
 }
 
 // setMode starts afresh with a kind of propagation. A matrix can only be built at level 0.
 func (t *Theory) setMode(mode propagation) {
-	t.policy, t.matrix = policy{mode: mode, since: t.sat.Conflicts}, nil
+	t.policy, t.matrix = policy{mode: mode, chosen: true, failures: t.failures, since: t.sat.Conflicts}, nil
 	if mode == byMatrix {
 		t.sat.Backtrack(0)
 		t.buildMatrix()
@@ -44,13 +54,32 @@ func (t *Theory) dropMatrix() {
 	}
 }
 
+// Defer has the theory begin without propagation, as befits a graph that is only part of the arithmetic.
+func (t *Theory) Defer() { t.setMode(never) }
+
+func (t *Theory) firstMode() propagation {
+	switch nodes := t.Nodes(); {
+	case nodes <= largestMatrix && nodes*nodes <= cellsPerLiteral*len(t.candidates):
+		return byMatrix
+	case nodes <= smallGraph:
+		return nearby
+	}
+	return never
+}
+
 // reconsider changes the propagation if that is due, and reports whether it did.
 func (t *Theory) reconsider() bool {
-	nodes := int64(t.Nodes())
+	nodes, conflicts := int64(t.Nodes()), t.sat.Conflicts-t.since
 	switch {
+	case !t.chosen && t.sat.Level() > 0:
+		t.setMode(t.firstMode())
+	case t.mode != never && conflicts >= trialConflicts && t.uses+t.cycles < conflicts:
+		t.failures = min(t.failures+1, mostFailures)
+		t.setMode(never)
 	case t.mode == byMatrix && len(t.matrix.history) > longestHistory:
 		t.setMode(nearby)
-	case t.mode != never || t.cycles < fewestCycles || 2*t.cycles < t.sat.Conflicts-t.since:
+		t.overflowed = true
+	case t.mode == byMatrix || t.mode == nearby && (nodes > largestMatrix || t.overflowed) || t.cycles < fewestCycles<<(2*t.failures) || 2*t.cycles < conflicts:
 		return false
 	case nodes > largestMatrix:
 		t.setMode(nearby)

@@ -227,6 +227,7 @@ func (t *Theory) refute() sat.Verdict {
 // Explain is part of sat.Theory.
 func (t *Theory) Explain(l sat.Lit) ([]sat.Lit, proofs.Step) {
 	t.counts.explained++
+	t.uses++
 	t.connect(t.candidates[l].Edge, t.impliedAt[l.Var()])
 	return t.deny(append(t.lemma[:0], l))
 }
