@@ -114,10 +114,7 @@ func (h finiteHost) PreferLess(a, b format.Term) {
 }
 
 // Resume is part of finite.Encoder.
-func (h finiteHost) Resume() {
-	h.Finish()
-	h.Theory.Begin()
-}
+func (h finiteHost) Resume() { h.resume() }
 
 // Origin is part of finite.Encoder.
 func (h finiteHost) Origin(t format.Term) format.Term {

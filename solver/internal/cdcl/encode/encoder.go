@@ -62,6 +62,8 @@ type Encoder struct {
 	finishing    bool
 	recovered    format.Term // the distinct that is being proved from its pairs
 
+	strengthened int // the gates before it have been through Strengthen
+
 	linearizer
 	definitions []definition
 	tables      map[format.Term]*caseTable
@@ -300,7 +302,7 @@ func (e *Encoder) Pop() {
 		e.env.Log.Drop(d.step)
 	}
 	*j = journal{j.notes[:top.noteChanges], j.gates[:top.gateChanges], j.tables[:top.tableChanges], j.links[:top.linkChanges]}
-	e.notes, e.gates = e.notes[:top.notes], e.gates[:top.gates]
+	e.notes, e.gates, e.strengthened = e.notes[:top.notes], e.gates[:top.gates], 0
 	e.sums, e.monomials = e.sums[:top.sums], e.monomials[:top.monomials]
 	e.definitions, e.recipes, e.conjuncts = e.definitions[:top.definitions], e.recipes[:top.recipes], e.conjuncts[:top.conjuncts]
 	e.functions.pop()

@@ -1,14 +1,23 @@
 package sat
 
 import (
+	"math"
+
 	"github.com/linproof/linproof/proofs"
 	"github.com/linproof/linproof/solver/internal/linear"
 )
 
 const (
 	activityDecay = 0.95
-	longestLemma  = 8 // a theory conflict of at most so many literals is kept as a clause
+	hardSearch    = 500 // conflicts
+	longestLemma  = 8   // a theory conflict of at most so many literals is kept as a clause
 )
+
+// A Strengthener is a Prover with further clauses, which only a hard search is to be burdened with.
+type Strengthener interface {
+	// Strengthen adds them, at level 0, which it backtracks to if there are any.
+	Strengthen()
+}
 
 // Result is the outcome of Solve. If it is Infeasible, Step proves Clause,
 // which is made of negated assumptions; Step is 0 if that is a tautology.
@@ -23,6 +32,7 @@ type Result struct {
 func (s *Solver) Solve(assumptions []Lit) Result {
 	defer s.reportExtensions()
 	s.assumptions = assumptions
+	hard := s.Conflicts + hardSearch
 	for {
 		verdict := s.Settle()
 		switch {
@@ -32,6 +42,11 @@ func (s *Solver) Solve(assumptions []Lit) Result {
 			}
 		case verdict == GaveUp || s.env.Exhausted(s.Deadline):
 			return Result{}
+		case s.Conflicts >= hard:
+			hard = math.MaxInt64
+			if prover, ok := s.prover.(Strengthener); ok {
+				prover.Strengthen()
+			}
 		case s.dueForProbing():
 			s.probeRound()
 		case s.dueForRestart():
