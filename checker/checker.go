@@ -16,8 +16,7 @@ import (
 
 // Options adjusts Verify. The zero value is fine.
 type Options struct {
-	// OnClaim is called for each claim, unknown too, as soon as it is verified and before any more
-	// input is awaited.
+	// OnClaim is called for each claim, unknown too, as soon as it is verified and before any more input is awaited.
 	OnClaim func(Claim)
 	// Source receives the original bytes of the problem, all of them even if a record is false or
 	// the problem is refused. Its error becomes a Rejection's Cause.
@@ -108,6 +107,7 @@ type verifier struct {
 	reading    format.Reading
 	result     Result
 	unanswered *Rejection
+	judging    string // the start of the cause of a refusal
 }
 
 // Verify reads a certificate to its end. The error is nil only if each of the problem's questions
@@ -168,33 +168,63 @@ func (v *verifier) trace(event Event) {
 	}
 }
 
-func (v *verifier) accept(r *format.Record, event *Event) (err error) {
-	if !v.extended && r.Extended() {
-		return errors.New("this needs the record 'format 2' before it")
+// refusal carries the cause of a rejection to accept, so that nothing can go on after a condition fails.
+type refusal struct{ error }
+
+// check refuses the record with the cause err, unless that is nil.
+func (v *verifier) check(err error) {
+	if err != nil {
+		panic(refusal{err})
 	}
+}
+
+// require refuses unless ok. The cause is as for Terms.Message.
+func (v *verifier) require(ok bool, cause string, args ...any) {
+	if !ok {
+		panic(refusal{errors.New(v.terms.Message(cause, args...))})
+	}
+}
+
+func (v *verifier) accept(r *format.Record, event *Event) (err error) {
+	defer func() {
+		cause := recover()
+		if refused, ok := cause.(refusal); ok && v.judging == "" {
+			err = refused.error
+		} else if ok {
+			err = fmt.Errorf("%s%w", v.judging, refused.error)
+		} else if cause != nil {
+			panic(cause)
+		}
+	}()
+	v.require(v.extended || !r.Extended(), "this needs the record 'format 2' before it")
 	switch r.Kind {
 	case format.RecordFormat:
 		v.extended = true
-		return nil
 	case format.RecordReading:
-		return v.noteReading(r)
+		v.noteReading(r)
 	case format.RecordHeader:
 		v.result.Name, v.result.Format = string(r.Text), r.Format
 		v.embedded, v.names = format.NewEmbedded(r, v.options.Source), format.NewReferences(v.terms)
-		return nil
 	case format.RecordText:
-		if v.columns != nil {
-			return errors.New("the model's text goes on after its question")
-		}
-		return v.embedded.Add(r.Text)
+		v.require(v.columns == nil, "the model's text goes on after its question")
+		err = v.embedded.Add(r.Text)
 	case format.RecordQuestion:
-		return v.question()
+		v.require(!v.open, "the last question has no claim")
+		found := v.advance()
+		v.require(found, "the source has no further question")
+		v.questions, v.open, v.parts = v.questions+1, true, nil
+		v.clearEvidence()
 	case format.RecordEnd:
-		return v.end(r)
+		v.end(r)
+		v.result.Digest, err = v.embedded.Digest()
+	default:
+		v.require(v.questions > 0, "the record comes before the first question")
+		err = v.acceptAfterQuestion(r, event)
 	}
-	if v.questions == 0 {
-		return errors.New("the record comes before the first question")
-	}
+	return err
+}
+
+func (v *verifier) acceptAfterQuestion(r *format.Record, event *Event) (err error) {
 	switch r.Kind {
 	case format.RecordTerm:
 		event.Term, err = v.names.Define(r)
@@ -205,44 +235,26 @@ func (v *verifier) accept(r *format.Record, event *Event) (err error) {
 	case format.RecordDelete:
 		return v.steps.delete(r.From)
 	}
-	if !v.open {
-		return errors.New("the last question already has its claim")
-	}
+	v.require(v.open, "the last question already has its claim")
 	switch r.Kind {
 	case format.RecordDenominator:
-		return v.setDenominator(r.Value)
+		v.require(r.Value.Sign() > 0 && r.Value.IsInt(), "the denominator must be a positive integer")
+		v.require(v.values == nil && v.ray == nil, "the denominator must come before the values")
+		v.denominator = r.Value
 	case format.RecordClaim:
-		return v.claim(r)
+		v.claim(r)
 	case format.RecordDefault, format.RecordEntry:
-		return v.tabulate(r)
+		v.tabulate(r)
+	default:
+		event.Term = v.assign(r)
 	}
-	event.Term, err = v.assign(r)
-	return err
+	return nil
 }
 
-func (v *verifier) question() error {
-	if v.open {
-		return errors.New("the last question has no claim")
-	}
-	found, err := v.advance()
-	if err == nil && !found {
-		return errors.New("the source has no further question")
-	}
-	v.questions++
-	v.open, v.parts = true, nil
-	v.clearEvidence()
-	return err
-}
-
-func (v *verifier) end(r *format.Record) (err error) {
-	if v.open {
-		return errors.New("the last question has no claim")
-	}
-	if found, err := v.advance(); err != nil {
-		return err
-	} else if found {
-		return fmt.Errorf("question %d of the source has no claim", v.questions+1)
-	}
+func (v *verifier) end(r *format.Record) {
+	v.require(!v.open, "the last question has no claim")
+	found := v.advance()
+	v.require(!found, "question %s of the source has no claim", v.questions+1)
 	if v.questions == 0 {
 		v.unanswered = &Rejection{Line: r.Line, Cause: fmt.Errorf("%w: the source asks no question", ErrUnanswered)}
 	}
@@ -252,6 +264,4 @@ func (v *verifier) end(r *format.Record) (err error) {
 			v.result.Rules[format.Rule(rule).String()] = count
 		}
 	}
-	v.result.Digest, err = v.embedded.Digest()
-	return err
 }

@@ -1,7 +1,6 @@
 package checker
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -59,37 +58,33 @@ func (c Claim) Limits() (lines []string) {
 }
 
 // claim judges a claim, which may leave the question open for the next objective's.
-func (v *verifier) claim(r *format.Record) (err error) {
+func (v *verifier) claim(r *format.Record) {
 	part, more := Claim{Answer: r.Answer, Value: r.Value, Lower: r.Lower, Upper: r.Upper}, false
-	switch {
+	switch v.judging = "claim " + r.Answer.String() + ": "; {
 	case r.Answer == format.Unknown:
 		if v.parts = nil; v.unanswered == nil {
 			cause := fmt.Errorf("%w: the answer to question %d is unknown", ErrUnanswered, v.questions)
 			v.unanswered = &Rejection{Line: r.Line, Cause: cause}
 		}
-	case r.Answer >= format.Optimal && len(v.objectives) == 0:
-		err = errors.New("the question has no objective")
 	case r.Answer >= format.Optimal:
-		err = v.checkObjective(r, v.objectives[len(v.parts)])
+		v.require(len(v.objectives) > 0, "the question has no objective")
+		v.checkObjective(r, v.objectives[len(v.parts)])
 		more = len(v.parts)+1 < len(v.objectives) && (v.box || r.Answer == format.Optimal)
-	case len(v.parts) > 0:
-		err = fmt.Errorf("objective %d needs a claim about its best value", len(v.parts)+1)
-	case r.Answer != format.Sat:
-		err = v.checkRefutation(r.ID, 0)
-	case v.columns != nil:
-		return errors.New("the question of a model is its optimum, which sat does not answer")
 	default:
-		err = v.checkModel(atValues)
+		v.require(len(v.parts) == 0, "objective %s needs a claim about its best value", len(v.parts)+1)
+		if r.Answer != format.Sat {
+			v.checkRefutation(r.ID, 0)
+		} else {
+			v.require(v.columns == nil, "the question of a model is its optimum, which sat does not answer")
+			v.checkModel(atValues)
+		}
 	}
-	if err != nil {
-		return fmt.Errorf("claim %s: %w", r.Answer, err)
-	}
-	if r.Answer == format.Infimum || r.Answer == format.Supremum {
+	if v.judging = ""; r.Answer == format.Infimum || r.Answer == format.Supremum {
 		part.Answer, part.Limit = format.Sat, r.Answer
 	}
 	if v.clearEvidence(); more {
 		v.parts = append(v.parts, part)
-		return nil
+		return
 	}
 	for _, earlier := range slices.Backward(v.parts) {
 		earlier.Next = new(part)
@@ -101,25 +96,22 @@ func (v *verifier) claim(r *format.Record) (err error) {
 	if v.options.OnClaim != nil {
 		v.options.OnClaim(part)
 	}
-	return nil
 }
 
 // checkRefutation demands that the step contradict what is in force, together with the cutoff.
-func (v *verifier) checkRefutation(id uint32, cutoff format.Lit) error {
+func (v *verifier) checkRefutation(id uint32, cutoff format.Lit) {
 	clause, err := v.steps.clause(id)
+	v.check(err)
 	if !v.meter.Spend(32 * len(clause)) {
-		return format.ErrOverwork
+		v.check(format.ErrOverwork)
 	}
 	for _, l := range clause {
-		if !v.isInForce(l.Not()) && l.Not() != cutoff {
-			return v.errorf("step %s depends on %s, which is not in force", int(id), l.Not())
-		}
+		v.require(v.isInForce(l.Not()) || l.Not() == cutoff, "step %s depends on %s, which is not in force", int(id), l.Not())
 	}
-	return err
 }
 
 // checkObjective judges a claim about the best value of an objective.
-func (v *verifier) checkObjective(r *format.Record, goal format.Objective) error {
+func (v *verifier) checkObjective(r *format.Record, goal format.Objective) {
 	better, asGood, limit, reached, unbeaten := format.OpLt, format.OpLe, format.Infimum, r.Upper, r.Lower
 	if goal.Maximize {
 		better, asGood, limit, reached, unbeaten = format.OpGt, format.OpGe, format.Supremum, r.Lower, r.Upper
@@ -127,57 +119,144 @@ func (v *verifier) checkObjective(r *format.Record, goal format.Objective) error
 	where, cutoff := atValues, better
 	switch r.Answer {
 	case format.Unbounded:
-		return v.checkRay(goal)
+		v.checkModel(atValues)
+		v.judging += "along the ray, "
+		sign := v.objectiveAt(farAlong, goal).Slope.Sign()
+		v.judging = "claim unbounded: "
+		v.require(sign != 0 && (sign > 0) == goal.Maximize, "the ray does not improve the objective")
+		return
 	case format.Optimal:
 		reached, unbeaten = &r.Value, &r.Value
-	case limit:
-		reached, unbeaten, where, cutoff = &r.Value, &r.Value, justPastValues, asGood
 	case format.Infimum, format.Supremum:
-		return errors.New("the objective has the other sense")
+		v.require(r.Answer == limit, "the objective has the other sense")
+		reached, unbeaten, where, cutoff = &r.Value, &r.Value, justPastValues, asGood
 	}
 	if reached != nil {
-		if p, err := v.objectiveAt(where, goal); err != nil {
-			return err
-		} else if !p.Value.Equal(*reached) {
-			return v.errorf("the objective is %s at the values, not %s", p.Value, *reached)
-		}
+		value := v.objectiveAt(where, goal).Value
+		v.require(value.Equal(*reached), "the objective is %s at the values, not %s", value, *reached)
 	}
-	if unbeaten == nil {
-		return nil
-	} else if r.ID == 0 {
-		return fmt.Errorf("no step shows that nothing beats %s", unbeaten)
+	if unbeaten != nil {
+		v.require(r.ID != 0, "no step shows that nothing beats %s", *unbeaten)
+		v.checkRefutation(r.ID, format.Pos(v.compare(cutoff, goal, *unbeaten)))
 	}
-	compared, err := v.terms.Apply(cutoff, goal.Term, v.terms.Number(*unbeaten))
-	if err == nil {
-		err = v.checkRefutation(r.ID, format.Pos(compared))
-	}
-	if err == nil && r.Answer == format.Optimal && !v.box {
+	if r.Answer == format.Optimal && !v.box {
 		// The later objectives must keep this one at its optimum.
-		if compared, err = v.terms.Apply(asGood, goal.Term, v.terms.Number(r.Value)); err == nil {
-			v.enforce(compared)
-		}
+		v.enforce(v.compare(asGood, goal, r.Value))
 	}
-	return err
+}
+
+// compare returns the comparison of an objective with a number, whose making fails only at a limit.
+func (v *verifier) compare(op format.Op, goal format.Objective, x format.Number) format.Term {
+	t, err := v.terms.Apply(op, goal.Term, v.terms.Number(x))
+	if err != nil {
+		panic(refusal{err})
+	}
+	return t
 }
 
 // objectiveAt demands a model at a place, and returns the objective's value there.
-func (v *verifier) objectiveAt(where place, goal format.Objective) (rules.Point, error) {
-	if err := v.checkModel(where); err != nil {
-		return rules.Point{}, err
-	}
-	return v.evaluator.Evaluate(goal.Term)
+func (v *verifier) objectiveAt(where place, goal format.Objective) rules.Point {
+	v.checkModel(where)
+	p, err := v.evaluator.Evaluate(goal.Term)
+	v.check(err)
+	return p
 }
 
-func (v *verifier) checkRay(goal format.Objective) error {
-	if err := v.checkModel(atValues); err != nil {
-		return err
+// evidence is what the certificate has said for its next claim.
+type evidence struct {
+	evaluator   *rules.Evaluator
+	denominator format.Number
+	values, ray map[format.Term]format.Number
+	entries     map[entryKey]rules.Point
+}
+
+// entryKey is a function's name and the text of its arguments, which is empty for the default.
+type entryKey struct{ function, arguments string }
+
+func keyOf(function string, args []rules.Point) entryKey {
+	var text []byte
+	for _, p := range args {
+		text = append(p.Slope.Append(append(p.Value.Append(text), ' ')), ' ')
 	}
-	p, err := v.objectiveAt(farAlong, goal)
-	if err != nil {
-		return fmt.Errorf("along the ray, %w", err)
+	return entryKey{function, string(text)}
+}
+
+func (v *verifier) clearEvidence() {
+	v.evidence = evidence{evaluator: v.evaluator, denominator: format.Integer(1)}
+}
+
+// assign takes a value or ray record, and returns its symbol.
+func (v *verifier) assign(r *format.Record) format.Term {
+	symbol, table := v.symbol(r.Text), &v.values
+	if r.Kind == format.RecordRay {
+		table = &v.ray
 	}
-	if sign := p.Slope.Sign(); sign == 0 || (sign > 0) != goal.Maximize {
-		return errors.New("the ray does not improve the objective")
+	if symbol == 0 {
+		v.check(fmt.Errorf("the source declares no variable %.120q", r.Text))
 	}
-	return nil
+	_, twice := (*table)[symbol]
+	v.require((r.Sort == format.Bool) == (v.terms.Sort(symbol) == format.Bool), "%s is of sort %s, but its value is not", symbol, v.terms.Sort(symbol))
+	v.require(!twice, "%s is listed twice", symbol)
+	if *table == nil {
+		*table = make(map[format.Term]format.Number, len(v.columns))
+	}
+	(*table)[symbol] = r.Value
+	return symbol
+}
+
+// tabulate takes a default or entry record.
+func (v *verifier) tabulate(r *format.Record) {
+	points := []rules.Point{{Value: r.Value}}
+	if r.Kind == format.RecordEntry {
+		points = make([]rules.Point, len(r.Numbers))
+		for i, x := range r.Numbers {
+			if points[i].Value = x; len(r.Weights) > 0 {
+				points[i].Slope = r.Weights[i]
+			}
+		}
+	}
+	key := keyOf(string(r.Text), points[:len(points)-1])
+	if _, twice := v.entries[key]; twice {
+		v.check(fmt.Errorf("the function %.120q has two values for the same arguments", r.Text))
+	}
+	if v.entries == nil {
+		v.entries = map[entryKey]rules.Point{}
+	}
+	v.entries[key] = points[len(points)-1]
+}
+
+// A place is where on the ray a model lies.
+type place uint8
+
+const (
+	atValues place = iota
+	justPastValues
+	farAlong
+)
+
+// checkModel demands that all that is in force hold at a place.
+func (v *verifier) checkModel(where place) {
+	moved := func(p rules.Point) rules.Point {
+		if where == atValues {
+			return rules.Point{Value: p.Value}
+		}
+		return p
+	}
+	v.evaluator.Near = where == justPastValues
+	v.evaluator.Functions = func(function format.Term, args []rules.Point) (rules.Point, bool) {
+		p, ok := v.entries[keyOf(v.terms.Name(function), args)]
+		if !ok {
+			p, ok = v.entries[entryKey{function: v.terms.Name(function)}]
+		}
+		return moved(p), ok
+	}
+	v.evaluator.Start(v.denominator, func(symbol format.Term) (rules.Point, bool) {
+		value, ok := v.values[symbol]
+		return moved(rules.Point{Value: value, Slope: v.ray[symbol]}), ok
+	})
+	for _, l := range v.inForce {
+		truth, err := v.evaluator.Evaluate(l.Term())
+		v.check(err)
+		v.require(truth.Value.IsZero() == l.Negated(), "%s is false", l)
+	}
 }

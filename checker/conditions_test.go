@@ -136,7 +136,7 @@ func addSwitches(t *testing.T, path string, conditions *[]condition) []byte {
 				switch _, name, _ := strings.Cut(source(call.Fun), "."); name {
 				case "require":
 					demand(call.Args[0], true)
-				case "refuse", "refute", "refuteDisequality", "conclude", "define", "orient", "check":
+				case "refuse", "refute", "refuteDisequality", "conclude", "define", "orient", "check", "checkModel", "checkRefutation", "checkObjective":
 					wrap(n, "if conditionOff != %d { ", " }")
 				}
 			}

@@ -1,6 +1,7 @@
 package checker
 
 import (
+	"cmp"
 	"io"
 	"strings"
 
@@ -9,10 +10,9 @@ import (
 
 // source is the problem, as far as it has been read.
 //
-// The reader gets the very bytes that are hashed, and decodes them as it would a file, so the
-// header's encoding is not believed. asserted[l] is set if l is in inForce, which lists each
-// assertion once, and after them, from index assumptions on, those of the last question. Neither
-// the reader nor any of this refers to a term from index needed on.
+// The reader gets the very bytes that are hashed, and decodes them as it would a file, so the header's encoding is not
+// believed. asserted[l] is set if l is in inForce, which lists each assertion once, and after them, from index
+// assumptions on, those of the last question. Neither the reader nor any of this refers to a term from index needed on.
 type source struct {
 	embedded *format.Embedded
 	reader   *format.Reader
@@ -34,30 +34,25 @@ type source struct {
 type scope struct{ inForce, needed int }
 
 // advance reads the source on to its next question, and reports whether there is one.
-func (v *verifier) advance() (found bool, err error) {
-	v.retract(v.assumptions)
-	if v.finished {
-		return false, nil
-	}
-	if v.reader == nil {
-		if err := v.checkReading(); err != nil {
-			return false, err
-		}
+func (v *verifier) advance() (found bool) {
+	if v.retract(v.assumptions); v.reader == nil && !v.finished {
+		// The certificate must not choose what its source means.
+		made, asked := flagsOf(v.reading), flagsOf(v.options.Reading)
+		v.require(made == asked, "the certificate was made with %s, but is checked with %s", made[:min(len(made), 200)], asked)
 		text, _ := format.Decode(v.embedded)
 		if syntax, _ := format.LookupSyntax(v.result.Format); syntax != format.SMTLIB {
-			return true, v.readModel(text, syntax)
+			v.readModel(text, syntax)
+			return true
 		}
-		v.reader = format.NewReader(v.terms, text, v.result.Name)
+		v.reader, v.needed = format.NewReader(v.terms, text, v.result.Name), v.terms.Len()
 		v.reader.Expect(v.embedded.Len())
-		v.needed = v.terms.Len()
 	}
 	for !found && !v.finished {
 		command, err := v.reader.Next()
 		if v.result.Warnings = v.reader.Warnings(); err == io.EOF {
-			return false, nil
-		} else if err != nil {
-			return false, err
+			break
 		}
+		v.check(err)
 		v.obey(command)
 		event := Event{Command: command}
 		if found = command.Kind == format.CommandCheckSat; found && v.options.Trace != nil {
@@ -65,16 +60,35 @@ func (v *verifier) advance() (found bool, err error) {
 		}
 		v.trace(event)
 	}
-	return found, nil
+	return found
 }
 
-func (v *verifier) readModel(text io.Reader, syntax format.Syntax) error {
-	model, err := v.reading.ReadModel(v.terms, text, syntax, v.result.Name)
-	if err != nil {
-		return err
+// noteReading takes a record of how the solver was told to read the model.
+func (v *verifier) noteReading(r *format.Record) {
+	v.require(v.questions == 0 && v.result.Format != "smt2", "a reading must come before the question of a model")
+	if flag := map[string]*bool{"maximize": &v.reading.Maximize, "relax": &v.reading.Relax}[string(r.Text)]; flag != nil && !*flag {
+		*flag = true
+		return
 	}
-	if v.result.Warnings = model.Warnings; model.Format2 != nil && !v.extended {
-		return model.Format2
+	v.require(r.Value.Sign() > 0 && v.reading.Tolerance.IsZero(), "a reading must be stated once, and a tolerance must be positive")
+	v.reading.Tolerance = r.Value
+}
+
+func flagsOf(r format.Reading) string {
+	var list []string
+	for i, given := range []bool{r.Maximize, r.Relax, !r.Tolerance.IsZero()} {
+		if given {
+			list = append(list, []string{"--maximize", "--relax", "--tolerance " + r.Tolerance.String()}[i])
+		}
+	}
+	return cmp.Or(strings.Join(list, " and "), "none of --maximize, --relax and --tolerance")
+}
+
+func (v *verifier) readModel(text io.Reader, syntax format.Syntax) {
+	model, err := v.reading.ReadModel(v.terms, text, syntax, v.result.Name)
+	v.check(err)
+	if v.result.Warnings = model.Warnings; model.Format2 != nil {
+		v.require(v.extended, "%s", model.Format2.Error())
 	}
 	v.finished, v.objectives = true, []format.Objective{{Term: model.Objective, Maximize: model.Maximize}}
 	v.columns = make(map[string]format.Term, len(model.Columns))
@@ -86,7 +100,6 @@ func (v *verifier) readModel(text io.Reader, syntax format.Syntax) error {
 		v.assert(t)
 	}
 	v.trace(Event{Model: model})
-	return nil
 }
 
 func (v *verifier) obey(command *format.Command) {

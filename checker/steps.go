@@ -9,10 +9,9 @@ import (
 
 // stepStore holds the clauses of the live steps.
 //
-// arena is a run of records, each an id, a length and that many literals. The pages say where the
-// clause of each live step starts in it, and hold 0 for a deleted one; a page of only those is nil.
-// The steps up to forgotten died at a reset, and count have come since. dead counts the words of
-// deleted records.
+// arena is a run of records, each an id, a length and that many literals. The pages say where the clause of each live
+// step starts in it, and hold 0 for a deleted one; a page of only those is nil. The steps up to forgotten died at a
+// reset, and count have come since. dead counts the words of deleted records.
 type stepStore struct {
 	arena            []format.Lit
 	pages            []*page
@@ -135,9 +134,7 @@ func (v *verifier) infer(r *format.Record) error {
 		refs = append(refs, r.Within)
 	}
 	lits, err := v.names.AppendLits(v.lits[:0], refs...)
-	if err != nil {
-		return err
-	}
+	v.check(err)
 	v.refs, v.lits = refs, lits
 	s.Hypotheses, lits = lits[:len(r.Hypotheses)], lits[len(r.Hypotheses):]
 	s.Conclusions, lits = lits[:len(r.Conclusions)], lits[len(r.Conclusions):]
@@ -146,14 +143,10 @@ func (v *verifier) infer(r *format.Record) error {
 	}
 	for _, id := range r.From {
 		clause, err := v.steps.clause(id)
-		if err != nil {
-			return err
-		}
+		v.check(err)
 		s.Premises = append(s.Premises, clause)
 	}
-	if err := v.judge.Check(s); err != nil {
-		return err
-	}
+	v.check(v.judge.Check(s))
 	v.counts[r.Rule]++
 	return v.steps.add(r.ID, s.Hypotheses, s.Conclusions)
 }

@@ -1,11 +1,9 @@
-// Package format holds what a solver and a checker must agree on: exact
-// numbers, the term graph, the readers for SMT-LIB, MPS, LP and OPB, and the
-// syntax of certificates.
+// Package format holds what a solver and a checker must agree on: exact numbers, the term graph, the readers for
+// SMT-LIB, MPS, LP and OPB, and the syntax of certificates.
 //
-// It is trusted code, so it uses no floating point, cgo or unsafe. Readers
-// expand let and define-fun, check sorts and linearity, and simplify nothing.
-// No reader recurses on its input, and each refuses what lies past the limits
-// that SPEC.md states.
+// It is trusted code, so it uses no floating point, cgo or unsafe. Readers expand let and define-fun, check sorts and
+// linearity, and simplify nothing. No reader recurses on its input, and each refuses what lies past the limits that
+// SPEC.md states.
 //
 // This package only names what the packages under internal/ implement.
 package format
@@ -22,20 +20,102 @@ import (
 	"github.com/linproof/linproof/format/internal/text"
 )
 
-// Position is a place in a text. Lines and columns count from 1, columns in
-// bytes.
-type Position = text.Position
+type (
+	// Position is a place in a text. Lines and columns count from 1, columns in bytes.
+	Position = text.Position
+	// Error is a fault in the input, or a warning about it.
+	Error = text.Error
+	// Encoding is how the bytes of a file spell its text.
+	Encoding = text.Encoding
+	// Syntax is the language of an input.
+	Syntax = text.Syntax
+	// Number is an exact rational. It is immutable, and its zero value is 0.
+	// Compare numbers with Equal or Cmp, never with ==.
+	Number = number.Number
+	// Accumulator is a vector of exact sums of products, all zero at first. Adding to a sum takes no
+	// gcd, and allocates nothing while the factors fit machine words.
+	Accumulator = number.Accumulator
+	// Form is a sum of leaves, each named by its column in a Linearizer. The columns ascend, and the
+	// coefficients are coprime integers, of which the first is positive. A Form never changes.
+	Form = number.Form
+	// Meter bounds the work that checking may take. A unit is about one operation on machine words.
+	// A nil *Meter sets no bound. One that has run out stays so.
+	Meter = number.Meter
+	// Sort is the type of a term.
+	Sort = term.Sort
+	// Op is the operator at the root of a term.
+	Op = term.Op
+	// Term is an index in a [Terms]. Zero is no term. The arguments of a term have smaller indices than the term.
+	Term = term.Term
+	// Lit is a term or its negation, as Term<<1 | negated. Its term is never a "not". Zero is no literal.
+	Lit = term.Lit
+	// Linear is Scale*Form + Offset. The Scale is never 0, and is 1 or -1 if the Form is empty.
+	Linear = term.Linear
+	// Summand is a factor times a term.
+	Summand = term.Summand
+	// Linearizer multiplies out arithmetic terms, in time linear in their shared graph. Its results
+	// mean nothing once its meter has run out.
+	Linearizer = term.Linearizer
+	// Terms is a graph of well-sorted linear terms, in which equal structure means equal index.
+	Terms = term.Terms
+	// Reader reads SMT-LIB 2.6 commands from a stream. It keeps the declarations,
+	// definitions and scopes, and builds the terms; the caller keeps the assertions.
+	Reader = smtlib.Reader
+	// CommandKind tells SMT-LIB commands apart.
+	CommandKind = smtlib.CommandKind
+	// Command is one SMT-LIB command.
+	Command = smtlib.Command
+	// Label is a name that :named gave to a term.
+	Label = smtlib.Label
+	// Objective is a term to minimise or maximise.
+	Objective = smtlib.Objective
+	// Domain is a sort as a script knows it.
+	Domain = smtlib.Domain
+	// Signature describes a declared function, or a constant that [Reader.Symbols] leaves out.
+	Signature = smtlib.Signature
+	// Model is a linear or mixed-integer program, as read from MPS, LP or OPB.
+	Model = model.Model
+	// Column is a variable of a model.
+	Column = model.Column
+	// Row is a constraint of a model.
+	Row = model.Row
+	// Condition is a constraint of a model that is a disjunction.
+	Condition = model.Condition
+	// ConditionKind tells the conditions of a model apart.
+	ConditionKind = model.ConditionKind
+	// Reading holds the choices that change what a model means. The zero Reading takes it as written.
+	Reading = model.Reading
+	// Bound is one side of a column or row. The zero Bound is infinite.
+	Bound = model.Bound
+	// RecordKind tells the records of a certificate apart.
+	RecordKind = record.RecordKind
+	// Record is one record of a certificate. Fields that its Kind does not use mean nothing.
+	Record = record.Record
+	// Ref is a term or literal as a certificate spells it. 0 is none.
+	Ref = record.Ref
+	// RefKind tells what the index of a Ref counts.
+	RefKind = record.RefKind
+	// Embedded is the source that a certificate holds. It takes the text of the certificate's text
+	// records, and yields the original bytes: the very bytes that it hashes.
+	Embedded = record.Embedded
+	// Numbering gives the terms of a source their names in a certificate: s1, s2 and so on. The writer and the checker
+	// must make the same calls in the same order.
+	Numbering = record.Numbering
+	// References resolves the names in a certificate: sN by the Numbering, and tN by the term records
+	// so far. Names prove nothing: a step is judged on whichever terms they resolve to.
+	References = record.References
+	// Rule names the inference that justifies a step. SPEC.md defines each one.
+	Rule = record.Rule
+	// Answer is what a claim says about a question.
+	Answer = record.Answer
+	// Scanner reads the records of a certificate: a header first, an end last. Having read a claim,
+	// it asks for no more input until Next is called again, so it can follow a live pipe.
+	Scanner = record.Scanner
+)
 
-// Error is a fault in the input, or a warning about it.
-type Error = text.Error
-
-// Printable returns s with each line break, control character and invalid
-// byte replaced by its escape in Go, so that a name can neither drive a
-// terminal nor forge a line of output.
+// Printable returns s with each line break, control character and invalid byte replaced by its escape in Go, so that a
+// name can neither drive a terminal nor forge a line of output.
 func Printable(s string) string { return text.Printable(s) }
-
-// Encoding is how the bytes of a file spell its text.
-type Encoding = text.Encoding
 
 // The encodings. UTF8 means the bytes as they are, valid or not.
 const (
@@ -44,13 +124,9 @@ const (
 	UTF16BE = text.UTF16BE
 )
 
-// Decode returns the text of in as UTF-8, and its encoding. A byte-order mark
-// stays in the text, so that [Encoding.Writer] restores the very same bytes.
-// Decode waits for two bytes of input.
+// Decode returns the text of in as UTF-8, and its encoding. A byte-order mark stays in the text, so that
+// [Encoding.Writer] restores the very same bytes. Decode waits for two bytes of input.
 func Decode(in io.Reader) (io.Reader, Encoding) { return text.Decode(in) }
-
-// Syntax is the language of an input.
-type Syntax = text.Syntax
 
 // The languages that are read.
 const (
@@ -63,13 +139,8 @@ const (
 // LookupSyntax returns the syntax whose String is name.
 func LookupSyntax(name string) (Syntax, bool) { return text.LookupSyntax(name) }
 
-// SyntaxOf returns the syntax that the extension of path names, in any letter
-// case and before any .gz, .bz2 or .zst.
+// SyntaxOf returns the syntax that the extension of path names, in any letter case and before any .gz, .bz2 or .zst.
 func SyntaxOf(path string) (Syntax, bool) { return text.SyntaxOf(path) }
-
-// Number is an exact rational. It is immutable, and its zero value is 0.
-// Compare numbers with Equal or Cmp, never with ==.
-type Number = number.Number
 
 // Integer returns the number n.
 func Integer(n int64) Number { return number.Integer(n) }
@@ -81,30 +152,14 @@ func Fraction(n, d int64) Number { return number.Fraction(n, d) }
 // so the caller must not change n or d afterwards. It panics if d is zero.
 func FromBig(n, d *big.Int) Number { return number.FromBig(n, d) }
 
-// Accumulator is a vector of exact sums of products, all zero at first. Adding to a sum takes no
-// gcd, and allocates nothing while the factors fit machine words.
-type Accumulator = number.Accumulator
-
-// Form is a sum of leaves, each named by its column in a Linearizer. The columns ascend, and the
-// coefficients are coprime integers, of which the first is positive. A Form never changes.
-type Form = number.Form
-
 // ErrOverwork reports that a Meter has run out.
 var ErrOverwork = number.ErrOverwork
-
-// Meter bounds the work that checking may take. A unit is about one operation on machine words.
-// A nil *Meter sets no bound. One that has run out stays so.
-type Meter = number.Meter
 
 // Cost estimates the work of one operation on x and y, and of keeping the result.
 func Cost(x, y Number) int { return number.Cost(x, y) }
 
-// ParseNumber reads an integer, a decimal or a fraction of integers, with an
-// optional minus sign: "3", "-0.25", "7/2".
+// ParseNumber reads an integer, a decimal or a fraction of integers, with an optional minus sign: "3", "-0.25", "7/2".
 func ParseNumber(s []byte) (Number, error) { return number.ParseNumber(s) }
-
-// Sort is the type of a term.
-type Sort = term.Sort
 
 // The sorts. An Int term may stand wherever a Real one is wanted.
 const (
@@ -113,9 +168,6 @@ const (
 	Real    = term.Real
 	Element = term.Element // of any declared sort; its values are numbers that are only compared for equality
 )
-
-// Op is the operator at the root of a term.
-type Op = term.Op
 
 // The operators. Those from OpNot on take arguments, and mean what they do in
 // SMT-LIB, chains and associativity included.
@@ -154,35 +206,17 @@ const (
 // LookupOp returns the operator whose String is name.
 func LookupOp(name []byte) (Op, bool) { return term.LookupOp(name) }
 
-// Term is an index in a [Terms]. Zero is no term. The arguments of a term have
-// smaller indices than the term.
-type Term = term.Term
-
 // True and False are in every Terms.
 const (
 	True  = term.True
 	False = term.False
 )
 
-// Lit is a term or its negation, as Term<<1 | negated. Its term is never a
-// "not". Zero is no literal.
-type Lit = term.Lit
-
 // Pos returns the literal of t, which must not be a "not"; see [Terms.Lit].
 func Pos(t Term) Lit { return term.Pos(t) }
 
 // ConstantColumn is the column of no leaf, but of the number 1.
 const ConstantColumn = term.ConstantColumn
-
-// Linear is Scale*Form + Offset. The Scale is never 0, and is 1 or -1 if the Form is empty.
-type Linear = term.Linear
-
-// Summand is a factor times a term.
-type Summand = term.Summand
-
-// Linearizer multiplies out arithmetic terms, in time linear in their shared graph. Its results
-// mean nothing once its meter has run out.
-type Linearizer = term.Linearizer
 
 // NewLinearizer returns a linearizer of terms, which must never be truncated.
 func NewLinearizer(terms *Terms, meter *Meter) *Linearizer { return term.NewLinearizer(terms, meter) }
@@ -194,29 +228,16 @@ func QuoteSymbol(name string) string { return term.QuoteSymbol(name) }
 // QuoteString returns s as an SMT-LIB string literal.
 func QuoteString(s string) string { return term.QuoteString(s) }
 
-// AppendValue appends x as an SMT-LIB value of an arithmetic sort: 3 and (- 3),
-// or 3.0 and (- (/ 7.0 2.0)).
+// AppendValue appends x as an SMT-LIB value of an arithmetic sort: 3 and (- 3), or 3.0 and (- (/ 7.0 2.0)).
 func AppendValue(out []byte, x Number, sort Sort) []byte { return term.AppendValue(out, x, sort) }
-
-// Terms is a graph of well-sorted linear terms, in which equal structure means
-// equal index.
-type Terms = term.Terms
 
 // NewTerms returns a graph that holds only True and False.
 func NewTerms() *Terms { return term.NewTerms() }
 
-// Reader reads SMT-LIB 2.6 commands from a stream. It keeps the declarations,
-// definitions and scopes, and builds the terms; the caller keeps the assertions.
-type Reader = smtlib.Reader
-
-// NewReader returns a reader of the UTF-8 text in, which adds to terms. Errors
-// name file.
+// NewReader returns a reader of the UTF-8 text in, which adds to terms. Errors name file.
 func NewReader(terms *Terms, in io.Reader, file string) *Reader {
 	return smtlib.NewReader(terms, in, file)
 }
-
-// CommandKind tells SMT-LIB commands apart.
-type CommandKind = smtlib.CommandKind
 
 // The kinds of command. Each comment names the fields of [Command] that it sets.
 const (
@@ -250,36 +271,6 @@ const (
 	CommandAssertSoft          = smtlib.CommandAssertSoft  // Term: the penalty (ite assertion 0 weight); Name: its group
 )
 
-// Command is one SMT-LIB command.
-type Command = smtlib.Command
-
-// Label is a name that :named gave to a term.
-type Label = smtlib.Label
-
-// Objective is a term to minimise or maximise.
-type Objective = smtlib.Objective
-
-// Domain is a sort as a script knows it.
-type Domain = smtlib.Domain
-
-// Signature describes a declared function, or a constant that [Reader.Symbols] leaves out.
-type Signature = smtlib.Signature
-
-// Model is a linear or mixed-integer program, as read from MPS, LP or OPB.
-type Model = model.Model
-
-// Column is a variable of a model.
-type Column = model.Column
-
-// Row is a constraint of a model.
-type Row = model.Row
-
-// Condition is a constraint of a model that is a disjunction.
-type Condition = model.Condition
-
-// ConditionKind tells the conditions of a model apart.
-type ConditionKind = model.ConditionKind
-
 // The kinds of condition.
 const (
 	ConditionIndicator      = model.ConditionIndicator      // a row holds if a binary column has a certain value
@@ -288,21 +279,11 @@ const (
 	ConditionSemiContinuous = model.ConditionSemiContinuous // a column, which may be integer, is zero or within its bounds
 )
 
-// Reading holds the choices that change what a model means. The zero Reading takes it as written.
-type Reading = model.Reading
-
-// Bound is one side of a column or row. The zero Bound is infinite.
-type Bound = model.Bound
-
-// ReadModel reads a whole model in MPS, LP or OPB from the UTF-8 text in, to its
-// end, and adds it to terms, which must hold no symbol yet. A fault in the text
-// is an [*Error] that names file; an error from in is returned as it is.
+// ReadModel reads a whole model in MPS, LP or OPB from the UTF-8 text in, to its end, and adds it to terms, which must
+// hold no symbol yet. A fault in the text is an [*Error] that names file; an error from in is returned as it is.
 func ReadModel(terms *Terms, in io.Reader, syntax Syntax, file string) (*Model, error) {
 	return Reading{}.ReadModel(terms, in, syntax, file)
 }
-
-// RecordKind tells the records of a certificate apart.
-type RecordKind = record.RecordKind
 
 // The kinds of record, with the fields of Record that each one uses.
 const (
@@ -323,15 +304,6 @@ const (
 	RecordEntry       = record.RecordEntry       // Text, Numbers (the arguments, then the result), Weights (their slopes, or none)
 )
 
-// Record is one record of a certificate. Fields that its Kind does not use mean nothing.
-type Record = record.Record
-
-// Ref is a term or literal as a certificate spells it. 0 is none.
-type Ref = record.Ref
-
-// RefKind tells what the index of a Ref counts.
-type RefKind = record.RefKind
-
 // The kinds of Ref.
 const (
 	RefSource  = record.RefSource  // sN
@@ -344,33 +316,17 @@ const (
 // NewRef returns the reference of the given kind and index, which is below 2^28.
 func NewRef(kind RefKind, index uint32) Ref { return record.NewRef(kind, index) }
 
-// Embedded is the source that a certificate holds. It takes the text of the certificate's text
-// records, and yields the original bytes: the very bytes that it hashes.
-type Embedded = record.Embedded
-
 // NewEmbedded returns an empty source in the encoding that a header names. It also writes the
 // original bytes to copyTo, unless that is nil.
 func NewEmbedded(header *Record, copyTo io.Writer) *Embedded {
 	return record.NewEmbedded(header, copyTo)
 }
 
-// Numbering gives the terms of a source their names in a certificate: s1, s2
-// and so on. The writer and the checker must make the same calls in the same
-// order.
-type Numbering = record.Numbering
-
 // NewNumbering returns a numbering in which no term has a number yet.
 func NewNumbering(terms *Terms) *Numbering { return record.NewNumbering(terms) }
 
-// References resolves the names in a certificate: sN by the Numbering, and tN by the term records
-// so far. Names prove nothing: a step is judged on whichever terms they resolve to.
-type References = record.References
-
 // NewReferences returns references in which no term has a name yet.
 func NewReferences(terms *Terms) *References { return record.NewReferences(terms) }
-
-// Rule names the inference that justifies a step. SPEC.md defines each one.
-type Rule = record.Rule
 
 // The rules. Those from RuleCongruence on need format 2.
 const (
@@ -408,9 +364,6 @@ const (
 	RuleCount = record.RuleCount
 )
 
-// Answer is what a claim says about a question.
-type Answer = record.Answer
-
 // The answers. Unsat and Infeasible mean the same; the second is the word for a model.
 // Those from Infimum on need format 2.
 const (
@@ -424,10 +377,6 @@ const (
 	Supremum   = record.Supremum
 	Bounds     = record.Bounds
 )
-
-// Scanner reads the records of a certificate: a header first, an end last. Having read a claim,
-// it asks for no more input until Next is called again, so it can follow a live pipe.
-type Scanner = record.Scanner
 
 // NewScanner returns a scanner of in. Errors in the syntax are of type *Error, with the given
 // file name. The caller must call Close.

@@ -6,8 +6,7 @@ import (
 	"github.com/linproof/linproof/format"
 )
 
-// define requires one of the facts, which are comparisons that hold, to entail a literal of the
-// step's clause.
+// define requires one of the facts, which are comparisons that hold, to entail a literal of the step's clause.
 func (j *Judge) define(s *Step, facts ...format.Term) {
 	for _, assumed := range slices.Backward(j.assumed) {
 		if slices.ContainsFunc(facts, func(fact format.Term) bool { return j.entails(format.Pos(fact), assumed.Not()) }) {

@@ -6,8 +6,7 @@ import (
 	"github.com/linproof/linproof/format"
 )
 
-// conclude requires the derived constraint to entail the one conclusion, or to be false if there
-// is none.
+// conclude requires the derived constraint to entail the one conclusion, or to be false if there is none.
 func (j *Judge) conclude(derived constraint, conclusions []format.Lit) {
 	j.require(len(conclusions) <= 1, "the step has too many conclusions")
 	if len(conclusions) == 0 && !derived.is(false) {
@@ -92,8 +91,7 @@ func checkRealShadow(j *Judge, s *Step) {
 	j.conclude(j.sumOfRows(), s.Conclusions)
 }
 
-// checkDarkShadow rests on this: if the whole slack S1 is above (ab-a-b)/a, then a*S1 alone is at
-// least (a-1)(b-1).
+// checkDarkShadow rests on this: if the whole slack S1 is above (ab-a-b)/a, then a*S1 alone is at least (a-1)(b-1).
 func checkDarkShadow(j *Judge, s *Step) {
 	j.shadowRows(s)
 	a, b, gray := s.Numbers[0], s.Numbers[1], j.rows[0].mirrored(format.OpLe)

@@ -128,9 +128,7 @@ func (j *Judge) Give(assertion format.Lit) {
 func (j *Judge) Reset() { j.givens = j.unset(j.givens, given) }
 
 // Forget drops the caches, after terms that no given assertion holds have gone or moved.
-func (j *Judge) Forget() {
-	j.linear, j.cache = format.NewLinearizer(j.terms, j.meter), cache{}
-}
+func (j *Judge) Forget() { j.linear, j.cache = format.NewLinearizer(j.terms, j.meter), cache{} }
 
 // A signature says what a rule takes, and which function judges it.
 type signature struct {
@@ -175,9 +173,8 @@ var signatures = [format.RuleCount]signature{
 	format.RuleTransitivity: {check: checkTransitivity},
 }
 
-// Check returns nil if the step follows by its rule from its premises and the given assertions.
-// It assumes the step to be wrong, lets the premises propagate, and has the rule find the
-// contradiction.
+// Check returns nil if the step follows by its rule from its premises and the given assertions. It assumes the step to
+// be wrong, lets the premises propagate, and has the rule find the contradiction.
 func (j *Judge) Check(s *Step) (err error) {
 	defer catchRefusal(&err)
 	rule := &signatures[s.Rule]

@@ -105,7 +105,6 @@ func (r *lpReader) sum(row uint32, negate bool) (s writtenSum) {
 			r.asCoefficient(s.constant) // which may be infinite only if it stays alone
 		}
 		signs, negative := r.signs()
-		r.doubtExponent()
 		factor, written := r.factor(negative != negate)
 		if s.terms == 0 {
 			s.constant = r.readNumber(unwritten[1:2], false, factor.at())
@@ -127,18 +126,6 @@ func (r *lpReader) sum(row uint32, negate bool) (s writtenSum) {
 		s.constant.x = factor.x
 	}
 	return s
-}
-
-// doubtExponent notes a term such as 2e1, which may be meant as 2 times the column e1.
-func (r *lpReader) doubtExponent() {
-	if r.kind != numberToken || r.relations > 0 || len(r.text) < len("2e1") {
-		return
-	}
-	i := max(bytes.IndexByte(r.text, 'e'), bytes.IndexByte(r.text, 'E'))
-	if i > 0 && r.peek(1).kind != nameToken && r.peek(1).kind != timesToken {
-		name := r.text[i:scanName(r.text, i, lpName)]
-		r.doubt(name, false, r.at, "%s is read as a number; write a blank before the column %s to mean that", mention(r.text), mention(name))
-	}
 }
 
 func (r *lpReader) constraint() {

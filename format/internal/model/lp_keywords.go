@@ -2,6 +2,7 @@ package model
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 
 	"github.com/linproof/linproof/format/internal/text"
@@ -28,32 +29,19 @@ func (s lpSection) isList() bool { return lpGenerals <= s && s <= lpSemiContinuo
 
 // lpSectionOf returns lpStart for words that open no section.
 func lpSectionOf(words string) lpSection {
-	switch strings.ToLower(words) {
-	case "min", "minimize", "minimise", "minimum":
-		return lpMinimize
-	case "max", "maximize", "maximise", "maximum":
-		return lpMaximize
-	case "subject to", "such that", "st", "s.t.", "st.", "s.t", "lazy constraints":
-		return lpConstraints
-	case "user cuts":
-		return lpCuts
-	case "bound", "bounds":
-		return lpBounds
-	case "gen", "general", "generals", "int", "integer", "integers":
-		return lpGenerals
-	case "bin", "binary", "binaries":
-		return lpBinaries
-	case "semi", "semis", "semi - continuous":
-		return lpSemiContinuous
-	case "sos", "sos1", "sos2":
-		return lpSOS
-	case "general constraints", "general constraint", "pwl", "pwlobj", "gencons":
-		return lpNonlinear
-	case "end":
-		return lpEnd
-	}
-	return lpStart
+	words = strings.ToLower(words)
+	return lpSection(max(0, slices.IndexFunc(lpKeywords[:], func(keywords []string) bool { return slices.Contains(keywords, words) })))
 }
+
+var lpKeywords = [...][]string{
+	lpMinimize: {"min", "minimize", "minimise", "minimum"}, lpMaximize: {"max", "maximize", "maximise", "maximum"},
+	lpConstraints: {"subject to", "such that", "st", "s.t.", "st.", "s.t", "lazy constraints"}, lpCuts: {"user cuts"},
+	lpBounds: {"bound", "bounds"}, lpGenerals: {"gen", "general", "generals", "int", "integer", "integers"},
+	lpBinaries: {"bin", "binary", "binaries"}, lpSemiContinuous: {"semi", "semis", "semi - continuous"}, lpSOS: {"sos", "sos1", "sos2"},
+	lpNonlinear: {"general constraints", "general constraint", "pwl", "pwlobj", "gencons"}, lpEnd: {"end"},
+}
+
+var lpFirstWords = [...]string{"subject", "such", "lazy", "user", "semi", "general"} // of the keywords that have several
 
 // mayBeKeyword quickly rules out most names.
 func mayBeKeyword(name []byte) bool {
@@ -83,7 +71,7 @@ func (r *lpReader) keywordAt(n int) (section lpSection, length int) {
 	}
 	words := string(t.text)
 	section, length = lpSectionOf(words), 1
-	for i := 1; i < 3 && !r.peek(n+i).first; i++ {
+	for i := 1; i < 3 && slices.Contains(lpFirstWords[:], strings.ToLower(string(t.text))) && !r.peek(n+i).first; i++ {
 		if words += " " + string(r.peek(n+i).text); lpSectionOf(words) != lpStart {
 			section, length = lpSectionOf(words), i+1
 		}

@@ -58,7 +58,7 @@ var lpCases = [][2]string{
 	{"min\n x + y;\nst\n y >= 1\nend", "f:2:6: 'y;' may be a name, or the column 'y'"},
 	{"min\n x + y\ngeneral\n x,y\nend", "f:4:2: 'x,y' may be one name"},
 	{"min\n x/2 + x\nend", "min 1x/2 1x; x/2[0,]; x[0,]; warning 2"},
-	{"min\n 2e1 + e1\nend", "min 1e1 20; e1[0,]; warning 2"},
+	{"min\n 2e1 + e1\nend", "min 1e1 20; e1[0,]"},
 
 	// Words with two roles.
 	{"Minimize\n 3 x + 2\n  bin\nSubject To\nEnd", "min 3x 2bin; x[0,]; bin[0,]; format 2"},

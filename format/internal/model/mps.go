@@ -2,6 +2,7 @@ package model
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/linproof/linproof/format/internal/number"
@@ -33,9 +34,8 @@ func (s mpsSection) isLate() bool { return mpsIndicators <= s && s <= mpsRefused
 
 // mpsReader reads MPS a line at a time.
 //
-// A data line is first split at blanks. If those fields make no sense and the
-// line fits the fixed columns, it is split at the columns, and from then on
-// that split is tried first. A handler changes nothing unless it succeeds.
+// A data line is first split at blanks. If those fields make no sense and the line fits the fixed columns, it is split
+// at the columns, and from then on that split is tried first. A handler changes nothing unless it succeeds.
 type mpsReader struct {
 	*builder
 	line    []byte
@@ -112,60 +112,39 @@ func (r *mpsReader) readLine() {
 	case unindented && len(r.fields) == 1 && r.section != mpsSense && r.section != mpsObjectiveName && r.section != mpsSets:
 		r.refuse(r.at(0), "unknown section %s", r.mention(0))
 	}
-	if r.fixed && r.splitAtColumns() {
-		if r.tryData(true) {
-			return
-		}
-		r.splitAtBlanks()
-	}
-	if r.tryData(false) {
+	if r.fixed && r.tryData(true) || r.tryData(false) {
 		return
-	} else if r.splitAtColumns() && r.tryData(true) {
+	} else if r.tryData(true) {
 		r.fixed = true
-		return
+	} else {
+		r.data(false, true)
 	}
-	r.splitAtBlanks()
-	r.data(false, true)
 }
 
-// tryData reads a data line, if its fields make sense.
+// tryData reads a data line, if its fields make sense. Otherwise it leaves the line split at blanks.
 func (r *mpsReader) tryData(fixed bool) bool {
+	if fixed && !r.splitAtColumns() {
+		return false
+	}
 	err := text.Catch(func() { r.data(fixed, false) })
 	if r.certain {
 		text.Abort(err)
+	} else if err != nil {
+		r.splitAtBlanks()
 	}
 	return err == nil
 }
 
 // mpsSectionOf returns mpsStart for a word that starts no section.
 func mpsSectionOf(word string) mpsSection {
-	switch word {
-	case "NAME":
-		return mpsName
-	case "OBJSENSE", "OBJSENS", "OBJSENCE":
-		return mpsSense
-	case "OBJNAME":
-		return mpsObjectiveName
-	case "ROWS", "LAZYCONS", "DELAYEDROWS", "USERCUTS", "MODELCUTS":
-		return mpsRows
-	case "COLUMNS":
-		return mpsColumns
-	case "RHS":
-		return mpsRightSides
-	case "RANGES":
-		return mpsRanges
-	case "BOUNDS":
-		return mpsBounds
-	case "INDICATORS":
-		return mpsIndicators
-	case "SOS":
-		return mpsSets
-	case "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION", "SETS", "GENCONS", "PWLOBJ", "PWLNAM", "PWLCON":
-		return mpsRefused
-	case "ENDATA":
-		return mpsEnd
-	}
-	return mpsStart
+	return mpsSection(max(0, slices.IndexFunc(mpsTitles[:], func(titles []string) bool { return slices.Contains(titles, word) })))
+}
+
+var mpsTitles = [...][]string{
+	mpsName: {"NAME"}, mpsSense: {"OBJSENSE", "OBJSENS", "OBJSENCE"}, mpsObjectiveName: {"OBJNAME"},
+	mpsRows: {"ROWS", "LAZYCONS", "DELAYEDROWS", "USERCUTS", "MODELCUTS"}, mpsColumns: {"COLUMNS"}, mpsRightSides: {"RHS"},
+	mpsRanges: {"RANGES"}, mpsBounds: {"BOUNDS"}, mpsIndicators: {"INDICATORS"}, mpsSets: {"SOS"}, mpsEnd: {"ENDATA"},
+	mpsRefused: {"QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION", "SETS", "GENCONS", "PWLOBJ", "PWLNAM", "PWLCON"},
 }
 
 // isData reports whether a line that starts like a header is a name and a number instead.

@@ -10,8 +10,7 @@ import (
 	"github.com/linproof/linproof/format/internal/text"
 )
 
-// data reads the fields of a data line. fixed says how they were split, and
-// final that no other split is left to try.
+// data reads the fields of a data line. fixed says how they were split, and final that no other split is left to try.
 func (r *mpsReader) data(fixed, final bool) {
 	switch one := len(r.fields) == 1; {
 	case r.section == mpsColumns:

@@ -2,18 +2,14 @@ package model
 
 import (
 	"bytes"
-	"encoding/binary"
-	"math/bits"
 	"strings"
 
 	"github.com/linproof/linproof/format/internal/text"
 )
 
-// mpsField is line[start:end].
-type mpsField struct{ start, end int }
+type mpsField struct{ start, end int } // in the line
 
-// mpsFields is one more than a data line can have.
-const mpsFields = 7
+const mpsFields = 7 // one more than a data line can have
 
 func (r *mpsReader) field(i int) []byte { return r.line[r.fields[i].start:r.fields[i].end] }
 
@@ -27,23 +23,10 @@ func (r *mpsReader) mention(i int) string { return mention(r.field(i)) }
 
 func (r *mpsReader) splitAtBlanks() {
 	line, fields := r.line, r.fields[:0]
-	// A line break or a zero follows the line, with room to load a whole word there.
-	const spaces, ones = 0x2020202020202020, 0x0101010101010101
-	padded := line[:len(line)+8]
-	for i := 0; len(fields) < mpsFields; {
-		step := bits.TrailingZeros64(binary.LittleEndian.Uint64(padded[i:])^spaces) / 8
-		if i += step; i >= len(line) {
-			break
-		} else if step == 8 {
-			continue
-		} else if text.IsBlank(line[i]) {
-			i++
-			continue
-		}
+	for i := skipBlanks(line, 0); i < len(line) && len(fields) < mpsFields; i = skipBlanks(line, i) {
 		start := i
-		for i < len(line) && !text.IsBlank(line[i]) {
-			word := binary.LittleEndian.Uint64(padded[i:])
-			i += max(1, bits.TrailingZeros64((word-spaces-ones)&^word&(ones<<7))/8) // to the first byte up to a space
+		for i < len(line) && (line[i] > ' ' || !text.IsBlank(line[i])) {
+			i++
 		}
 		fields = append(fields, mpsField{start, i})
 	}

@@ -7,8 +7,7 @@ import (
 	"github.com/linproof/linproof/format/internal/text"
 )
 
-// doubt is a reading that stands only if no column has the given name, which the end of the file
-// decides.
+// doubt is a reading that stands only if no column has the given name, which the end of the file decides.
 type doubt struct {
 	name, cause string
 	at          text.Position

@@ -83,8 +83,7 @@ func (r *opbReader) constraint() {
 	r.relate(&r.rows[row].interval, op, degree)
 }
 
-// sum adds the terms of a row. It returns its constant, since ~x is 1 - x, and whether every
-// coefficient is whole.
+// sum adds the terms of a row. It returns its constant, since ~x is 1 - x, and whether every coefficient is whole.
 func (r *opbReader) sum(row uint32) (constant number.Number, whole bool) {
 	whole = true
 	for first := true; r.kind == signToken || r.kind == numberToken || r.kind == nameToken; first = false {

@@ -111,8 +111,14 @@ func (s *scanner) scan(t *token) {
 		}
 	case c == '*' && s.scanned == numberToken, c == '*' && s.syntax == text.OPB:
 		kind = timesToken
+	case s.syntax == text.OPB && c == ';':
+		kind = semicolonToken
+	case s.syntax == text.OPB && text.IsDigit(c):
+		kind, end = numberToken, scanNumber(line, i)
 	case s.syntax == text.OPB:
-		kind, end = scanOPB(line, i)
+		if text.IsLetter(c) || c == '_' || c == '~' && end < len(line) && classes[line[end]]&opbName != 0 {
+			kind, end = nameToken, scanName(line, i, opbName)
+		}
 	case c == '[' && skipEmptyBrackets(line, i) > i:
 		t.kind, t.text, s.scanned, s.pos = numberToken, []byte("0"), numberToken, skipEmptyBrackets(line, i)
 		return
@@ -136,18 +142,6 @@ func (s *scanner) scan(t *token) {
 		end, s.pos = len(line), len(line)
 	}
 	t.kind, t.text, s.scanned = kind, line[i:end], kind
-}
-
-func scanOPB(line []byte, i int) (kind tokenKind, end int) {
-	switch c := line[i]; {
-	case c == ';':
-		return semicolonToken, i + 1
-	case text.IsDigit(c):
-		return numberToken, scanNumber(line, i)
-	case text.IsLetter(c) || c == '_' || c == '~' && i+1 < len(line) && classes[line[i+1]]&opbName != 0:
-		return nameToken, scanName(line, i, opbName)
-	}
-	return strayToken, i
 }
 
 // scanName returns the end of the name at line[start], whose other bytes are of the given class.

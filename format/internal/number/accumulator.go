@@ -11,9 +11,8 @@ import (
 // Accumulator is a vector of exact sums of products, all zero at first. Adding to a sum takes no
 // gcd, and allocates nothing while the factors fit machine words.
 //
-// A sum is its 192-bit two's complement part plus its spill. Each addition to the first is below
-// 2^127 in magnitude, so it cannot overflow in fewer than 2^64 of them. A sum that is not listed
-// in touched is zero.
+// A sum is its 192-bit two's complement part plus its spill. Each addition to the first is below 2^127 in magnitude, so
+// it cannot overflow in fewer than 2^64 of them. A sum that is not listed in touched is zero.
 type Accumulator struct {
 	sums    []wideSum
 	touched []uint32
@@ -209,9 +208,8 @@ func (a *Accumulator) numeratorOf(s *wideSum) *big.Int {
 	return a.product.Add(a.product.Mul(n, &rest.d), &rest.n)
 }
 
-// Form is a sum of leaves, each named by its column in a Linearizer. The columns ascend, and the
-// coefficients are coprime integers, of which the first is positive. They are in small if all fit,
-// else in wide. A Form never changes.
+// Form is a sum of leaves, each named by its column in a Linearizer. The columns ascend, and the coefficients are
+// coprime integers, of which the first is positive. They are in small if all fit, else in wide. A Form never changes.
 type Form struct {
 	Columns  []uint32
 	Integral bool // every leaf is Int

@@ -14,9 +14,8 @@ import (
 // Number is an exact rational. It is immutable, and its zero value is 0.
 // Compare numbers with Equal or Cmp, never with ==.
 //
-// A number is in lowest terms with a positive denominator. It is n/(d1+1) if
-// both parts have a magnitude below 2^63, and *large otherwise, so each value
-// has one representation.
+// A number is in lowest terms with a positive denominator. It is n/(d1+1) if both parts have a magnitude below 2^63,
+// and *large otherwise, so each value has one representation.
 type Number struct {
 	n, d1 int64
 	large *ratio
@@ -180,8 +179,7 @@ func (x Number) Denom() Number {
 	return reduced(x.large.d, nil)
 }
 
-// BitLen returns the size of x: the bits of its numerator and, unless it is
-// whole, of its denominator.
+// BitLen returns the size of x: the bits of its numerator and, unless it is whole, of its denominator.
 func (x Number) BitLen() int {
 	switch {
 	case x.large == nil:
@@ -270,8 +268,7 @@ func (x Number) Add(y Number) Number {
 	return addLarge(x, y)
 }
 
-// addSmall and addLarge follow Knuth (TAOCP 4.5.1): only the common factor of
-// the denominators can divide the sum.
+// addSmall and addLarge follow Knuth (TAOCP 4.5.1): only the common factor of the denominators can divide the sum.
 func addSmall(xn, xd, yn, yd int64) (Number, bool) {
 	g := gcd(xd, yd)
 	a, okA := mul64(xn, yd/g)
@@ -369,8 +366,7 @@ func (x Number) Floor() Number {
 // Ceil returns the least integer that is at least x.
 func (x Number) Ceil() Number { return x.Neg().Floor().Neg() }
 
-// Div returns SMT-LIB's (div x y): the integer q with 0 <= x - q*y < |y|. It
-// panics if y is zero.
+// Div returns SMT-LIB's (div x y): the integer q with 0 <= x - q*y < |y|. It panics if y is zero.
 func (x Number) Div(y Number) Number {
 	if y.Sign() < 0 {
 		return x.Div(y.Neg()).Neg()
@@ -383,8 +379,7 @@ func (x Number) Div(y Number) Number {
 	return x.Quo(y).Floor()
 }
 
-// Mod returns SMT-LIB's (mod x y), which is never negative. It panics if y is
-// zero.
+// Mod returns SMT-LIB's (mod x y), which is never negative. It panics if y is zero.
 func (x Number) Mod(y Number) Number { return x.Sub(y.Mul(x.Div(y))) }
 
 // GCD returns the greatest number that divides both x and y a whole number of

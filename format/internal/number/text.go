@@ -2,6 +2,7 @@ package number
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
@@ -31,35 +32,21 @@ func (x Number) Append(out []byte) []byte {
 	return out
 }
 
-// ParseNumber reads an integer, a decimal or a fraction of integers, with an
-// optional minus sign: "3", "-0.25", "7/2".
+// ParseNumber reads an integer, a decimal or a fraction of integers, with an optional minus sign: "3", "-0.25", "7/2".
 func ParseNumber(text []byte) (Number, error) { return new(Account).ParseNumber(text) }
 
 // ParseNumber is ParseNumber, paid from a.
-func (a *Account) ParseNumber(chars []byte) (Number, error) {
-	rest := chars
-	negative := len(rest) > 0 && rest[0] == '-'
-	if negative {
-		rest = rest[1:]
-	}
+func (a *Account) ParseNumber(chars []byte) (x Number, err error) {
+	rest, negative := bytes.CutPrefix(chars, []byte("-"))
 	whole, rest := text.CutDigits(rest)
-	var after []byte
-	if len(rest) > 0 {
-		if after, _ = text.CutDigits(rest[1:]); len(after) == 0 || len(after) != len(rest)-1 {
-			return Number{}, NotNumber(chars)
-		}
-	}
-	var x Number
-	var err error
+	after, extra := text.CutDigits(rest[min(1, len(rest)):])
 	switch {
-	case len(whole) == 0:
+	case len(whole) == 0 || len(rest) > 0 && (len(after) == 0 || len(extra) > 0 || rest[0] != '.' && rest[0] != '/'):
 		return x, NotNumber(chars)
 	case len(rest) == 0 || rest[0] == '.':
 		x, err = a.Decimal(whole, after, 0)
-	case rest[0] == '/':
-		x, err = a.fraction(whole, after)
 	default:
-		return x, NotNumber(chars)
+		x, err = a.fraction(whole, after)
 	}
 	if negative {
 		x = x.Neg()
@@ -75,13 +62,8 @@ func NotNumber(chars []byte) error {
 func (a *Account) fraction(above, below []byte) (Number, error) {
 	n, errN := a.Decimal(above, nil, 0)
 	d, errD := a.Decimal(below, nil, 0)
-	switch {
-	case errN != nil:
-		return Number{}, errN
-	case errD != nil:
-		return Number{}, errD
-	case d.IsZero():
-		return Number{}, errors.New("division by zero")
+	if errN != nil || d.IsZero() {
+		return Number{}, cmp.Or(errN, errD, errors.New("division by zero"))
 	}
 	return a.Reduce(n, d)
 }
@@ -161,8 +143,7 @@ func AppendDigits(n int64, digits []byte) int64 {
 	return n
 }
 
-// parseDigits halves long numerals, because math/big reads them in quadratic
-// time.
+// parseDigits halves long numerals, because math/big reads them in quadratic time.
 func parseDigits(digits []byte) *big.Int {
 	if len(digits) > 10_000 {
 		half := len(digits) / 2

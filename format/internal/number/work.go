@@ -5,12 +5,10 @@ import (
 	"fmt"
 )
 
-// Account keeps the time spent on large numbers in proportion to a text. Sharing
-// lets a short text stand for huge numbers: forty nested squarings of 10, or a
-// million nested doublings of x. And reducing a fraction is quadratic in its
-// digits. So each large number that is spelled out pays in, in word operations.
-// Each fraction draws on that, and so does each term that computes a large
-// number, or will when it is evaluated. Numbers below freeBits are not counted.
+// Account keeps the time spent on large numbers in proportion to a text. Sharing lets a short text stand for huge
+// numbers: forty nested squarings of 10, or a million nested doublings of x. And reducing a fraction is quadratic in
+// its digits. So each large number that is spelled out pays in, in word operations. Each fraction draws on that, and so
+// does each term that computes a large number, or will when it is evaluated. Numbers below freeBits are not counted.
 //
 // debt is at most openingCredit. The zero account is ready for use.
 type Account struct {
@@ -104,8 +102,7 @@ func (a *Account) Pay(kind Operation, x, y Number) error {
 
 // The limits on input. Past one, a reader stops with an error that names it.
 const (
-	// MaxDigits is the number of digits in one number.
-	MaxDigits = 1_000_000
+	MaxDigits = 1_000_000 // the number of digits in one number
 	// MaxBits is the size of a constant computed from others, numerator and
 	// denominator together, and of a coefficient built up by nested products.
 	MaxBits = 1 << 22

@@ -7,41 +7,31 @@ import (
 	"fmt"
 	"hash"
 	"io"
-	"sync"
 
 	"github.com/linproof/linproof/format/internal/text"
 )
 
-const (
-	// maxWaiting limits the bytes of a source that have been given and not yet read.
-	maxWaiting = 1 << 30
-	// From this many bytes on, hashing beside the reader repays a goroutine.
-	hashAsideFrom = 256 << 10
-)
+// maxWaiting limits the bytes of a source that have been given and not yet read.
+const maxWaiting = 1 << 30
 
 // Embedded is the source that a certificate holds. It takes the text of the certificate's text
 // records, and yields the original bytes: the very bytes that it hashes.
-//
-// waiting holds the chunks not yet read. Every chunk is in unhashed, with the goroutine that
-// hashing waits for, or hashed.
 type Embedded struct {
-	encoder           io.Writer
-	waiting, unhashed [][]byte
-	size              int64 // of waiting
-	hash              hash.Hash
-	hashing           sync.WaitGroup
+	encoder io.Writer
+	waiting [][]byte // hashed, and not yet read
+	size    int64    // of waiting
+	hash    hash.Hash
 }
 
 // NewEmbedded returns an empty source in the encoding that a header names. It also writes the
 // original bytes to copyTo, unless that is nil.
 func NewEmbedded(header *Record, copyTo io.Writer) *Embedded {
 	e := &Embedded{hash: sha256.New()}
-	original := io.Writer((*chunkWriter)(e))
-	if copyTo != nil {
-		original = io.MultiWriter(original, copyTo)
+	if copyTo == nil {
+		copyTo = io.Discard
 	}
 	encoding, _ := text.LookupEncoding(header.Encoding)
-	e.encoder = encoding.Writer(original)
+	e.encoder = encoding.Writer(io.MultiWriter(e.hash, (*chunkWriter)(e), copyTo))
 	return e
 }
 
@@ -57,8 +47,8 @@ func (e *Embedded) Add(text []byte) error {
 type chunkWriter Embedded
 
 func (w *chunkWriter) Write(p []byte) (int, error) {
-	if chunk := bytes.Clone(p); len(p) > 0 {
-		w.waiting, w.unhashed, w.size = append(w.waiting, chunk), append(w.unhashed, chunk), w.size+int64(len(p))
+	if len(p) > 0 {
+		w.waiting, w.size = append(w.waiting, bytes.Clone(p)), w.size+int64(len(p))
 	}
 	return len(p), nil
 }
@@ -71,9 +61,6 @@ func (e *Embedded) Read(p []byte) (int, error) {
 	if len(e.waiting) == 0 {
 		return 0, io.EOF
 	}
-	if len(e.unhashed) > 0 {
-		e.startHashing()
-	}
 	n := copy(p, e.waiting[0])
 	if e.size, e.waiting[0] = e.size-int64(n), e.waiting[0][n:]; len(e.waiting[0]) == 0 {
 		e.waiting[0], e.waiting = nil, e.waiting[1:]
@@ -81,28 +68,10 @@ func (e *Embedded) Read(p []byte) (int, error) {
 	return n, nil
 }
 
-func (e *Embedded) startHashing() {
-	e.hashing.Wait()
-	chunks := e.unhashed
-	e.unhashed = nil
-	work := func() {
-		for _, chunk := range chunks {
-			e.hash.Write(chunk)
-		}
-	}
-	if e.size >= hashAsideFrom {
-		e.hashing.Go(work)
-	} else {
-		work()
-	}
-}
-
 // Digest returns the SHA-256 of the original bytes, read or not. The text must be complete.
 func (e *Embedded) Digest() (digest [sha256.Size]byte, err error) {
 	if text.InCharacter(e.encoder) {
 		return digest, errors.New("the source ends in the middle of a character")
 	}
-	e.startHashing()
-	e.hashing.Wait()
 	return [sha256.Size]byte(e.hash.Sum(nil)), nil
 }

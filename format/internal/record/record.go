@@ -3,6 +3,7 @@ package record
 
 import (
 	"bytes"
+	"slices"
 	"strconv"
 	"unicode/utf8"
 
@@ -107,43 +108,33 @@ func (r Ref) Not() Ref { return r ^ 1 }
 
 // Append appends the record's lines, each with its line end, to dst.
 func (r *Record) Append(dst []byte) []byte {
-	switch r.Kind {
+	switch dst = append(dst, keywords[r.Kind]...); r.Kind {
 	case RecordHeader:
-		dst = append(dst, firstLine+"\nsource "+r.Format+" "+r.Encoding+" "...)
-		dst = appendQuoted(dst, r.Text)
+		dst = appendQuoted(append(dst, r.Format+" "+r.Encoding+" "...), r.Text)
 	case RecordText:
 		return appendText(dst, r.Text)
-	case RecordQuestion:
-		dst = append(dst, "question"...)
 	case RecordTerm:
-		dst = appendID(append(dst, "term t"...), r.ID)
-		if r.Op == term.OpSymbol {
-			dst = appendName(append(dst, " symbol "...), r.Text)
-			dst = append(append(dst, ' '), r.Sort.String()...)
+		if dst = append(append(appendID(dst, r.ID), ' '), r.Op.String()...); r.Op == term.OpSymbol {
+			dst = append(append(appendName(append(dst, ' '), r.Text), ' '), r.Sort.String()...)
 		} else {
-			dst = r.appendRefs(append(append(dst, ' '), r.Op.String()...), r.Args)
+			dst = r.appendRefs(dst, r.Args)
 		}
 	case RecordStep:
 		dst = r.appendStep(dst)
 	case RecordDelete:
-		dst = append(dst, "delete"...)
 		for _, id := range r.From {
 			dst = appendID(append(dst, ' '), id)
 		}
 	case RecordDenominator:
-		dst = r.Value.Append(append(dst, "denominator "...))
-	case RecordValue:
-		dst = append(appendName(append(dst, "value "...), r.Text), ' ')
-		if r.Sort == term.Bool {
+		dst = r.Value.Append(dst)
+	case RecordValue, RecordRay, RecordDefault:
+		if dst = append(appendName(dst, r.Text), ' '); r.Kind == RecordValue && r.Sort == term.Bool {
 			dst = strconv.AppendBool(dst, r.Value.Sign() != 0)
 		} else {
 			dst = r.Value.Append(dst)
 		}
-	case RecordRay:
-		dst = r.Value.Append(append(appendName(append(dst, "ray "...), r.Text), ' '))
 	case RecordClaim:
-		dst = append(append(dst, "claim "...), r.Answer.String()...)
-		if r.Answer.hasValue() {
+		if dst = append(dst, r.Answer.String()...); r.Answer.hasValue() {
 			dst = r.Value.Append(append(dst, ' '))
 		} else if r.Answer == Bounds {
 			dst = appendBound(appendBound(dst, r.Lower, " -inf"), r.Upper, " inf")
@@ -151,22 +142,22 @@ func (r *Record) Append(dst []byte) []byte {
 		if r.Answer.hasStep() || r.Answer == Bounds && r.ID != 0 {
 			dst = appendID(append(dst, ' '), r.ID)
 		}
-	case RecordFormat:
-		dst = append(dst, "format 2"...)
 	case RecordReading:
-		if dst = append(append(dst, "reading "...), r.Text...); string(r.Text) == "tolerance" {
+		if dst = append(dst, r.Text...); string(r.Text) == "tolerance" {
 			dst = r.Value.Append(append(dst, ' '))
 		}
-	case RecordDefault:
-		dst = r.Value.Append(append(appendName(append(dst, "default "...), r.Text), ' '))
 	case RecordEntry:
-		if dst = appendNumbers(appendName(append(dst, "entry "...), r.Text), r.Numbers); len(r.Weights) > 0 {
+		if dst = appendNumbers(appendName(dst, r.Text), r.Numbers); len(r.Weights) > 0 {
 			dst = appendNumbers(append(dst, " ray"...), r.Weights)
 		}
-	case RecordEnd:
-		dst = append(dst, "end"...)
 	}
 	return append(dst, '\n')
+}
+
+var keywords = [...]string{
+	RecordHeader: firstLine + "\nsource ", RecordQuestion: "question", RecordTerm: "term t", RecordDelete: "delete",
+	RecordDenominator: "denominator ", RecordValue: "value ", RecordRay: "ray ", RecordClaim: "claim ", RecordEnd: "end",
+	RecordFormat: "format 2", RecordReading: "reading ", RecordDefault: "default ", RecordEntry: "entry ",
 }
 
 func (r *Record) appendStep(dst []byte) []byte {
@@ -257,12 +248,7 @@ func appendName(dst, name []byte) []byte {
 }
 
 func isBareName(name []byte) bool {
-	for _, c := range name {
-		if c <= ' ' || c > '~' || c == '"' {
-			return false
-		}
-	}
-	return len(name) > 0
+	return len(name) > 0 && !slices.ContainsFunc(name, func(c byte) bool { return c <= ' ' || c > '~' || c == '"' })
 }
 
 func appendQuoted(dst, text []byte) []byte {

@@ -104,12 +104,10 @@ func undefinedRef(ref Ref) error {
 	return fmt.Errorf("there is no term t%d yet", ref.Index())
 }
 
-// Numbering gives the terms of a source their names in a certificate: s1, s2
-// and so on. The writer and the checker must make the same calls in the same
-// order.
+// Numbering gives the terms of a source their names in a certificate: s1, s2 and so on. The writer and the checker must
+// make the same calls in the same order.
 //
-// order[n-1] is the term with number n, and numbers is its inverse, with 0 for
-// a term that has none.
+// order[n-1] is the term with number n, and numbers is its inverse, with 0 for a term that has none.
 type Numbering struct {
 	terms   *term.Terms
 	order   []term.Term

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"sync/atomic"
 
 	"github.com/linproof/linproof/format/internal/text"
 )
@@ -11,10 +12,8 @@ import (
 const (
 	firstLine = "linproof 1"
 
-	// maxRecordLine limits the bytes on one line of a certificate.
-	maxRecordLine = 512 << 20
-	// textRecordSize is about the most source text that one record gathers.
-	textRecordSize = 15 << 10
+	maxRecordLine  = 512 << 20 // the bytes on one line of a certificate
+	textRecordSize = 15 << 10  // about the most source text that one record gathers
 )
 
 // Scanner reads the records of a certificate: a header first, an end last. Having read a claim,
@@ -44,8 +43,7 @@ func NewScanner(in io.Reader, name string) *Scanner { return &Scanner{in: in, na
 // LimitDigits is like [Terms.LimitDigits], for the numbers in records. It comes before Next.
 func (s *Scanner) LimitDigits(total int64) { s.parser.DigitLimit = total }
 
-// Next returns the next record, which is valid until the next call, and io.EOF after the end
-// record. An error is final.
+// Next returns the next record, which is valid until the next call, and io.EOF after the end record. An error is final.
 func (s *Scanner) Next() (*Record, error) {
 	if s.err != nil {
 		return nil, s.err
@@ -197,4 +195,80 @@ func (s *Scanner) fill() {
 	s.unread = 0
 	n, err := s.in.Read(s.buffer[len(rest):cap(s.buffer)])
 	s.buffer, s.readErr = s.buffer[:len(rest)+n], err
+}
+
+const (
+	// readAheadAfter bytes of one question are scanned in place; only a longer one repays a second goroutine.
+	readAheadAfter = 256 << 10
+
+	batchBytes   = 32 << 10
+	batchRecords = 256
+	maxBatches   = 4
+)
+
+// readAhead scans records on a goroutine of its own, up to the next claim or error.
+//
+// At most maxBatches batches exist. Each is being filled, waits in full, is current, or waits in
+// empty, so no send blocks.
+type readAhead struct {
+	full, empty chan *batch
+	stopped     atomic.Bool
+	current     *batch
+	position    int
+}
+
+// batch is a run of records, and the error that follows them, if any. Each record keeps its slices from use to use.
+type batch struct {
+	records [batchRecords]Record
+	count   int
+	err     error
+}
+
+func startReadAhead(s *Scanner) *readAhead {
+	a := &readAhead{full: make(chan *batch, maxBatches), empty: make(chan *batch, maxBatches), current: new(batch)}
+	for range maxBatches - 1 {
+		a.empty <- new(batch)
+	}
+	go a.run(s)
+	return a
+}
+
+func (a *readAhead) run(s *Scanner) {
+	defer close(a.full)
+	for b := range a.empty {
+		b.count = 0
+		for limit := s.offset + batchBytes; s.offset < limit && b.count < batchRecords && !a.stopped.Load(); {
+			r := &b.records[b.count]
+			if cap(r.Text)/8+cap(r.From)+cap(r.Numbers)+cap(r.Weights)+cap(r.Args)+cap(r.Hypotheses)+cap(r.Conclusions) > batchBytes/8 {
+				*r = Record{} // or in time every record would be as large as the largest
+			}
+			if b.err = s.scan(r); b.err == nil {
+				b.count++
+			}
+			if b.err != nil || r.Kind == RecordClaim {
+				a.full <- b
+				return
+			}
+		}
+		a.full <- b
+	}
+}
+
+func (a *readAhead) next() (*Record, error) {
+	for a.position == a.current.count {
+		if a.current.err != nil {
+			return nil, a.current.err
+		}
+		a.empty <- a.current
+		a.current, a.position = <-a.full, 0
+	}
+	a.position++
+	return &a.current.records[a.position-1], nil
+}
+
+func (a *readAhead) stop() {
+	a.stopped.Store(true)
+	close(a.empty)
+	for range a.full {
+	}
 }

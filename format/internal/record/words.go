@@ -12,8 +12,7 @@ import (
 // maxRecordFields limits the references, numbers and premises in one record.
 const maxRecordFields = 1 << 22
 
-// parser parses one line at a time. The first fault sticks: it empties the line, so that
-// every loop ends.
+// parser parses one line at a time. The first fault sticks: it empties the line, so that every loop ends.
 type parser struct {
 	line   []byte
 	at     int // never rests on a space
@@ -23,9 +22,7 @@ type parser struct {
 	number.Account
 }
 
-func (p *parser) start(line []byte) {
-	p.line, p.at, p.fields = line, 0, 0
-}
+func (p *parser) start(line []byte) { p.line, p.at, p.fields = line, 0, 0 }
 
 func (p *parser) fail(cause string) {
 	if p.fault == "" {
@@ -185,15 +182,9 @@ func (p *parser) number() (number.Number, term.Sort) {
 	sort, ok := term.Int, end > start
 	switch rest := p.line[end:]; {
 	case len(rest) > 0 && rest[0] == '/':
-		var d number.Number
-		if d, end = p.natural(end + 1); d.Sign() == 0 {
-			ok = false
-		} else {
-			var err error
-			if n, err = p.Reduce(n, d); err != nil {
-				p.fail(err.Error())
-			}
-			sort = term.Real
+		d, stop := p.natural(end + 1)
+		if end, sort, ok = stop, term.Real, ok && !d.IsZero(); ok {
+			n = p.checked(p.Reduce(n, d))
 		}
 	case bytes.HasPrefix(rest, []byte(".0")):
 		end, sort = end+2, term.Real
@@ -212,11 +203,14 @@ func (p *parser) natural(start int) (number.Number, int) {
 	if end-start <= number.WordDigits {
 		return number.Integer(int64(value)), end
 	}
-	n, err := p.Decimal(p.line[start:end], nil, 0)
+	return p.checked(p.Decimal(p.line[start:end], nil, 0)), end
+}
+
+func (p *parser) checked(n number.Number, err error) number.Number {
 	if err != nil {
 		p.fail(err.Error())
 	}
-	return n, end
+	return n
 }
 
 func (p *parser) name(into []byte) []byte {

@@ -59,16 +59,10 @@ func (r *Reader) openIndexed(f *frame, token tokenKind) {
 	switch token = r.lex.next(); string(r.lex.text()) {
 	case "divisible":
 		f.op = term.OpDivisible
-	case "at-most":
-		f.kind, f.op = inCount, term.OpLe
-	case "at-least":
-		f.kind, f.op = inCount, term.OpGe
-	case "pble":
-		f.kind, f.op = inWeightedCount, term.OpLe
-	case "pbge":
-		f.kind, f.op = inWeightedCount, term.OpGe
-	case "pbeq":
-		f.kind, f.op = inWeightedCount, term.OpEq
+	case "at-most", "at-least":
+		f.kind, f.op = inCount, map[string]term.Op{"at-most": term.OpLe, "at-least": term.OpGe}[string(r.lex.text())]
+	case "pble", "pbge", "pbeq":
+		f.kind, f.op = inWeightedCount, map[string]term.Op{"pble": term.OpLe, "pbge": term.OpGe, "pbeq": term.OpEq}[string(r.lex.text())]
 	case "is":
 		if token := r.lex.next(); !r.lex.isSymbol(token) || !r.openTest(f, r.lex.symbol()) {
 			r.refused = true

@@ -10,9 +10,8 @@ import (
 
 // function is a define-fun with parameters, a declared function, or a name that may not be used.
 //
-// A body is a program outside the Terms, because whether a product is linear
-// depends on the arguments. The first steps stand for the parameters; each
-// later one uses only closed terms and steps before it.
+// A body is a program outside the Terms, because whether a product is linear depends on the arguments. The first steps
+// stand for the parameters; each later one uses only closed terms and steps before it.
 type function struct {
 	parameters []sortValue
 	steps      []macroStep
@@ -142,8 +141,7 @@ func (r *Reader) expand(id uint32, args []term.Term) term.Term {
 	return m.values[0]
 }
 
-// callCost is what a call inside a function counts for, in operands: each
-// leaves a record behind.
+// callCost is what a call inside a function counts for, in operands: each leaves a record behind.
 const callCost = 16
 
 func substitute(t term.Term, values []term.Term) term.Term {

@@ -6,16 +6,15 @@ import (
 	"iter"
 	"strconv"
 
+	"github.com/linproof/linproof/format/internal/table"
 	"github.com/linproof/linproof/format/internal/term"
 	"github.com/linproof/linproof/format/internal/text"
 )
 
-// Reader reads SMT-LIB 2.6 commands from a stream. It keeps the declarations,
-// definitions and scopes, and builds the terms; the caller keeps the assertions.
-// Its unexported methods abort at a fault.
+// Reader reads SMT-LIB 2.6 commands from a stream. It keeps the declarations, definitions and scopes, and builds the
+// terms; the caller keeps the assertions. Its unexported methods abort at a fault.
 type Reader struct {
 	terms *term.Terms
-	file  string
 	lex   lexer
 	cmd   Command
 	err   error // what ended reading for good
@@ -34,16 +33,14 @@ type Reader struct {
 	macros   macros
 }
 
-// NewReader returns a reader of the UTF-8 text in, which adds to terms. Errors
-// name file.
+// NewReader returns a reader of the UTF-8 text in, which adds to terms. Errors name file.
 func NewReader(terms *term.Terms, in io.Reader, file string) *Reader {
-	r := &Reader{terms: terms, file: file, lex: lexer{Window: text.NewWindow(in), line: 1, held: -1, doubts: doubts{file: file}}}
-	r.environment = newEnvironment(terms)
-	return r
+	bottom := extent{terms: terms.Len(), names: 1}
+	return &Reader{terms: terms, lex: lexer{Window: text.NewWindow(in), line: 1, held: -1, doubts: doubts{file: file}},
+		environment: environment{names: table.NewNames[meaning](), bottom: bottom, lastDefined: bottom}}
 }
 
-// Expect says about how many bytes the input has, so that the tables of a large
-// one need not grow in small steps.
+// Expect says about how many bytes the input has, so that the tables of a large one need not grow in small steps.
 func (r *Reader) Expect(size int64) {
 	const small, large, bytesPerTerm = 16 << 10, 64 << 20, 16
 	if size > small {
@@ -59,9 +56,8 @@ func (r *Reader) Offset() int64 { return r.lex.Base + int64(r.lex.pos) }
 // Next returns the next command, which the call after it overwrites. It waits
 // for no input past the command's closing parenthesis.
 //
-// At the end of the input it returns io.EOF, and may be called again if more
-// has come. A fault in a command that changes no assertion or declaration is
-// returned as a [CommandFailed]. Any other fault is an [*Error]; it is final, as
+// At the end of the input it returns io.EOF, and may be called again if more has come. A fault in a command that
+// changes no assertion or declaration is returned as a [CommandFailed]. Any other fault is an [*Error]; it is final, as
 // is an error from the input, which is returned as it is.
 func (r *Reader) Next() (*Command, error) {
 	if r.err != nil {
@@ -255,7 +251,7 @@ func (r *Reader) unexpected(token tokenKind, want string) {
 	case token != endToken:
 		r.fail(r.lex.at, "expected %s, found %s", want, text.Mention(string(r.lex.text())))
 	case r.lex.Err != nil:
-		text.Abort(r.lex.Failure(r.file, r.lex.at))
+		text.Abort(r.lex.Failure(r.lex.file, r.lex.at))
 	case r.lex.start < r.lex.pos:
 		r.fail(r.lex.at, "this %c is never closed", r.lex.Buf[r.lex.start])
 	}
@@ -263,7 +259,7 @@ func (r *Reader) unexpected(token tokenKind, want string) {
 }
 
 func (r *Reader) fail(at text.Position, cause string, args ...any) {
-	fault := text.ErrorAt(r.file, at, cause, args...)
+	fault := text.ErrorAt(r.lex.file, at, cause, args...)
 	if at == r.lex.at {
 		fault.Cause += text.Note(r.lex.text())
 	}

@@ -10,8 +10,7 @@ import (
 
 // environment is what the names of a script mean, scope by scope.
 //
-// Each list grows at its end, so a scope is a set of lengths. Between commands
-// bound is empty.
+// Each list grows at its end, so a scope is a set of lengths. Between commands bound is empty.
 type environment struct {
 	names      table.Names[meaning]
 	defined    []definition // of every name that is declared or defined
@@ -71,11 +70,6 @@ type scope struct {
 	extent
 	count int
 	goals int
-}
-
-func newEnvironment(terms *term.Terms) environment {
-	bottom := extent{terms: terms.Len(), names: 1}
-	return environment{names: table.NewNames[meaning](), bottom: bottom, lastDefined: bottom}
 }
 
 // intern returns the id of a name. A built-in gets its meaning when it is first

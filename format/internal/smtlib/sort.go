@@ -71,16 +71,14 @@ func (r *Reader) declareSort() {
 
 func (r *Reader) defineSort() {
 	name, at := r.newName()
-	r.expect(openToken, "a list of sort parameters")
 	parameters := map[string]sortValue{}
-	for token := r.lex.next(); token != closeToken; token = r.lex.next() {
+	for token := range r.list("a list of sort parameters") {
 		if _, repeated := parameters[string(r.lex.text())]; repeated || token != wordToken {
 			r.unexpected(token, "a new sort parameter")
 		}
 		parameters[string(r.lex.text())] = firstSortParameter + sortValue(len(parameters))
 	}
-	value := r.sortExpression(r.lex.next(), parameters)
-	r.defineAlias(name, at, len(parameters), value)
+	r.defineAlias(name, at, len(parameters), r.sortExpression(r.lex.next(), parameters))
 }
 
 func (r *Reader) defineAlias(name uint32, at text.Position, arity int, value sortValue) {

@@ -175,8 +175,7 @@ func (r *Reader) nextBinding(f *frame) {
 	}
 }
 
-// deliver gives a frame that is not an application its term. If that completes it, it returns
-// the frame's own term.
+// deliver gives a frame that is not an application its term. If that completes it, it returns the frame's own term.
 func (r *Reader) deliver(f *frame, t term.Term) (_ term.Term, done bool) {
 	switch f.kind {
 	case inBinding:

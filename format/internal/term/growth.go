@@ -11,29 +11,18 @@ func AccountOf(ts *Terms) *number.Account { return &ts.account }
 
 // combine returns op applied to two numbers.
 func (ts *Terms) combine(op Op, x, y number.Number) (number.Number, error) {
-	kind := number.Product
-	switch op {
-	case OpAdd, OpSub:
-		kind = number.Sum
-	case OpQuotient:
-		kind = number.Quotient
-	}
-	if err := ts.account.Pay(kind, x, y); err != nil {
+	if err := ts.account.Pay(operations[op].cost, x, y); err != nil {
 		return number.Number{}, err
 	}
-	switch op {
-	case OpAdd:
-		return x.Add(y), nil
-	case OpSub:
-		return x.Sub(y), nil
-	case OpMul:
-		return x.Mul(y), nil
-	case OpQuotient:
-		return x.Quo(y), nil
-	case OpDiv:
-		return x.Div(y), nil
-	}
-	return x.Mod(y), nil
+	return operations[op].apply(x, y), nil
+}
+
+var operations = [OpApply + 1]struct {
+	apply func(x, y number.Number) number.Number
+	cost  number.Operation
+}{
+	OpAdd: {number.Number.Add, number.Sum}, OpSub: {number.Number.Sub, number.Sum}, OpMul: {number.Number.Mul, number.Product},
+	OpQuotient: {number.Number.Quo, number.Quotient}, OpDiv: {number.Number.Div, number.Product}, OpMod: {number.Number.Mod, number.Product},
 }
 
 // fold returns the value of op applied to constants.
@@ -80,8 +69,7 @@ func (ts *Terms) scale(t Term) int {
 // addScales approximates log(2^a + 2^b).
 func addScales(a, b int) int { return max(a, b) + scaleUnit>>uint(max(a-b, b-a)/scaleUnit) }
 
-// grow returns the scale of an arithmetic application that is not constant, and
-// pays for it.
+// grow returns the scale of an arithmetic application that is not constant, and pays for it.
 func (ts *Terms) grow(op Op, args []Term) (scale int, err error) {
 	if op == OpSum {
 		// A sum spells its coefficients out, so it pays only for its terms.

@@ -47,9 +47,8 @@ type columnEntry struct {
 }
 
 const (
-	listed = ^uint32(0)
-	// maxCacheWords bounds the memory of the cache. Past it, the cache starts afresh.
-	maxCacheWords = 1 << 24
+	listed        = ^uint32(0)
+	maxCacheWords = 1 << 24 // the memory of the cache. Past it, the cache starts afresh
 )
 
 // NewLinearizer returns a linearizer of terms, which must never be truncated.

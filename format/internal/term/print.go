@@ -40,18 +40,13 @@ func isReserved(name string) bool {
 
 // IsBinder reports whether name is a reserved word that can head a term.
 func IsBinder(name []byte) bool {
-	switch string(name) {
-	case "let", "!", "as", "_", "forall", "exists", "lambda", "match":
-		return true
-	}
-	return false
+	return slices.Contains([]string{"let", "!", "as", "_", "forall", "exists", "lambda", "match"}, string(name))
 }
 
 // QuoteString returns text as an SMT-LIB string literal.
 func QuoteString(text string) string { return `"` + strings.ReplaceAll(text, `"`, `""`) + `"` }
 
-// AppendValue appends x as an SMT-LIB value of an arithmetic sort: 3 and (- 3),
-// or 3.0 and (- (/ 7.0 2.0)).
+// AppendValue appends x as an SMT-LIB value of an arithmetic sort: 3 and (- 3), or 3.0 and (- (/ 7.0 2.0)).
 func AppendValue(out []byte, x number.Number, sort Sort) []byte {
 	switch {
 	case x.Sign() < 0:
@@ -65,8 +60,7 @@ func AppendValue(out []byte, x number.Number, sort Sort) []byte {
 	return x.Append(out)
 }
 
-// Text returns t in SMT-LIB, for people: it is safe on a terminal, and past
-// about limit bytes it is cut off with "...".
+// Text returns t in SMT-LIB, for people: it is safe on a terminal, and past about limit bytes it is cut off with "...".
 func (ts *Terms) Text(t Term, limit int) string {
 	p := printer{terms: ts, limit: limit}
 	if p.print(t); len(p.out) > limit {

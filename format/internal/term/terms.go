@@ -10,15 +10,13 @@ import (
 	"github.com/linproof/linproof/format/internal/table"
 )
 
-// Terms is a graph of well-sorted linear terms, in which equal structure means
-// equal index.
+// Terms is a graph of well-sorted linear terms, in which equal structure means equal index.
 //
 // nodes, args, names and values only grow at their ends, in step, so a prefix
 // of nodes refers to a prefix of each of the others.
 //
-// An application is found through its greatest argument, which lists its first
-// few such users, oldest first. That argument was most often just made, so the
-// search stays in the cache. Every other term after False is in the index.
+// An application is found through its greatest argument, which lists its first few such users, oldest first. That
+// argument was most often just made, so the search stays in the cache. Every other term after False is in the index.
 type Terms struct {
 	nodes   []node
 	args    []Term
@@ -73,8 +71,7 @@ func (ts *Terms) Op(t Term) Op { return ts.nodes[t].op }
 // Sort returns the sort of t.
 func (ts *Terms) Sort(t Term) Sort { return ts.nodes[t].sort }
 
-// Args returns the arguments of t. They must not be changed, and stay valid
-// until t is truncated away.
+// Args returns the arguments of t. They must not be changed, and stay valid until t is truncated away.
 func (ts *Terms) Args(t Term) []Term {
 	end := ts.nodes[t].end
 	return ts.args[ts.nodes[max(t, 1)-1].end:end:end]
@@ -150,9 +147,8 @@ func NumberOfSort(ts *Terms, x number.Number, sort Sort) Term {
 	return ts.addToIndex(at, hash, node{op: OpNumber, sort: sort, constant: true, extra: uint32(len(ts.values) - 1)})
 }
 
-// Apply returns op applied to args, which it copies. It checks their number
-// and sorts, that the term is linear, and that no divisor is zero. It rewrites
-// nothing, except that a "div" of more than two arguments nests to the left.
+// Apply returns op applied to args, which it copies. It checks their number and sorts, that the term is linear, and
+// that no divisor is zero. It rewrites nothing, except that a "div" of more than two arguments nests to the left.
 func (ts *Terms) Apply(op Op, args ...Term) (Term, error) {
 	if op == OpDiv && len(args) > 2 {
 		return ts.nestLeft(op, args)
@@ -198,8 +194,7 @@ func (ts *Terms) is(t Term, op Op, args []Term) bool {
 	return ts.nodes[t].op == op && slices.Equal(ts.Args(t), args)
 }
 
-// application checks a new term and stores all of it but the node, which the
-// caller must add.
+// application checks a new term and stores all of it but the node, which the caller must add.
 func (ts *Terms) application(op Op, args []Term) (n node, err error) {
 	if len(ts.nodes) >= maxTerms || len(ts.args)+len(args) > maxTerms {
 		return n, fmt.Errorf("more than the limit of %d terms or arguments", maxTerms)
@@ -264,8 +259,7 @@ func (ts *Terms) unlink(t Term) {
 	ts.index.Remove(ts.hashApplication(ts.Op(t), ts.Args(t)), uint32(t))
 }
 
-// Truncate forgets the terms from index n on, in time proportional to their
-// size. True and False always stay.
+// Truncate forgets the terms from index n on, in time proportional to their size. True and False always stay.
 func (ts *Terms) Truncate(n int) {
 	for t := Term(len(ts.nodes) - 1); int(t) >= n && t > False; t-- {
 		last := ts.nodes[t]

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -20,16 +21,14 @@ const (
 )
 
 // String returns "utf-8", "utf-16le" or "utf-16be".
-func (e Encoding) String() string { return [...]string{"utf-8", "utf-16le", "utf-16be"}[e] }
+func (e Encoding) String() string { return encodingNames[e] }
+
+var encodingNames = [...]string{"utf-8", "utf-16le", "utf-16be"}
 
 // LookupEncoding returns the encoding whose String is name.
 func LookupEncoding(name string) (Encoding, bool) {
-	for e := UTF8; e <= UTF16BE; e++ {
-		if e.String() == name {
-			return e, true
-		}
-	}
-	return UTF8, false
+	i := slices.Index(encodingNames[:], name)
+	return Encoding(max(i, 0)), i >= 0
 }
 
 // detectEncoding tells the encoding from the first two bytes of a file: a
@@ -45,9 +44,8 @@ func detectEncoding(start []byte) Encoding {
 	return UTF8
 }
 
-// Decode returns the text of in as UTF-8, and its encoding. A byte-order mark
-// stays in the text, so that [Encoding.Writer] restores the very same bytes.
-// Decode waits for two bytes of input.
+// Decode returns the text of in as UTF-8, and its encoding. A byte-order mark stays in the text, so that
+// [Encoding.Writer] restores the very same bytes. Decode waits for two bytes of input.
 func Decode(in io.Reader) (text io.Reader, e Encoding) {
 	start := make([]byte, 2)
 	n, err := 0, error(nil)
@@ -176,20 +174,17 @@ const (
 )
 
 // String returns the usual extension: "smt2", "mps", "lp" or "opb".
-func (s Syntax) String() string { return [...]string{"smt2", "mps", "lp", "opb"}[s] }
+func (s Syntax) String() string { return syntaxNames[s] }
+
+var syntaxNames = [...]string{"smt2", "mps", "lp", "opb"}
 
 // LookupSyntax returns the syntax whose String is name.
 func LookupSyntax(name string) (Syntax, bool) {
-	for s := SMTLIB; s <= OPB; s++ {
-		if s.String() == name {
-			return s, true
-		}
-	}
-	return SMTLIB, false
+	i := slices.Index(syntaxNames[:], name)
+	return Syntax(max(i, 0)), i >= 0
 }
 
-// SyntaxOf returns the syntax that the extension of path names, in any letter
-// case and before any .gz, .bz2 or .zst.
+// SyntaxOf returns the syntax that the extension of path names, in any letter case and before any .gz, .bz2 or .zst.
 func SyntaxOf(path string) (Syntax, bool) {
 	path = strings.ToLower(path)
 	switch ending := filepath.Ext(path); ending {

@@ -9,8 +9,7 @@ import (
 	"unicode/utf8"
 )
 
-// Position is a place in a text. Lines and columns count from 1, columns in
-// bytes.
+// Position is a place in a text. Lines and columns count from 1, columns in bytes.
 type Position struct{ Line, Column int }
 
 // Error is a fault in the input, or a warning about it.
@@ -30,9 +29,8 @@ func ErrorAt(file string, at Position, cause string, args ...any) *Error {
 	return &Error{File: file, Line: at.Line, Column: at.Column, Cause: fmt.Sprintf(cause, args...)}
 }
 
-// Printable returns text with each line break, control character and invalid
-// byte replaced by its escape in Go, so that a name can neither drive a
-// terminal nor forge a line of output.
+// Printable returns text with each line break, control character and invalid byte replaced by its escape in Go, so that
+// a name can neither drive a terminal nor forge a line of output.
 func Printable(text string) string {
 	var out strings.Builder
 	copied := 0

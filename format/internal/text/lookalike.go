@@ -1,6 +1,7 @@
 package text
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"strings"
@@ -76,21 +77,12 @@ func characterAt(word []byte, i int) Lookalike {
 func (c Lookalike) String() string {
 	name := [...]string{Unseen: "an invisible character", Joiner: "an invisible joiner", Dash: "a typographic dash",
 		Operator: "the sign " + string(c.Rune), Quote: "a typographic quotation mark"}[c.Look]
-	switch r := c.Rune; {
-	case r == 0xa0 || r == 0x2007 || r == 0x202f:
-		name = "a no-break space"
-	case r == 0xad:
-		name = "a soft hyphen"
-	case r == 0x200b:
-		name = "a zero-width space"
-	case r == 0x2212:
-		name = "a typographic minus sign"
-	case r == 0xfeff:
-		name = "a byte-order mark"
-	case unicode.IsSpace(r):
+	if unicode.IsSpace(c.Rune) {
 		name = "a Unicode space"
 	}
-	return fmt.Sprintf("%s (%U)", name, c.Rune)
+	known := map[rune]string{0xa0: "a no-break space", 0x2007: "a no-break space", 0x202f: "a no-break space", 0xad: "a soft hyphen",
+		0x200b: "a zero-width space", 0x2212: "a typographic minus sign", 0xfeff: "a byte-order mark"}
+	return fmt.Sprintf("%s (%U)", cmp.Or(known[c.Rune], name), c.Rune)
 }
 
 // Refusal says why the character cannot be read, and what to write.

@@ -9,9 +9,8 @@ import (
 
 // Window is a sliding view of a stream, shared by the scanners.
 //
-// buf[:end] holds the bytes from offset base on. At least slack more bytes
-// follow, the first of them zero, so that a scanner may stop at that byte
-// without a test for the end, and may load a whole word at any token.
+// Buf[:End] holds the bytes from offset Base on. At least slack more bytes follow, the first of them zero, so that a
+// scanner may stop at that byte without a test for the end, and may load a whole word at any token.
 type Window struct {
 	in   io.Reader
 	Buf  []byte
@@ -27,8 +26,7 @@ const (
 	ByteOrderMark            = "\uFEFF"
 )
 
-// fault is a failure of reading that is the text's fault, and so is reported
-// with a position.
+// fault is a failure of reading that is the text's fault, and so is reported with a position.
 type fault string
 
 func (f fault) Error() string { return string(f) }
@@ -36,9 +34,8 @@ func (f fault) Error() string { return string(f) }
 // NewWindow returns a window before the first byte of in.
 func NewWindow(in io.Reader) Window { return Window{in: in, Buf: make([]byte, firstWindow)} }
 
-// Refill reads more bytes and reports whether there were any. It may first drop
-// up to keep bytes from the front, and returns how many it dropped. It makes
-// one successful read, so it waits for no more than a pipe already holds.
+// Refill reads more bytes and reports whether there were any. It may first drop up to keep bytes from the front, and
+// returns how many it dropped. It makes one successful read, so it waits for no more than a pipe already holds.
 func (w *Window) Refill(keep int) (dropped int, more bool) {
 	if w.End-keep > maxLength {
 		w.Err = fault(fmt.Sprintf("a token or line is longer than the limit of %d bytes", maxLength))
@@ -75,7 +72,7 @@ func readSome(in io.Reader, p []byte) (int, error) {
 	return 0, io.ErrNoProgress
 }
 
-// Failure returns why refill brought nothing, or nil at the end of the input.
+// Failure returns why Refill brought nothing, or nil at the end of the input.
 func (w *Window) Failure(file string, at Position) error {
 	if fault, ok := errors.AsType[fault](w.Err); ok {
 		return ErrorAt(file, at, "%s", fault)
@@ -85,11 +82,8 @@ func (w *Window) Failure(file string, at Position) error {
 
 // The limits on input. Past one, a reader stops with an error that names it.
 const (
-	// maxLength is the number of bytes in one token of SMT-LIB or one line of
-	// MPS, LP or OPB.
-	maxLength = 1 << 27
-	// maxSize is the number of bytes in a problem's text.
-	maxSize = 3 << 30
+	maxLength = 1 << 27 // the number of bytes in one token of SMT-LIB or one line of MPS, LP or OPB
+	maxSize   = 3 << 30 // the number of bytes in a problem's text
 )
 
 // IsLetter reports whether c is an ASCII letter.
