@@ -35,13 +35,13 @@ func (p *problem) policy() ruling {
 	case p.stated():
 		return forGood(shares{rowsEngine: fullShare})
 	case p.hypothetical || kind != engine.Auto && kind != engine.MIP:
-		return forGood(p.clauseLearning(1))
+		return forGood(p.clauseLearning(fullShare))
 	}
 	if opening := p.opening(); p.spent < opening {
-		return ruling{p.clauseLearning(1), opening}
+		return ruling{p.clauseLearning(fullShare), opening}
 	}
 	if !p.surveyed().Statable || p.program() == nil || p.schedule[rowsEngine].state == retired {
-		return forGood(p.clauseLearning(1))
+		return forGood(p.clauseLearning(fullShare))
 	}
 	return p.scriptPolicy()
 }
@@ -54,7 +54,9 @@ func (p *problem) clauseLearning(share int64) shares {
 	if p.goal.term == 0 {
 		return shares{searchEngine: share}
 	}
-	share = max(share, 4)
+	if p.schedule[coresEngine].state == retired {
+		return shares{descentEngine: share}
+	}
 	return shares{coresEngine: share - share/4, descentEngine: share / 4}
 }
 
@@ -80,6 +82,8 @@ func (p *problem) opening() int64 {
 		return 0
 	case p.goal.term == 0 && p.spent < opening:
 		return opening
+	case p.goal.term == 0 && p.surveyed().Conjunctive && !p.surveyed().Binary:
+		return engine.Unlimited // the search puts it to all the integer engines, branch and cut among them
 	case p.surveyed().Summands < someSummands || p.goal.term == 0 && !p.surveyed().Binary:
 		return unpromising * opening
 	}
@@ -95,11 +99,8 @@ func (p *problem) scriptPolicy() ruling {
 	case p.env.Options.Engine == engine.MIP:
 		return forGood(p.clauseLearning(rest).plus(shares{rowsEngine: fullShare}))
 	case program.kind == binary && (optimises || shape.Plain+shape.Switched > 0):
-	case !optimises && shape.Clauses+shape.Switched == 0:
-		// The search puts a conjunction to all the integer engines, branch and cut among them.
-		return forGood(p.clauseLearning(1))
-	case shape.Disjunctive() && !optimises:
-		return forGood(p.clauseLearning(1))
+	case !optimises && (shape.Disjunctive() || p.surveyed().Conjunctive):
+		return forGood(p.clauseLearning(fullShare))
 	case shape.Disjunctive() || !optimises && shape.Plain == 0:
 		return forGood(p.clauseLearning(fullShare).plus(shares{rowsEngine: fullShare / 8}))
 	case !optimises:
@@ -172,7 +173,7 @@ func (p *problem) clausalPolicy() ruling {
 	if p.spent < firstLook {
 		return ruling{shares{learningEngine: fullShare}, firstLook}
 	}
-	s, try := shares{learningEngine: fullShare / 32, rowsEngine: fullShare}, program.fairTry()
+	s, try := shares{learningEngine: fullShare / 16, rowsEngine: fullShare}, program.fairTry()
 	switch {
 	case p.incumbent == nil && len(program.form.Form) == 0:
 		s[learningEngine] = fullShare
@@ -180,7 +181,7 @@ func (p *problem) clausalPolicy() ruling {
 		s[learningEngine], s[rowsEngine] = fullShare, fullShare/4
 	case learned < 30*p.pointless:
 		s[learningEngine] = fullShare
-	case learned < try/4:
+	case p.pointless > 0 || learned < try/4:
 		s[learningEngine] = fullShare / 4
 	}
 	switch {

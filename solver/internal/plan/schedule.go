@@ -1,8 +1,6 @@
 package plan
 
 import (
-	"slices"
-
 	"github.com/linproof/linproof/solver/internal/engine"
 )
 
@@ -119,12 +117,13 @@ func (p *problem) giveTurn(index int, budget int64, shares shares) {
 	s.spent, p.spent = s.spent+work, p.spent+work
 	p.env.Stats.Add(counters[index], work)
 	// One that has the floor to itself is not held to account for it once others join.
-	if slices.ContainsFunc(shares[:index], isPositive) || slices.ContainsFunc(shares[index+1:], isPositive) {
-		s.due += max(work/shares[index], 1)
+	for i, other := range p.schedule {
+		if i != index && shares[i] > 0 && other.state != retired {
+			s.due += max(work/shares[index], 1)
+			break
+		}
 	}
 }
-
-func isPositive(share int64) bool { return share > 0 }
 
 // askProvers has the engines that have had a turn prove what bounds they can. Each gets an equal
 // part of the work that is left.

@@ -167,6 +167,8 @@ func (t *Theory) askEngines(own *turn, snapshot *Snapshot, relaxed []num.Rat) sa
 	start, budget := t.env.Work, own.budget
 	if t.enginesAlone() {
 		budget = engine.Unlimited
+	} else if len(t.integers) > smallProblem {
+		budget = min(budget, max(t.sat.Deadline-start, firstBudget)) // a whole turn would keep the plan's other engines waiting
 	}
 	outcome := t.integerEngines().Decide(&snapshot.System, relaxed, budget)
 	spent := t.env.Work - start

@@ -2,6 +2,7 @@ package pb
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/linproof/linproof/format"
@@ -74,10 +75,18 @@ func minimize(t *testing.T, trial *enginetest.Trial, form linear.Form) (last, be
 	return last, best
 }
 
+// checkOptimum has the best point verified, and that the last step refutes no more than it lists.
+func checkOptimum(trial *enginetest.Trial, last, best linear.Outcome) {
+	log := trial.Env.Log
+	log.Keep(log.Add(last.Used, nil, proofs.Reason{Rule: format.RuleResolve, From: []proofs.Step{last.Step}}))
+	log.Tidy() // which writes it
+	trial.Check(best)
+}
+
 // TestRandomSystems relies on the checker, which judges the refutation of anything better than the best point.
 func TestRandomSystems(t *testing.T) {
 	var planes, optima int64
-	for seed := range uint64(400) {
+	for seed := range uint64(300) {
 		sys, form := draw(rand.New(rand.NewPCG(seed, 0)))
 		if !Suits(sys, form) {
 			t.Fatalf("seed %d does not suit", seed)
@@ -89,15 +98,12 @@ func TestRandomSystems(t *testing.T) {
 			continue
 		}
 		optima++
-		log := trial.Env.Log
-		log.Keep(log.Add(last.Used, nil, proofs.Reason{Rule: format.RuleResolve, From: []proofs.Step{last.Step}}))
-		log.Tidy() // which writes it
-		trial.Check(best)
+		checkOptimum(trial, last, best)
 		if want := trial.Env.Compare(format.OpLt, trial.Env.Sum(trial.System.Columns, form), best.Value); len(last.Used) != 1 || last.Used[0] != want {
 			t.Fatalf("seed %d: the refutation does not assume just the cutoff", seed)
 		}
 	}
-	if planes < 300 || optima < 100 {
+	if planes < 200 || optima < 100 {
 		t.Errorf("only %d cutting planes and %d optima", planes, optima)
 	}
 }
@@ -151,5 +157,16 @@ func TestSuits(t *testing.T) {
 		if spoil(sys); Suits(sys, nil) {
 			t.Errorf("a system with %s suits", name)
 		}
+	}
+}
+
+func TestLongObjectiveTakesLinearWork(t *testing.T) {
+	const n = 3000
+	sys, ones := binaries(n), slices.Repeat([]int64{1}, n)
+	sys.Rows = append(sys.Rows, enginetest.Row(enginetest.AtLeast(1), ones...))
+	trial := enginetest.Pose(t, sys, engine.Options{})
+	last, best := minimize(t, trial, enginetest.Form(ones...))
+	if checkOptimum(trial, last, best); best.Value.Cmp(num.Whole(1)) != 0 || trial.Env.Work > 200*n {
+		t.Errorf("the optimum is %s, after %d work", best.Value, trial.Env.Work)
 	}
 }

@@ -22,19 +22,21 @@ type planes struct {
 }
 
 const (
-	maxSpelled      = 12 << 20
-	largestDegree   = 1 << 24 // of a total, before it is divided
-	longestAnalysis = 100_000 // in work
+	maxSpelled        = 12 << 20
+	largestDegree     = 1 << 24 // of a total, before it is divided
+	longestAnalysis   = 100_000 // in work
+	dearestResolution = 200_000 // in summands
 
 	// Rows that count soon speak of all that an early decision has spoilt, so restarts are frequent.
 	shortestRun = 16
 )
 
-// Analyze is sat.Analyst. It leaves to the search each conflict that only gives a clause.
+// Analyze is sat.Analyst. It leaves to the search a conflict that only gives a clause, unless that is dear.
 func (s *Solver) Analyze(conflict sat.Clause) int {
 	falsified := s.falsified
 	s.falsified = nil
-	if s.mode != planesMode || s.search.Level() <= s.search.Assumptions() {
+	atRoot, needed := s.search.Level() <= s.search.Assumptions(), s.isDear(conflict)
+	if !needed && (s.mode != planesMode || atRoot) {
 		return 0
 	}
 	trail, t := s.search.Trail(), &s.total
@@ -49,7 +51,7 @@ func (s *Solver) Analyze(conflict sat.Clause) int {
 	} else {
 		s.addClause(conflict, 1)
 	}
-	n, ok := s.resolveToAssertion()
+	n, ok := s.resolveToAssertion(atRoot)
 	if !ok {
 		return 0
 	}
@@ -60,20 +62,39 @@ func (s *Solver) Analyze(conflict sat.Clause) int {
 	last.saturate()
 	last.row.sort()
 	level, glue := s.assertionLevel(last.row)
-	if _, isClause := last.row.asClause(); level < 0 || isClause && glue > 1 {
+	if atRoot {
+		level, glue = s.search.Level(), 1
+	}
+	if _, isClause := last.row.asClause(); level < 0 || isClause && glue > 1 && !needed {
 		return 0
 	}
 	s.learn(append(s.lemmas, last), level)
 	return glue
 }
 
+// isDear reports whether long rows have implied so many literals of a conflict that resolution,
+// which explains each by itself, would take quadratic time. A sum has each row only once.
+func (s *Solver) isDear(conflict sat.Clause) bool {
+	cost := 0
+	for _, l := range s.search.Literals(conflict) {
+		if r := s.causes[l.Var()].row; r != nil && s.search.LevelOf(l) == s.search.Level() {
+			cost += len(r.summands)
+		}
+	}
+	return cost > dearestResolution && s.spelled < maxSpelled
+}
+
 // resolveToAssertion adds reasons to the total until it implies a literal at an earlier level, or is
-// false without a decision. It returns how many literals of the trail make it false.
-func (s *Solver) resolveToAssertion() (n int32, ok bool) {
-	trail, t := s.search.Trail(), &s.total
+// false without a decision. At the root it goes on until the total is false outright. It returns
+// how many literals of the trail make it false.
+func (s *Solver) resolveToAssertion(atRoot bool) (n int32, ok bool) {
+	trail, t, floor := s.search.Trail(), &s.total, s.search.Assumptions()
+	if atRoot {
+		floor = 0
+	}
 	n = int32(len(trail))
-	deadline := s.env.Deadline(longestAnalysis)
-	for slack := s.slackBefore(n); n > 0 && s.search.LevelOf(trail[n-1]) > s.search.Assumptions(); n-- {
+	deadline := s.env.Deadline(longestAnalysis + 8*int64(len(t.lits)))
+	for slack := s.slackBefore(n); n > 0 && s.search.LevelOf(trail[n-1]) > floor; n-- {
 		l := trail[n-1]
 		coef := t.coefs[l.Not()]
 		if coef == 0 {
@@ -84,7 +105,7 @@ func (s *Solver) resolveToAssertion() (n int32, ok bool) {
 			slack += coef
 			continue
 		}
-		if s.assertsBelow(s.search.LevelOf(l)) {
+		if !atRoot && s.assertsBelow(s.search.LevelOf(l)) {
 			break
 		}
 		if s.env.Work > deadline || !s.cancel(l, n) {

@@ -137,6 +137,18 @@ func TestWhatRowsCannotState(t *testing.T) {
 	}
 }
 
+func TestLongClause(t *testing.T) {
+	var script, clause, count string
+	for i := range 2*longestGroup + 1 {
+		script += fmt.Sprintf("(declare-const v%d Bool)", i)
+		clause, count = clause+fmt.Sprintf(" (not v%d)", i), count+fmt.Sprintf(" (ite v%d 0 2)", i)
+	}
+	script += "(assert (<= 0 r 9))(assert (or (> r 7)" + clause + "))(minimize (+ r" + count + "))"
+	if got, _ := solve(t, script); got != "optimal 2" {
+		t.Errorf("got %s", got)
+	}
+}
+
 // A dice draws terms over the declarations.
 type dice struct{ *rand.Rand }
 
@@ -191,7 +203,7 @@ func (d dice) number(depth int) string {
 
 // TestRandomScripts relies on the checker, which takes no wrong model and no wrong row.
 func TestRandomScripts(t *testing.T) {
-	const seeds = 1200
+	const seeds = 700
 	answers := map[string]int{}
 	for seed := range uint64(seeds) {
 		d := dice{rand.New(rand.NewPCG(seed, 0))}

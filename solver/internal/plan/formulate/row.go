@@ -9,6 +9,10 @@ import (
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
+func (s *sum) add(other sum) {
+	s.entries, s.constant = append(s.entries, other.entries...), s.constant.Add(other.constant)
+}
+
 // addRows states a clause. All its literals count by their switches, but for a comparison that stays, if there is one.
 func (p *Program) addRows(c clause, stays format.Lit) {
 	var switches []toggle
@@ -81,8 +85,7 @@ func (p *Program) addSwitched(c clause, stays part, excess sum, strict bool, swi
 	}
 	row := sum{entries: slices.Clone(excess.entries), constant: excess.constant}
 	for _, on := range switches {
-		relief := on.times(most.Neg())
-		row.entries, row.constant = append(row.entries, relief.entries...), row.constant.Add(relief.constant)
+		row.add(on.times(most.Neg()))
 	}
 	relation := comparison{op: format.OpLe}
 	if row.merge(); strict {
@@ -94,11 +97,12 @@ func (p *Program) addSwitched(c clause, stays part, excess sum, strict bool, swi
 	}
 	goal := p.env.Compare(relation.op, p.spell(row), row.constant.Neg())
 	p.promise(goal, func() proofs.Step {
+		refuteSwitch := p.switchRefuter(goal, most, slices.DeleteFunc(slices.Clone(c.lits), func(l format.Lit) bool { return l == stays.lit }))
 		return p.proveByCases(goal, c, func(l format.Lit) proofs.Step {
 			if l == stays.lit {
 				return p.refute(assume(goal.Not()), stays)
 			}
-			return p.record(step{parts: []part{assume(goal.Not()), {lit: l}}, pin: p.pinOf(l)})
+			return refuteSwitch(l)
 		})
 	})
 	form, scale = row.form()
@@ -109,4 +113,33 @@ func (p *Program) addSwitched(c clause, stays part, excess sum, strict bool, swi
 		p.Shape.Clauses++
 	}
 	p.env.Work += int64(40 + 10*len(form))
+}
+
+// longestGroup is the number of switches that are refuted against one row. A step takes as long as
+// its row is, so a longer clause goes by groups.
+const longestGroup = 100
+
+// switchRefuter returns how to show that, were a row false, the switch of one of lits would be off.
+// The row has each of them times relief.
+func (p *Program) switchRefuter(row format.Lit, relief num.Rat, lits []format.Lit) func(format.Lit) proofs.Step {
+	against := func(goal, l format.Lit) proofs.Step {
+		return p.record(step{parts: []part{assume(goal.Not()), {lit: l}}, pin: p.pinOf(l)})
+	}
+	if len(lits) <= longestGroup {
+		return func(l format.Lit) proofs.Step { return against(row, l) }
+	}
+	steps := make(map[format.Lit]proofs.Step, len(lits))
+	for group := range slices.Chunk(lits, longestGroup) {
+		var count sum
+		for _, l := range group {
+			count.add(p.switches[l.Term()].under(l).times(one()))
+		}
+		count.merge()
+		some := p.env.Compare(format.OpGe, p.spell(count), one().Sub(count.constant))
+		none := p.refute(assume(row.Not()), part{lit: some, weight: relief})
+		for _, l := range group {
+			steps[l] = p.env.Log.Resolve([]format.Lit{row, l.Not()}, []proofs.Step{none, against(some, l)})
+		}
+	}
+	return func(l format.Lit) proofs.Step { return steps[l] }
 }

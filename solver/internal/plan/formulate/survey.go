@@ -10,10 +10,11 @@ import (
 
 // A Survey is what one walk over a problem tells, at a small part of the cost of translating it.
 type Survey struct {
-	Statable bool  // rows can state each operator
-	Binary   bool  // each arithmetic symbol is an integer that is compared with 1, as a 0-1 one is
-	Size     int64 // the count of terms and their arguments
-	Summands int64 // of sums that are long, or that go on from another sum or an ite
+	Statable    bool  // rows can state each operator
+	Conjunctive bool  // there are only comparisons of sums of symbols, and no connective that chooses among them
+	Binary      bool  // each arithmetic symbol is an integer that is compared with 1, as a 0-1 one is
+	Size        int64 // the count of terms and their arguments
+	Summands    int64 // of sums that are long, or that go on from another sum or an ite
 
 	facts     []format.Term
 	objective format.Term
@@ -24,7 +25,7 @@ const longSum = 4
 
 // NewSurvey walks over facts, which are asserted outside every scope, and an objective, which may be 0.
 func NewSurvey(env *engine.Env, facts []format.Term, objective format.Term) Survey {
-	terms, s := env.Terms, Survey{Statable: true, facts: facts, objective: objective}
+	terms, s := env.Terms, Survey{Statable: true, Conjunctive: true, facts: facts, objective: objective}
 	isUnit := func(t format.Term) bool {
 		value, ok := terms.Constant(t)
 		return ok && value.Abs().Equal(format.Integer(1))
@@ -40,6 +41,7 @@ func NewSurvey(env *engine.Env, facts []format.Term, objective format.Term) Surv
 		args := terms.Args(t)
 		seen[t], stack = true, append(stack, args...)
 		s.Size, s.Statable = s.Size+int64(1+len(args)), isStatable(terms, t)
+		s.Conjunctive = s.Conjunctive && !chooses(terms, t)
 		switch op := terms.Op(t); {
 		case op == format.OpSum || op == format.OpAdd && (len(args) >= longSum || slices.ContainsFunc(args, continues)):
 			s.Summands += int64(len(args))
@@ -56,6 +58,14 @@ func NewSurvey(env *engine.Env, facts []format.Term, objective format.Term) Surv
 	s.Binary = !slices.ContainsFunc(symbols, func(t format.Term) bool { return terms.Sort(t) != format.Int || !nearOne[t] })
 	env.Work += s.Size
 	return s
+}
+
+func chooses(terms *format.Terms, t format.Term) bool {
+	switch terms.Op(t) {
+	case format.OpOr, format.OpImplies, format.OpIte, format.OpAbs:
+		return true
+	}
+	return terms.Op(t) == format.OpSymbol && terms.Sort(t) == format.Bool
 }
 
 func isStatable(terms *format.Terms, t format.Term) bool {
