@@ -139,7 +139,7 @@ func TestWhatRowsCannotState(t *testing.T) {
 
 func TestLongClause(t *testing.T) {
 	var script, clause, count string
-	for i := range 2*longestGroup + 1 {
+	for i := range groups*longestGroup + 20 {
 		script += fmt.Sprintf("(declare-const v%d Bool)", i)
 		clause, count = clause+fmt.Sprintf(" (not v%d)", i), count+fmt.Sprintf(" (ite v%d 0 2)", i)
 	}

@@ -13,7 +13,7 @@ func (s *sum) add(other sum) {
 	s.entries, s.constant = append(s.entries, other.entries...), s.constant.Add(other.constant)
 }
 
-// addRows states a clause. All its literals count by their switches, but for a comparison that stays, if there is one.
+// addRows states a clause whose literals are sorted. All its literals count by their switches, but for a comparison that stays, if there is one.
 func (p *Program) addRows(c clause, stays format.Lit) {
 	var switches []toggle
 	for _, l := range c.lits {
@@ -97,12 +97,14 @@ func (p *Program) addSwitched(c clause, stays part, excess sum, strict bool, swi
 	}
 	goal := p.env.Compare(relation.op, p.spell(row), row.constant.Neg())
 	p.promise(goal, func() proofs.Step {
-		refuteSwitch := p.switchRefuter(goal, most, slices.DeleteFunc(slices.Clone(c.lits), func(l format.Lit) bool { return l == stays.lit }))
+		switched := slices.DeleteFunc(slices.Clone(c.lits), func(l format.Lit) bool { return l == stays.lit })
+		off := p.switchOff(goal, most, switched)
 		return p.proveByCases(goal, c, func(l format.Lit) proofs.Step {
 			if l == stays.lit {
 				return p.refute(assume(goal.Not()), stays)
 			}
-			return refuteSwitch(l)
+			at, _ := slices.BinarySearch(switched, l)
+			return off[at]
 		})
 	})
 	form, scale = row.form()
@@ -115,21 +117,19 @@ func (p *Program) addSwitched(c clause, stays part, excess sum, strict bool, swi
 	p.env.Work += int64(40 + 10*len(form))
 }
 
-// longestGroup is the number of switches that are refuted against one row. A step takes as long as
-// its row is, so a longer clause goes by groups.
-const longestGroup = 100
+// A step takes as long as its row is, so a clause of more than longestGroup switches is divided
+// into so many groups, and these again.
+const longestGroup, groups = 48, 6
 
-// switchRefuter returns how to show that, were a row false, the switch of one of lits would be off.
-// The row has each of them times relief.
-func (p *Program) switchRefuter(row format.Lit, relief num.Rat, lits []format.Lit) func(format.Lit) proofs.Step {
-	against := func(goal, l format.Lit) proofs.Step {
-		return p.record(step{parts: []part{assume(goal.Not()), {lit: l}}, pin: p.pinOf(l)})
-	}
+// switchOff shows for each of lits that it is false if a row is, which has its switch times relief.
+func (p *Program) switchOff(row format.Lit, relief num.Rat, lits []format.Lit) (steps []proofs.Step) {
 	if len(lits) <= longestGroup {
-		return func(l format.Lit) proofs.Step { return against(row, l) }
+		for _, l := range lits {
+			steps = append(steps, p.record(step{parts: []part{assume(row.Not()), {lit: l}}, pin: p.pinOf(l)}))
+		}
+		return steps
 	}
-	steps := make(map[format.Lit]proofs.Step, len(lits))
-	for group := range slices.Chunk(lits, longestGroup) {
+	for group := range slices.Chunk(lits, len(lits)/groups+1) {
 		var count sum
 		for _, l := range group {
 			count.add(p.switches[l.Term()].under(l).times(one()))
@@ -137,9 +137,9 @@ func (p *Program) switchRefuter(row format.Lit, relief num.Rat, lits []format.Li
 		count.merge()
 		some := p.env.Compare(format.OpGe, p.spell(count), one().Sub(count.constant))
 		none := p.refute(assume(row.Not()), part{lit: some, weight: relief})
-		for _, l := range group {
-			steps[l] = p.env.Log.Resolve([]format.Lit{row, l.Not()}, []proofs.Step{none, against(some, l)})
+		for i, step := range p.switchOff(some, one(), group) {
+			steps = append(steps, p.env.Log.Resolve([]format.Lit{row, group[i].Not()}, []proofs.Step{none, step}))
 		}
 	}
-	return func(l format.Lit) proofs.Step { return steps[l] }
+	return steps
 }
