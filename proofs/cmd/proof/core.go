@@ -79,6 +79,9 @@ func (cc *coreCommand) run(j *job) error {
 			}
 		}
 		if j.outputPath != "" {
+			if i := slices.IndexFunc(p.Assertions, isCondition); i >= 0 && syntax != format.SMTLIB {
+				return wrongCall{fmt.Errorf("the core has the %s, so it can be written only as .smt2", core.Describe(p.Assertions[i]))}
+			}
 			if err := j.write(func(w io.Writer) error { _, err := w.Write(p.Text(syntax)); return err }); err != nil {
 				return err
 			}
@@ -92,6 +95,8 @@ func (cc *coreCommand) run(j *job) error {
 	}
 	return nil
 }
+
+func isCondition(a *derivation.Assertion) bool { return a.Origin == derivation.Condition }
 
 // refuted returns those of the chosen claims that have a core.
 func (cc *coreCommand) refuted(c *derivation.Certificate) ([]*derivation.Claim, error) {
@@ -148,7 +153,7 @@ func (cc *coreCommand) print(out *bufio.Writer, p core.Problem, undecided int) {
 		Minimal: cc.minimal && undecided == 0, Undecided: undecided, Core: []coreItem{},
 	}
 	for _, a := range p.Assertions {
-		item := coreItem{a.Origin.String(), a.Name, a.Side(), a.Pos.Line, explain.Formula(p.Certificate, a)}
+		item := coreItem{a.Noun(), a.Name, a.Side(), a.Pos.Line, explain.Formula(p.Certificate, a)}
 		report.Core = append(report.Core, item)
 	}
 	if cc.json {
@@ -161,7 +166,9 @@ func (cc *coreCommand) print(out *bufio.Writer, p core.Problem, undecided int) {
 		fmt.Fprintf(out, "claim %d (line %d): ", report.Claim, p.Claim.Line)
 	}
 	noun := "assertions"
-	if p.Certificate.Model != nil {
+	if m := p.Certificate.Model; m != nil && len(m.Conditions) > 0 {
+		noun = "bounds and conditions"
+	} else if m != nil {
 		noun = "bounds on rows and columns"
 	}
 	fmt.Fprintf(out, "%s, by %d of %d %s", report.Answer, len(report.Core), report.Assertions, noun)

@@ -50,7 +50,7 @@ func Describe(a *derivation.Assertion) string {
 
 // Title says what an assertion is, safely for a terminal: "assertion roof", or "upper bound of row c1".
 func Title(a *derivation.Assertion) string {
-	title := strings.TrimSpace(a.Origin.String() + " " + format.Printable(a.Name))
+	title := strings.TrimSpace(a.Noun() + " " + format.Printable(a.Name))
 	if a.Side() != "" {
 		return a.Side() + " bound of " + title
 	}

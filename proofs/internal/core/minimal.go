@@ -54,7 +54,7 @@ func try(p Problem, solve Solver) (used []*derivation.Assertion, holds bool, err
 	if err != nil {
 		return nil, false, err
 	}
-	if !bytes.Equal(answer.Source, text) || len(answer.Claims) != 1 || (answer.Model == nil) != (p.Certificate.Model == nil) {
+	if !bytes.Equal(answer.Source, text) || len(answer.Claims) != 1 || (answer.Model == nil) != (syntax == format.SMTLIB) {
 		return nil, false, errors.New("the solver's certificate is for another problem")
 	}
 	claim := &answer.Claims[0]

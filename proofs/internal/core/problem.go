@@ -19,14 +19,14 @@ type Problem struct {
 
 // NativeSyntax is the format that suits the cores of c.
 func NativeSyntax(c *derivation.Certificate) format.Syntax {
-	if c.Model == nil {
+	if c.Model == nil || len(c.Model.Conditions) > 0 {
 		return format.SMTLIB
 	}
 	return format.MPS
 }
 
-// Text writes the problem as SMT-LIB or, if it is part of a model, as MPS or LP. The assertions keep their
-// order. For an optimum, MPS and LP keep the objective, and SMT-LIB asserts that it is better than the optimum.
+// Text writes the problem as SMT-LIB or, if it is only bounds of a model, as MPS or LP. The assertions keep
+// their order. For an optimum, MPS and LP keep the objective, and SMT-LIB asserts that it is better than the optimum.
 func (p Problem) Text(syntax format.Syntax) []byte {
 	switch syntax {
 	case format.MPS:

@@ -151,10 +151,12 @@ func appendMPSBound(out []byte, column string, value *format.Number, finite, inf
 
 // lpKeywords are the words that some LP reader takes for a section or a bound.
 const lpKeywords = "bin binaries binary bound bounds end free gen general generals inf infinity int integer integers " +
-	"max maximise maximize maximum min minimise minimize minimum semi semis sos st st. s.t. subject such"
+	"max maximise maximize maximum min minimise minimize minimum semi semis sos sos1 sos2 st st. s.t s.t. subject such " +
+	"gencons pwl pwlobj"
 
 func isLPName(name string) bool {
-	return name != "" && !strings.ContainsAny(name[:1], "0123456789.") &&
+	return name != "" && !strings.ContainsAny(name[:1], "0123456789.,") && !strings.HasSuffix(name, ",") &&
+		strings.Count(name, "(") == strings.Count(name, ")") &&
 		!strings.ContainsFunc(name, func(r rune) bool { return !isAlphanumeric(r) && !strings.ContainsRune("_.#(),", r) }) &&
 		!slices.Contains(strings.Fields(lpKeywords), strings.ToLower(name))
 }

@@ -5,6 +5,7 @@
 package derivation
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/linproof/linproof/checker"
@@ -20,6 +21,9 @@ type Certificate struct {
 	Model  *format.Model // nil if the problem is SMT-LIB
 	Terms  *format.Terms
 	Claims []Claim
+
+	Reading  format.Reading
+	Warnings []*format.Error // of the reader
 
 	steps   []extent // by id; steps[0] is unused
 	lits    []format.Lit
@@ -90,30 +94,37 @@ const (
 	Attained // an earlier objective of the question is at its optimum
 	ColumnBound
 	RowBound
+	Condition // of a model
 )
 
-func (o Origin) String() string {
-	return [...]string{"assertion", "assumption", "earlier optimum", "column", "row"}[o]
-}
-
-// An Assertion is something that the source says: an assert, an assumption, or one side of a column or row.
+// An Assertion is something that the source says: an assert, an assumption, one side of a column or
+// row, or a condition.
 type Assertion struct {
 	Origin Origin
+	Kind   format.ConditionKind // of a Condition
 	Term   format.Term
 	Lit    format.Lit
 	Name   string          // the user's name for it, or for its row or column; may be empty
 	Pos    format.Position // of its command; a model gives only the line
-	Index  int             // of the row or column
+	Index  int             // of the row, column or condition
 	Upper  bool            // it is that row's or column's upper bound
 	Scoped bool            // it is under a push, or is an assumption
 
 	previous *Assertion
 }
 
+// Noun says what sort of thing the assertion is or bounds, such as "assumption", "row" or "SOS1 set".
+func (a *Assertion) Noun() string {
+	if a.Origin == Condition {
+		return a.Kind.String()
+	}
+	return [...]string{"assertion", "assumption", "earlier optimum", "column", "row"}[a.Origin]
+}
+
 // Side is "lower" or "upper" for a bound of a row or column, and otherwise empty.
 func (a *Assertion) Side() string {
 	switch {
-	case a.Origin < ColumnBound:
+	case a.Origin != ColumnBound && a.Origin != RowBound:
 		return ""
 	case a.Upper:
 		return "upper"
@@ -220,4 +231,18 @@ func (c *Certificate) judged(s *Step) *rules.Step {
 	// Only a given step can fail, as this judge has been given nothing, and that after its premises have yielded.
 	_ = c.judge.Check(c.recent)
 	return c.recent
+}
+
+// Caveats lists, safely for a terminal, what bears on the meaning of the problem's text.
+func (c *Certificate) Caveats() (lines []string) {
+	if c.Reading.Maximize {
+		lines = append(lines, "read with --maximize")
+	}
+	if !c.Reading.Tolerance.IsZero() {
+		lines = append(lines, "read with --tolerance "+c.Reading.Tolerance.String())
+	}
+	for _, w := range c.Warnings {
+		lines = append(lines, fmt.Sprintf("warning: line %d: %s", w.Line, format.Printable(w.Cause)))
+	}
+	return lines
 }

@@ -27,7 +27,7 @@ func TestClaimsKnowTheirScope(t *testing.T) {
 	for _, claim := range c.Claims {
 		text := fmt.Sprint(claim.String(), " line ", claim.Line, " step ", claim.Step)
 		for _, a := range claim.InForce() {
-			text += fmt.Sprintf(" %s:%s:%d", a.Origin, a.Name, a.Pos.Line)
+			text += fmt.Sprintf(" %s:%s:%d", a.Noun(), a.Name, a.Pos.Line)
 		}
 		for _, v := range claim.Values {
 			text += fmt.Sprintf(" %s=%s", v.Name, v.Number)

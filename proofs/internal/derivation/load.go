@@ -30,6 +30,7 @@ func Load(in io.Reader, reading format.Reading) (*Certificate, error) {
 	}
 	c := l.c
 	c.Name, c.Digest = result.Name, hex.EncodeToString(result.Digest[:])
+	c.Reading, c.Warnings = reading, result.Warnings
 	c.Source = bytes.TrimPrefix(c.Source, []byte("\ufeff"))
 	c.judge = rules.NewJudge(c.Terms, nil)
 	c.judge.Explain = true
@@ -88,6 +89,9 @@ func (l *loader) model(m *format.Model) {
 	}
 	for i, row := range m.Rows {
 		sides(RowBound, i, row.Name, row.Lower, row.Upper)
+	}
+	for i, c := range m.Conditions {
+		l.assert(Assertion{Origin: Condition, Kind: c.Kind, Term: c.Term, Name: c.Name, Pos: format.Position{Line: c.Line}, Index: i})
 	}
 	l.c.Model = m
 	l.ask(0, []format.Objective{{Term: m.Objective, Maximize: m.Maximize}}, false)

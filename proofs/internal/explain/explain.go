@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs/internal/core"
@@ -71,26 +70,13 @@ func verdict(claim *derivation.Claim) string {
 	return "verified " + claim.String()
 }
 
-// Formula shows an assertion on one short line that is safe on a terminal.
-func Formula(c *derivation.Certificate, a *derivation.Assertion) string {
-	const longest = 200
-	if c.Model == nil {
-		return c.Terms.Text(a.Term, longest)
-	}
-	args := c.Terms.Args(a.Term)
-	form, _ := c.Linear(args[0])
-	left := newExplainer(c).form(form)
-	if len(left) > longest {
-		left = left[:strings.LastIndexByte(left[:longest], ' ')+1] + "..."
-	}
-	bound, _ := c.Terms.Constant(args[1])
-	return fmt.Sprintf("%s %s %s", left, c.Terms.Op(a.Term), bound)
-}
-
 // label is the short name of an assertion, or "" if it is best shown as a formula.
 func (e *explainer) label(a *derivation.Assertion) string {
 	if a == nil || a.Name == "" || a.Origin == derivation.ColumnBound {
 		return ""
+	}
+	if a.Origin == derivation.Condition && a.Kind == format.ConditionSemiContinuous {
+		return name(a.Name) + ".semi"
 	}
 	if a.Origin == derivation.RowBound {
 		if row := &e.c.Model.Rows[a.Index]; row.Lower.Finite() && row.Upper.Finite() {

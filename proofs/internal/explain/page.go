@@ -24,6 +24,7 @@ var (
 type summary struct {
 	Name        string      `json:"name"`
 	Digest      string      `json:"digest"`
+	Caveats     []string    `json:"caveats,omitempty"`
 	Claims      []claimView `json:"claims"`
 	Source      [][]string  `json:"source"`
 	Definitions []string    `json:"definitions"`
@@ -57,7 +58,7 @@ func Page(w io.Writer, c *derivation.Certificate, claims []*derivation.Claim) er
 <script id="steps" type="text/plain">`, html.EscapeString(format.Printable(c.Name)), style)
 
 	e, encoder := newExplainer(c), json.NewEncoder(out)
-	page := summary{Name: format.Printable(c.Name), Digest: c.Digest}
+	page := summary{Name: format.Printable(c.Name), Digest: c.Digest, Caveats: c.Caveats()}
 	packed := phraseBook{numbers: map[string]uint32{}}
 	told := make([]bool, c.StepCount()+1)
 	var marked []*derivation.Assertion

@@ -246,6 +246,7 @@ function showClaim(index) {
   const claim = page.claims[index];
   const header = make("header", "", make("h1", claim.verdict === "unknown" ? "unknown" : "", clipped(claim.verdict)),
     make("p", "", `${page.name}, SHA-256 ${page.digest}`));
+  for (const caveat of page.caveats ?? []) header.append(make("p", "caveat", caveat));
   if (page.claims.length > 1) {
     const choice = make("select");
     page.claims.forEach((c, i) => choice.add(new Option(`check-sat on line ${c.line}: ${c.verdict}`, i, false, i === index)));

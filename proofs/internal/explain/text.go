@@ -16,6 +16,9 @@ import (
 func Text(w io.Writer, c *derivation.Certificate, claims []*derivation.Claim) error {
 	p := printer{explainer: newExplainer(c), out: bufio.NewWriter(w), told: make([]bool, c.StepCount()+1)}
 	fmt.Fprintf(p.out, "problem %s, SHA-256 %s\n", format.Printable(c.Name), c.Digest)
+	for _, caveat := range c.Caveats() {
+		fmt.Fprintln(p.out, caveat)
+	}
 	for _, claim := range claims {
 		p.enter(claim)
 		fmt.Fprintf(p.out, "\n%s", verdict(claim))

@@ -29,6 +29,11 @@ func Export(w io.Writer, c *derivation.Certificate, spool *os.File) (notes []str
 	if c.Model == nil {
 		return nil, errors.New("VIPR describes only linear and integer programs, and this problem is SMT-LIB")
 	}
+	if len(c.Model.Conditions) > 0 {
+		condition := c.Model.Conditions[0]
+		return nil, fmt.Errorf("VIPR has only linear constraints, and this model has the %s %s on line %d",
+			condition.Kind, format.Printable(condition.Name), condition.Line)
+	}
 	if claim := &c.Claims[0]; claim.Step == 0 {
 		return nil, fmt.Errorf("VIPR can state only optimal, infeasible and a proved bound, and this claim is %s", claim)
 	}
