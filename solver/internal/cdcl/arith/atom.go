@@ -38,6 +38,7 @@ type atomTable struct {
 	atoms    []atom  // atoms[0] is unused
 	atomOf   []int32 // by Boolean variable; it may be shorter than their number
 	roles    []role  // by literal; likewise
+	huge     int     // how many atoms are; see isHuge
 	byBound  table
 	unlinked []linear.Var
 	late     []sat.Lit // literals that were true before they were needed
@@ -72,7 +73,9 @@ func (t *Theory) Define(v linear.Var, most simplex.Value, name format.Lit) sat.L
 	state := &t.vars[v]
 	t.atoms = grow.Push(t.atoms, atom{most: most, v: v, lit: l, whole: state.integer})
 	t.atomOf, t.roles = grow.To(t.atomOf, t.sat.Vars()), grow.To(t.roles, 2*t.sat.Vars())
-	t.atomOf[l.Var()] = id
+	if t.atomOf[l.Var()] = id; t.atoms[id].isHuge() {
+		t.huge++
+	}
 	t.byBound.insert(boundHash(v, &most), id)
 	state.atoms = append(state.atoms, id)
 	if !state.pending {

@@ -1,6 +1,8 @@
 package arith
 
 import (
+	"math"
+
 	"github.com/linproof/linproof/solver/internal/cdcl/sat"
 	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/linear"
@@ -34,6 +36,14 @@ func (w *witness) allows(t *Theory, l sat.Lit) bool {
 	return exact.Cmp(&a.most) > 0 == l.Negated()
 }
 
+// A double cannot tell a bound past hugeBound from the next integer. Where more than one atom in
+// atomsPerHuge has one, as in arithmetic on words of 256 bits, the guide only wastes time.
+const hugeBound, atomsPerHuge = 1 << 64, 32
+
+func (t *Theory) blindsGuide() bool { return t.huge*atomsPerHuge > len(t.atoms) }
+
+func (a *atom) isHuge() bool { return math.Abs(a.most.Float64()) > hugeBound }
+
 // pollInterval is how much work the simplex does between looks at the stop flag.
 const pollInterval = 1 << 20
 
@@ -47,7 +57,7 @@ func (t *Theory) checkRelaxation() sat.Verdict {
 		t.seed()
 	}
 	status := linear.Unknown
-	if t.env.Options.LP != engine.GuideNone {
+	if t.env.Options.LP != engine.GuideNone && !t.blindsGuide() {
 		patience := max(guideOverhead+guidePerEntry*t.simplex.Size(), 2*t.effort.guide)
 		if status = t.pivotFor(patience); status == linear.Unknown && !t.env.Stop.Load() {
 			if t.changeLead() {

@@ -55,6 +55,9 @@ func (t *Theory) Pop() {
 	}
 	t.upgraded = t.upgraded[:top.upgraded]
 	for _, a := range t.atoms[top.atoms:] {
+		if a.isHuge() {
+			t.huge--
+		}
 		if state := &t.vars[a.v]; int(a.v) < top.vars && !state.pending {
 			state.pending = true
 			t.unlinked = append(t.unlinked, a.v)

@@ -25,10 +25,16 @@ type Pair [2]Node
 // PairOf returns the pair of two nodes, the lesser first.
 func PairOf(a, b Node) Pair { return Pair{min(a, b), max(a, b)} }
 
+// Request asks for an equation.
+type Request struct {
+	Pair
+	Decided bool // every model must give it its true value; otherwise it need only have its effect when implied
+}
+
 // lemmas chooses the equations that get an atom although the problem has none.
 type lemmas struct {
 	records map[Pair]record
-	due     []Pair
+	due     []Request
 	earned  int
 }
 
@@ -49,15 +55,19 @@ func (l *lemmas) setRecord(p Pair, r record) {
 }
 
 // Propose has equations added before the theory next propagates.
-func (t *Theory) Propose(pairs []Pair) { t.due = append(t.due, pairs...) }
+func (t *Theory) Propose(pairs []Pair) {
+	for _, p := range pairs {
+		t.due = append(t.due, Request{p, true})
+	}
+}
 
-// ask proposes an equation once, and reports whether this was that time.
+// ask requests an equation that is never decided. It does so once, and reports whether this was that time.
 func (t *Theory) ask(p Pair) bool {
 	r := t.records[p]
 	if r.asked || p[0] == p[1] || t.sortOf(p[0]) == format.Bool {
 		return false
 	}
-	r.asked, t.due = true, append(t.due, p)
+	r.asked, t.due = true, append(t.due, Request{Pair: p})
 	t.setRecord(p, r)
 	return true
 }
@@ -118,11 +128,11 @@ func (t *Theory) addLemmas() {
 	due := t.due
 	t.due = nil
 	t.host.Equate(due)
-	for _, p := range due {
-		if id := t.atomBetween(p); id != 0 && !t.atoms[id].shortcut {
+	for _, r := range due {
+		if id := t.atomBetween(r.Pair); id != 0 && !t.atoms[id].shortcut {
 			t.atoms[id].shortcut = true
 			t.counts.lemmas++
-			for _, side := range p {
+			for _, side := range r.Pair {
 				t.uses[side].shortcuts = append(t.uses[side].shortcuts, id)
 			}
 		}

@@ -14,9 +14,8 @@ import (
 type Host interface {
 	// Link returns the step by which l implies the name of its literal, or 0 if it is that name.
 	Link(l format.Lit) proofs.Step
-	// Equate sees to it that Equation has been called for each pair, with a literal that every
-	// model decides. It may backtrack.
-	Equate(pairs []Pair)
+	// Equate sees to it that Equation has been called for the pair of each request. It may backtrack.
+	Equate(requests []Request)
 	// Combine is Complete: it makes the classes and the values of arithmetic agree.
 	Combine() sat.Verdict
 }

@@ -109,15 +109,21 @@ func (e *Encoder) addImplication(first, undecided int, origin sat.Origin) {
 			return
 		}
 	}
+	open, wanted := e.open[:0], 0
 	for i, l := range e.clause {
 		if i < first || e.Search.Value(l) < 0 {
 			continue
 		}
 		e.require(l)
-		if i < len(e.clause)-undecided || e.gates[l.Var()].kind != atomGate {
-			e.Search.Want(l)
+		if open = append(open, l); i < len(e.clause)-undecided || e.gates[l.Var()].kind != atomGate {
+			wanted = len(open)
 		}
 	}
+	guard := sat.True
+	if e.open = open; first > 0 {
+		guard = e.clause[0].Not()
+	}
+	e.Search.WantFor(guard, open, wanted)
 	e.Search.Add(e.clause, origin)
 }
 

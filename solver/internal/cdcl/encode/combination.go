@@ -98,35 +98,32 @@ func (f *functions) Link(l format.Lit) proofs.Step { return f.link(l) }
 
 // Equate is part of congruence.Host. It works at any level, but first takes back
 // the literals whose meaning grows, so that no new clause is false.
-func (f *functions) Equate(pairs []congruence.Pair) {
-	level, plain := f.Search.Level(), true
+func (f *functions) Equate(requests []congruence.Request) {
 	var lacking []sat.Lit
-	for _, sides := range pairs {
-		equation := f.spell(sides)
+	plain := true
+	for _, r := range requests {
+		equation := f.spell(r.Pair)
 		l := f.unliftedLiteral(equation)
-		if f.relate(sides, equation, l); l.Var() == sat.True.Var() {
+		if f.relate(r.Pair, equation, l); l.Var() == sat.True.Var() {
 			continue
 		}
-		f.Search.Want(l)
-		f.Search.Prefer(l)
-		g := f.gates[l.Var()]
-		if g.kind == graphGate || g.required == [2]bool{true, true} {
-			continue
+		meanings := []sat.Lit{l}
+		if r.Decided {
+			meanings = append(meanings, l.Not())
+			f.Search.Want(l)
 		}
-		lacking, plain = append(lacking, l), plain && g.kind == equationGate
-		for _, part := range [...]sat.Lit{l, g.atMost, g.atLeast} {
-			if f.Search.Value(part) != 0 {
-				level = min(level, f.Search.LevelOf(part)-1)
+		for _, meaning := range meanings {
+			if g := &f.gates[l.Var()]; g.kind != graphGate && !g.required[meaning&1] {
+				lacking, plain = append(lacking, meaning), plain && g.kind == equationGate
 			}
 		}
 	}
 	if !plain {
-		level = 0
+		f.Search.Backtrack(0)
 	}
-	f.Search.Backtrack(max(level, 0))
+	f.reopen(lacking)
 	for _, l := range lacking {
 		f.require(l)
-		f.require(l.Not())
 	}
 	if plain {
 		for l, ok := pop(&f.undefined); ok; l, ok = pop(&f.undefined) {
@@ -136,4 +133,23 @@ func (f *functions) Equate(pairs []congruence.Pair) {
 		f.defineAll()
 	}
 	f.Theory.Admit()
+}
+
+// reopen backtracks until some equations and their halves are open, or to level 0. A backtrack
+// may imply literals again, so it looks again after each.
+func (f *functions) reopen(equations []sat.Lit) {
+	for {
+		level := f.Search.Level()
+		for _, l := range equations {
+			for _, part := range [...]sat.Lit{l, f.gates[l.Var()].atMost, f.gates[l.Var()].atLeast} {
+				if f.Search.Value(part) != 0 {
+					level = min(level, max(f.Search.LevelOf(part)-1, 0))
+				}
+			}
+		}
+		if level == f.Search.Level() {
+			return
+		}
+		f.Search.Backtrack(level)
+	}
 }

@@ -82,6 +82,7 @@ type Encoder struct {
 	stack  []format.Lit
 	parts  []format.Lit
 	clause []sat.Lit
+	open   []sat.Lit
 	form   linear.Form
 	prover
 }

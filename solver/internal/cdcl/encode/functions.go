@@ -37,6 +37,7 @@ type functionsMark struct{ scanned, denials int }
 func (e *Encoder) joinFunctions() *functions {
 	if e.functions == nil {
 		f := &functions{Encoder: e, marks: make([]functionsMark, len(e.scopes))}
+		e.Search.SpareDecisions()
 		f.graph = congruence.New(e.env, e.Search, f)
 		f.combiner, e.functions = combine.New(e.env, f.graph), f
 	}

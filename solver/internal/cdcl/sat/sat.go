@@ -80,12 +80,14 @@ type Solver struct {
 	head        int // the literals before it have been propagated
 
 	store
-	order order
+	order     order
+	relevance *relevance // nil until SpareDecisions
 	analysis
 	schedule
 	probing probing
 
 	conflict    clauseRef // found and not yet analysed; final at level 0
+	late        []lateClause
 	assumptions []Lit
 	guide       guide
 	scopes      []scope
@@ -164,10 +166,11 @@ func (s *Solver) LevelOf(l Lit) int { return int(s.assigned[l>>1].level) }
 func (s *Solver) Trail() []Lit { return s.trail }
 
 // Want makes sure that l's variable has a value in every model.
-func (s *Solver) Want(l Lit) { s.order.want(l.Var()) }
-
-// Prefer makes l the phase of its variable, until that is next assigned.
-func (s *Solver) Prefer(l Lit) { s.phases[l>>1] = l }
+func (s *Solver) Want(l Lit) {
+	if s.order.want(l.Var()); s.relevance != nil {
+		s.relevance.insist(l.Var())
+	}
+}
 
 // Decide opens a level with the open literal l.
 func (s *Solver) Decide(l Lit) {
@@ -201,6 +204,7 @@ func (s *Solver) Backtrack(level int) {
 	for _, e := range s.extensions {
 		e.Backtrack(level)
 	}
+	s.implyLate()
 }
 
 func (s *Solver) unassignFrom(start int) {

@@ -86,6 +86,9 @@ func (s *Solver) Settle() Verdict {
 
 func (s *Solver) decideNext() bool {
 	v := s.order.next(s.values)
+	if s.relevance != nil {
+		v = s.relevance.next()
+	}
 	if v == 0 {
 		return false
 	}
@@ -141,9 +144,8 @@ func (s *Solver) learnClause(conflict clauseRef) int {
 	for _, l := range s.learnt[1:] {
 		level = max(level, s.LevelOf(l))
 	}
-	s.Backtrack(level)
 	s.env.Log.Keep(step)
-	s.attach(s.allocate(s.learnt, learned|used|Lit(glue)<<glueShift, uint32(step)))
+	s.jump(level, s.allocate(s.learnt, learned|used|Lit(glue)<<glueShift, uint32(step)))
 	if n := len(s.literals(conflict)); s.is(conflict, garbage) && len(s.resolved) > 1 && n <= longestLemma && n > 1 {
 		s.Learn(s.literals(conflict), s.proofOf(conflict))
 	}

@@ -1,6 +1,8 @@
 package simplex
 
 import (
+	"math/bits"
+
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 )
@@ -118,6 +120,22 @@ func (s *Simplex) blocked(v Var, side Side) bool {
 	return place != 0 && s.values[v].Cmp(&s.trail[place].Value) == 0
 }
 
+// lopsidedness returns by how many bits a coefficient is far from 1, or 0 if it is not. A pivot on
+// one such as 2^256 brings numbers of that size into every row that it touches.
+func (r *row) lopsidedness(i int) int {
+	const far = 24
+	var gap int
+	if r.wide != nil {
+		gap = r.wide.coefs[i].BitLen() - r.wide.den.BitLen()
+	} else if r.magnitude>>far != 0 {
+		gap = bits.Len64(uint64(num.Abs64(r.cells[i].coef))) - bits.Len64(uint64(r.den))
+	}
+	if gap = max(gap, -gap); gap < far {
+		return 0
+	}
+	return gap
+}
+
 // chooseEntering returns the cell that can repair r with the least fill, or -1.
 func (s *Simplex) chooseEntering(r *row, side Side, bland bool) int {
 	best, least := -1, 0
@@ -128,6 +146,7 @@ func (s *Simplex) chooseEntering(r *row, side Side, bland bool) int {
 			if s.vars[c.v].bound != [2]int32{} {
 				cost += 3 // it may leave its own bounds, and need a pivot in turn
 			}
+			cost += r.lopsidedness(i)
 		}
 		if (best < 0 || cost < least) && !s.blocked(c.v, obstacle(side, c.coef)) {
 			best, least = i, cost
