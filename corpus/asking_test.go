@@ -104,16 +104,16 @@ func TestEveryWayOfAskingAgrees(t *testing.T) {
 	}
 }
 
-// BenchmarkWaysOfAsking reports the counted work of each way, and its ratio to that of the plain one.
-func BenchmarkWaysOfAsking(b *testing.B) {
+// workCounter builds solve, and returns a function that has it count its work on a file.
+func workCounter(b *testing.B) func(b *testing.B, name, text string) float64 {
 	folder := b.TempDir()
 	if output, err := exec.Command("go", "build", "-o", folder, "../solver/cmd/solve").CombinedOutput(); err != nil {
 		b.Fatalf("%v: %s", err, output)
 	}
 	counter := regexp.MustCompile(`(?m)^\s*work\s+(\d+)`)
-	work := func(b *testing.B, script string) float64 {
-		path := filepath.Join(folder, "problem.smt2")
-		if err := os.WriteFile(path, []byte(script), 0o666); err != nil {
+	return func(b *testing.B, name, text string) float64 {
+		path := filepath.Join(folder, name)
+		if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
 			b.Fatal(err)
 		}
 		output, err := exec.Command(filepath.Join(folder, "solve"), "--stats", "--check", path).CombinedOutput()
@@ -124,6 +124,11 @@ func BenchmarkWaysOfAsking(b *testing.B) {
 		count, _ := strconv.ParseFloat(string(found[1]), 64)
 		return count
 	}
+}
+
+// BenchmarkWaysOfAsking reports the counted work of each way, and its ratio to that of the plain one.
+func BenchmarkWaysOfAsking(b *testing.B) {
+	work := workCounter(b)
 	for _, family := range generate.Families() {
 		declarations, assertions := takeApart(family.Make(1, family.Medium))
 		if assertions == nil {
@@ -134,7 +139,7 @@ func BenchmarkWaysOfAsking(b *testing.B) {
 			b.Run(family.Name+"/"+way.name, func(b *testing.B) {
 				var own float64
 				for b.Loop() {
-					own = work(b, declarations+way.ask(assertions))
+					own = work(b, "problem.smt2", declarations+way.ask(assertions))
 				}
 				if b.ReportMetric(own, "work"); way.name == "plain" {
 					plain = own

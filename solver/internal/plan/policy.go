@@ -6,7 +6,7 @@ import (
 )
 
 // The policy says which engines suit a problem, and how they share the work. Only the problem's
-// structure and the work so far decide it; docs/architecture.md has it as a table.
+// structure and the work so far decide it; docs/planning.md has it as tables.
 
 // A ruling is the policy for the time being.
 type ruling struct {

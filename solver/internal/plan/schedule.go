@@ -151,6 +151,7 @@ func (p *problem) endEngines() {
 	}
 	if p.asRows != nil {
 		p.asRows.Release()
+		p.env.Stats.Set("work", p.env.Work)
 	}
 	p.env.Log.Drop(p.proof.step)
 }
