@@ -30,6 +30,7 @@ proof core              list the assertions, or rows and bounds, that a refutati
   -o FILE               also write them as a problem: .smt2, or for a model .mps or .lp
   --json                print a JSON object for each claim
   --claim N             only the answer to the Nth check-sat
+  --objective N         only the claim about its Nth objective
 
 proof explain           print the derivation in the problem's own names
   --html FILE           write it as one self-contained page
