@@ -51,7 +51,7 @@ func (r *lpReader) read() {
 			r.enter()
 			continue
 		}
-		r.relations, r.unclosed, r.indented = 0, 0, r.first && r.at.Column > 1 || !r.first && r.indented
+		r.relations, r.unclosed, r.settled, r.indented = 0, 0, r.columns.Len(), r.first && r.at.Column > 1 || !r.first && r.indented
 		switch r.section {
 		case lpMinimize, lpMaximize:
 			r.objective()

@@ -56,6 +56,7 @@ type layout struct {
 	heading   text.Position // of the current section's keyword
 	indented  bool          // the line of this section's last statement is
 	runOn     bool          // some keyword has not started its line
+	settled   int           // the columns from this id on first appear in the last statement
 	hasBounds bool
 	label     sectionLabel
 }
@@ -108,7 +109,9 @@ func (r *lpReader) classify() {
 		isName = true
 		r.extend(r.at, "the column "+mention(r.text)+" at the end of the objective")
 	default:
-		isName = known && fits
+		if isName = known && fits; isName && !r.section.isList() && int(r.columns.Find(r.text)) >= r.settled {
+			r.extend(r.at, "the column "+mention(r.text)+" so soon after its first use")
+		}
 	}
 	switch {
 	case r.section == lpStart || !isName && !fits && (section != lpEnd || !known || alone):
@@ -187,6 +190,7 @@ func (r *lpReader) enter() {
 	}
 	r.heading, r.runOn, r.hasBounds = r.at, r.runOn || !r.first, r.hasBounds || section == lpBounds
 	r.section, r.relations, r.indented, r.Maximize = section, 0, false, r.Maximize || section == lpMaximize
+	r.settled = r.columns.Len()
 	for range r.length - 1 {
 		r.advance()
 	}

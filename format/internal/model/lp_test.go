@@ -63,6 +63,7 @@ var lpCases = [][2]string{
 	// Words with two roles.
 	{"Minimize\n 3 x + 2\n  bin\nSubject To\nEnd", "min 3x 2bin; x[0,]; bin[0,]; format 2"},
 	{"Minimize\n end\nSubject To\nEnd", "min 1end; end[0,]; format 2"},
+	{"min\nst\n bin <= 2 bin\nEnd", "min ; R1: -1bin[,0]; bin[0,]; warning 3; format 2"},
 	{"Minimize\nbound\nSubject To\nEnd", "f:2:1: 'bound' may start a section or name a variable"},
 	{"min\n x\nst\n x <= 5\n end\n + x <= 1\nEnd", "f:5:2: 'end' may start"},
 	{"min\n x\nst\n x <= 5\n st - x <= 1\nEnd", "f:5:2: 'st' may start"},
