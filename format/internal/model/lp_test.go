@@ -54,6 +54,7 @@ var lpCases = [][2]string{
 	{"min\n s[n-e] - l(-1)-t{8:30}\nst\n c[a+b]: l(-1) >= 1\nend", "min 1s[n-e] -1l(-1) -1t{8:30}; c[a+b]: 1l(-1)[1,]; s[n-e][0,]; l(-1)[0,]; t{8:30}[0,]; format 2"},
 	{"min\n x[1]-y[2]+z(\nend", "min 1x[1] -1y[2] 1z(; x[1][0,]; y[2][0,]; z([0,]"},
 	{"min\n s[a - b]\nend", "f:2:8: 's[a' and 'b]' may be two names, or parts of one"},
+	{"min\n s[a-c\\b] + y\nend", "f:2:2: the backslash after 's[a' may start a comment"},
 	{"min\n 2(x+y)\nend", "f:2:6: '(x' and 'y)' may be two names"},
 	{"min\n x + y;\nst\n y >= 1\nend", "f:2:6: 'y;' may be a name, or the column 'y'"},
 	{"min\n x + y\ngeneral\n x,y\nend", "f:4:2: 'x,y' may be one name"},

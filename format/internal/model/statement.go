@@ -129,6 +129,10 @@ func (p *parser) examine(id uint32, name []byte) {
 			p.doubt(name[:i], false, p.at, "%s is read as a name, not as a quotient", mention(name))
 		}
 	}
+	rest := p.line[p.pos:min(len(p.line), p.pos+maxBracketed)]
+	if depth > 0 && bytes.HasPrefix(rest[max(0, bytes.IndexAny(rest, " \t\\")):], []byte(`\`)) {
+		p.refuse(p.at, "the backslash after %s may start a comment, or be part of the name; put a blank before a comment", mention(name))
+	}
 	p.columns.Value(id).depth, p.anyUnbalanced = int8(max(-1, min(depth, 1))), p.anyUnbalanced || depth != 0
 }
 
