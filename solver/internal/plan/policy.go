@@ -30,6 +30,8 @@ func (p *problem) policy() ruling {
 	switch kind := p.env.Options.Engine; {
 	case p.stated() && p.program() == nil:
 		return ruling{}
+	case p.stated() && kind == engine.Auto && p.program().disjunctive:
+		return forGood(shares{descentEngine: fullShare, rowsEngine: fullShare / 4})
 	case p.stated() && kind == engine.Auto:
 		return p.programPolicy()
 	case p.stated():
@@ -99,9 +101,9 @@ func (p *problem) scriptPolicy() ruling {
 	case p.env.Options.Engine == engine.MIP:
 		return forGood(p.clauseLearning(rest).plus(shares{rowsEngine: fullShare}))
 	case program.kind == binary && (optimises || shape.Plain+shape.Switched > 0):
-	case !optimises && (shape.Disjunctive() || p.surveyed().Conjunctive):
+	case !optimises && (program.disjunctive || p.surveyed().Conjunctive):
 		return forGood(p.clauseLearning(fullShare))
-	case shape.Disjunctive() || !optimises && shape.Plain == 0:
+	case program.disjunctive || !optimises && shape.Plain == 0:
 		return forGood(p.clauseLearning(fullShare).plus(shares{rowsEngine: fullShare / 8}))
 	case !optimises:
 		rest = fullShare

@@ -21,6 +21,9 @@ type program struct {
 	entries int64 // of the rows
 	clausal bool  // it is binary, and most rows are clauses
 
+	// disjunctive is set if it mostly chooses among comparisons, so that its relaxation says next to nothing.
+	disjunctive bool
+
 	unordered *program // see problem.unordered
 	examined  bool
 }
@@ -56,7 +59,29 @@ func newProgram(t translation, sys *linear.System, form linear.Objective, shape 
 	default:
 		p.kind = discrete
 	}
+	p.disjunctive = p.kind != binary && (shape.Disjunctive() || p.kind != continuous && p.isSchedule())
 	return p
+}
+
+// isSchedule reports whether most rows are differences that a 0-1 column switches off, at no cost.
+func (p *program) isSchedule() bool {
+	isSwitch := func(e linear.Entry) bool {
+		c := &p.sys.Columns[e.Var]
+		return c.Integer && c.Lower.Present() && c.Upper.Present() && c.Lower.Value.IsZero() && c.Upper.Value.Num().IsOne()
+	}
+	switched := 0
+	for i := range p.sys.Rows {
+		f := p.sys.Rows[i].Form
+		if len(f) != 3 {
+			continue
+		}
+		if at := slices.IndexFunc(f, isSwitch); at >= 0 && p.form.Form.Coef(f[at].Var).IsZero() {
+			if x, y := f[(at+1)%3], f[(at+2)%3]; !isSwitch(x) && !isSwitch(y) && x.Coef.Add(y.Coef).IsZero() {
+				switched++
+			}
+		}
+	}
+	return 2*switched > len(p.sys.Rows)
 }
 
 // A translation ties a system to the problem that it stands for.
