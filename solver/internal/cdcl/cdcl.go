@@ -30,6 +30,9 @@ type Solver struct {
 	assumed    []sat.Lit // the literals of the hypotheses that have been encoded
 	scopes     []int     // the number of hypotheses at each Push
 
+	asked     []format.Term // the assumptions of the last Check
+	askedLits []sat.Lit     // the literals of its hypotheses, and then of those
+
 	point, ray []num.Rat
 	classes    *combine.Classes
 	assignment []int8
@@ -80,18 +83,25 @@ func (s *Solver) Pop(n int) {
 	}
 }
 
-// Check decides the assertions together with the assumptions.
+// Check decides the assertions together with the assumptions. If the same question has just
+// run out of work, it goes on from there.
 func (s *Solver) Check(assumptions []format.Term) linear.Status {
-	lits := s.encode(assumptions)
-	s.encoder.Search.Tidy()
-	s.encoder.Theory.Begin()
-	result := s.encoder.Search.Solve(lits)
+	var result sat.Result
+	unchanged := len(s.facts) == 0 && len(s.assumed) == len(s.hypotheses) && slices.Equal(assumptions, s.asked)
+	if search := s.encoder.Search; search.Paused() && unchanged {
+		result = search.Resume()
+	} else {
+		s.asked, s.askedLits = append(s.asked[:0], assumptions...), s.encode(assumptions)
+		search.Tidy()
+		s.encoder.Theory.Begin()
+		result = search.Solve(s.askedLits)
+	}
 	switch result.Status {
 	case linear.Feasible:
 		s.point, s.classes = s.encoder.Point()
 		s.assignment = append(s.assignment[:0], s.encoder.Search.Assignment()...)
 	case linear.Infeasible:
-		s.conclude(result, lits, assumptions)
+		s.conclude(result, s.askedLits, assumptions)
 	}
 	s.report()
 	return result.Status

@@ -13,7 +13,7 @@ import (
 )
 
 // Probe is Check within a budget of work, after which it returns Unknown. What it has learned
-// stays, so asking again resumes the search, as after a restart.
+// stays, and asking the same again resumes the search.
 func (s *Solver) Probe(assumptions []format.Term, budget int64) linear.Status {
 	s.encoder.Search.Deadline = s.env.Deadline(budget)
 	status := s.Check(assumptions)

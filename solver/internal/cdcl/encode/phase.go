@@ -6,63 +6,51 @@ import (
 	"github.com/linproof/linproof/solver/internal/grow"
 )
 
-// fit is how a literal stands to the theory's present values.
-type fit int8
-
-const (
-	violated  fit = -1 // it needs a bound that they break
-	unrelated fit = 0  // it needs no open bound
-	satisfied fit = 1  // it needs some, and they meet them all
-)
-
 // How far Phase looks into a conjunction.
-const fitDepth, fitWidth = 3, 32
+const phaseDepth, phaseWidth = 3, 32
 
-// Phase is sat.Adviser. Like an atom, an equation or a conjunction of bounds is decided as the
-// theory's values have it. A disjunction thus takes the case that costs no pivot.
+// Phase is sat.Adviser. Like an atom, an equation or a conjunction of bounds is not decided
+// against the theory's values, so that a disjunction tends to take the case that costs no pivot.
 func (e *Encoder) Phase(saved sat.Lit) sat.Lit {
-	if v := saved.Var(); int(v) >= len(e.gates) || e.gates[v].kind == atomGate {
-		return saved
-	}
-	if e.fitOf(saved, fitDepth) == violated {
+	if v := saved.Var(); int(v) < len(e.gates) && e.gates[v].kind != atomGate && e.violated(saved, phaseDepth) {
 		return saved.Not()
 	}
 	return saved
 }
 
-func (e *Encoder) fitOf(l sat.Lit, depth int) fit {
+// violated reports whether l is false, or needs a bound that the theory's values break.
+func (e *Encoder) violated(l sat.Lit, depth int) bool {
 	if value := e.Search.Value(l); value != 0 {
-		return min(fit(value), unrelated)
+		return value < 0
 	}
-	var parts []sat.Lit
+	e.env.Work += 2
 	switch g := &e.gates[l.Var()]; {
-	case g.kind == atomGate && e.Theory.Phase(l.Var()) == l:
-		return satisfied
 	case g.kind == atomGate:
-		return violated
+		return e.Theory.Phase(l.Var()) != l
 	case g.kind == equationGate && !l.Negated():
-		parts = []sat.Lit{g.atMost, g.atLeast}
+		return e.violated(g.atMost, 0) || e.violated(g.atLeast, 0)
 	case g.conjuncts != 0 && depth > 0 && e.conjuncts[g.conjuncts-1] == l:
-		parts = e.conjuncts[g.conjuncts+1:][:e.conjuncts[g.conjuncts]]
-	}
-	whole := unrelated
-	for _, part := range parts {
-		e.env.Work += 2
-		own := e.fitOf(part, depth-1)
-		if own == violated {
-			return violated
+		for _, part := range e.conjuncts[g.conjuncts+1:][:e.conjuncts[g.conjuncts]] {
+			if e.violated(part, depth-1) {
+				return true
+			}
 		}
-		whole |= own
 	}
-	return whole
+	return false
 }
 
-// noteConjuncts lists for Phase the parts of a conjunction, all of which are encoded.
+// noteConjuncts lists for Phase those parts of a conjunction that may need bounds. All are encoded.
 func (e *Encoder) noteConjuncts(l sat.Lit, parts []format.Lit) {
-	parts = parts[:min(len(parts), fitWidth)]
-	e.conjuncts = append(grow.Room(e.conjuncts, 2+len(parts)), l, sat.Lit(len(parts)))
-	e.editGate(l).conjuncts = int32(len(e.conjuncts) - 1)
-	for _, part := range parts {
-		e.conjuncts = append(e.conjuncts, e.literal(part))
+	start := len(e.conjuncts)
+	e.conjuncts = append(grow.Room(e.conjuncts, 2+phaseWidth), l, 0)
+	for _, part := range parts[:min(len(parts), phaseWidth)] {
+		if op := e.terms.Op(part.Term()); op != format.OpSymbol && e.shapeOf(part) != disjunction {
+			e.conjuncts = append(e.conjuncts, e.literal(part))
+		}
+	}
+	if count := len(e.conjuncts) - start - 2; count > 0 {
+		e.conjuncts[start+1], e.editGate(l).conjuncts = sat.Lit(count), int32(start+1)
+	} else {
+		e.conjuncts = e.conjuncts[:start]
 	}
 }

@@ -84,11 +84,12 @@ type Solver struct {
 	relevance *relevance // nil until SpareDecisions
 	analysis
 	schedule
-	probing probing
 
 	conflict    clauseRef // found and not yet analysed; final at level 0
 	late        []lateClause
 	assumptions []Lit
+	paused      bool
+	hardAt      int64 // the count of conflicts from which the search counts as hard
 	guide       guide
 	scopes      []scope
 }
@@ -195,7 +196,7 @@ func (s *Solver) assign(l Lit, reason clauseRef) {
 
 // Backtrack undoes the levels above level.
 func (s *Solver) Backtrack(level int) {
-	if level >= len(s.levelStarts) {
+	if s.paused = false; level >= len(s.levelStarts) {
 		return
 	}
 	s.unassignFrom(int(s.levelStarts[level]))

@@ -30,10 +30,17 @@ type Result struct {
 // Solve searches under assumptions. After Feasible the assignment stays until
 // the caller backtracks.
 func (s *Solver) Solve(assumptions []Lit) Result {
+	s.assumptions, s.hardAt = assumptions, s.Conflicts+hardSearch
+	return s.Resume()
+}
+
+// Paused reports whether the last search ended at its deadline, and nothing has backtracked since.
+func (s *Solver) Paused() bool { return s.paused }
+
+// Resume goes on with a paused search, as if there had been no deadline.
+func (s *Solver) Resume() Result {
 	defer s.reportExtensions()
-	s.assumptions = assumptions
-	hard := s.Conflicts + hardSearch
-	for {
+	for s.paused = false; ; {
 		verdict := s.Settle()
 		switch {
 		case s.conflict != noClause:
@@ -41,18 +48,17 @@ func (s *Solver) Solve(assumptions []Lit) Result {
 				return Result{Status: linear.Infeasible, Step: s.strip(s.conflict)}
 			}
 		case verdict == GaveUp || s.env.Exhausted(s.Deadline):
+			s.paused = verdict != GaveUp && !s.env.Stop.Load()
 			return Result{}
-		case s.Conflicts >= hard:
-			hard = math.MaxInt64
+		case s.Conflicts >= s.hardAt:
+			s.hardAt = math.MaxInt64
 			if prover, ok := s.prover.(Strengthener); ok {
 				prover.Strengthen()
 			}
-		case s.dueForProbing():
-			s.probeRound()
 		case s.dueForRestart():
 			s.restart()
-		case s.Level() < len(assumptions):
-			switch a := assumptions[s.Level()]; s.values[a] {
+		case s.Level() < len(s.assumptions):
+			switch a := s.assumptions[s.Level()]; s.values[a] {
 			case 0:
 				s.Decide(a)
 			case 1:
