@@ -64,6 +64,15 @@ func (t *Theory) project(lits []sat.Lit, terminals []linear.Var, base []num.Rat)
 // shortcut returns the literal that bounds to - from by a distance.
 func (t *Theory) shortcut(from, to linear.Var, distance int64) sat.Lit {
 	bound, strict := t.graph.bound(distance)
+	return t.differenceAtom(from, to, bound, strict > 0)
+}
+
+// differenceAtom returns the literal for to - from <= bound, or < if it is strict, which only a real one may be.
+func (t *Theory) differenceAtom(from, to linear.Var, bound num.Rat, strict bool) sat.Lit {
+	offset := 0
+	if strict {
+		offset = -1
+	}
 	var sign sat.Lit
 	if to == zero || from != zero && from < to {
 		from, to, sign = to, from, 1
@@ -72,13 +81,13 @@ func (t *Theory) shortcut(from, to linear.Var, distance int64) sat.Lit {
 	if from != zero {
 		v = t.Variable(linear.Form{{Var: to, Coef: num.NewInt(1)}, {Var: from, Coef: num.NewInt(-1)}})
 	}
-	most := simplex.NewValue(bound, -int(min(strict, 1)))
+	most := simplex.NewValue(bound, offset)
 	switch {
 	case sign == 0:
 	case t.vars[v].integer:
 		most = simplex.NewValue(bound.Neg().Sub(num.Whole(1)), 0)
 	default:
-		most = simplex.NewValue(bound.Neg(), int(min(strict, 1))-1)
+		most = simplex.NewValue(bound.Neg(), -1-offset)
 	}
 	l := t.Find(v, most)
 	if l == sat.True {

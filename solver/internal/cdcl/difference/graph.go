@@ -170,17 +170,22 @@ func (g *graph) trace(d direction, x Node) {
 }
 
 // Distances returns the weight of the lightest path from a node to each. It is valid until the next call.
-func (g *graph) Distances(from Node) []int64 {
+func (g *graph) Distances(from Node) []int64 { return g.measure(forward, from) }
+
+// DistancesTo is Distances for the paths that end at a node.
+func (g *graph) DistancesTo(to Node) []int64 { return g.measure(backward, to) }
+
+func (g *graph) measure(d direction, from Node) []int64 {
 	g.distances = resized(g.distances, len(g.potential))
 	for x := range g.distances {
 		g.distances[x] = Unreachable
 	}
-	s := &g.searches[forward]
-	g.searches[backward].reset()
+	s := &g.searches[d]
+	g.searches[1-d].reset()
 	for s.start(from); s.radius(-1) >= 0; {
 		to := s.settle()
-		g.distances[to] = s.labels[to].distance - g.potential[from] + g.potential[to]
-		g.spread(forward, to, Unreachable)
+		g.distances[to] = s.labels[to].distance + d.sign()*(g.potential[to]-g.potential[from])
+		g.spread(d, to, Unreachable)
 	}
 	return g.distances
 }

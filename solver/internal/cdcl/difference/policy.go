@@ -3,15 +3,17 @@ package difference
 // Implied literals save conflicts where the search turns on cycles, as in
 // scheduling. Where it turns on clauses they only cost time. So the theory
 // propagates on trial: from the start if that is cheap, and else once cycles
-// cause most conflicts. It stops if the conflicts seldom use what it implied.
+// cause most conflicts. It stops if the conflicts seldom use what it implied,
+// or each use takes too much work.
 const (
-	largestMatrix   = 512  // nodes
-	smallGraph      = 2048 // nodes
-	cellsPerLiteral = 16   // a matrix this small is cheaper than the encoding
-	cellsPerCycle   = 1000 // any other is built when the cycles have cost about as much
-	fewestCycles    = 16   // times four for each trial that failed
-	trialConflicts  = 256
-	mostFailures    = 20
+	largestMatrix         = 512  // nodes
+	smallGraph            = 2048 // nodes
+	cellsPerLiteral       = 16   // a matrix this small is cheaper than the encoding
+	cellsPerCycle         = 250  // any other is built when the cycles have cost about as much
+	fewestCycles          = 16   // times four for each trial that failed
+	trialConflicts        = 256
+	trialArcs, arcsPerUse = 3_000_000, 6000
+	mostFailures          = 20
 
 	// smallestBatch is the number of new literals from which they may be taken in all at once.
 	smallestBatch = 1024
@@ -36,11 +38,12 @@ type policy struct {
 	// These count from the last choice.
 	cycles, uses int64
 	since        int64 // the search's count of conflicts
+	start        int64 // the count of arcs scanned
 }
 
 // setMode starts afresh with a kind of propagation. A matrix can only be built at level 0.
 func (t *Theory) setMode(mode propagation) {
-	t.policy, t.matrix = policy{mode: mode, chosen: true, failures: t.failures, since: t.sat.Conflicts}, nil
+	t.policy, t.matrix = policy{mode: mode, chosen: true, failures: t.failures, since: t.sat.Conflicts, start: t.scanned}, nil
 	if mode == byMatrix {
 		t.sat.Backtrack(0)
 		t.buildMatrix()
@@ -67,13 +70,18 @@ func (t *Theory) firstMode() propagation {
 	return never
 }
 
+func (t *Theory) failed(conflicts int64) bool {
+	uses := t.uses + t.cycles
+	return conflicts >= trialConflicts && uses < conflicts || t.scanned-t.start > trialArcs+arcsPerUse*uses
+}
+
 // reconsider changes the propagation if that is due, and reports whether it did.
 func (t *Theory) reconsider() bool {
 	nodes, conflicts := int64(t.Nodes()), t.sat.Conflicts-t.since
 	switch {
 	case !t.chosen && t.sat.Level() > 0:
 		t.setMode(t.firstMode())
-	case t.mode != never && conflicts >= trialConflicts && t.uses+t.cycles < conflicts:
+	case t.mode != never && t.failed(conflicts):
 		t.failures = min(t.failures+1, mostFailures)
 		t.setMode(never)
 	case t.mode == byMatrix && len(t.matrix.history) > longestHistory:

@@ -6,6 +6,8 @@
 package difference
 
 import (
+	"slices"
+
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
 	"github.com/linproof/linproof/solver/internal/cdcl/sat"
@@ -123,6 +125,18 @@ func (t *Theory) Reweigh(weights func(l sat.Lit) (own, reverse int64)) {
 
 // Allows reports whether the present values satisfy l's edge.
 func (t *Theory) Allows(l sat.Lit) bool { return t.reducedCost(t.candidates[l].Edge) >= 0 }
+
+// Edge returns the edge of a literal.
+func (t *Theory) Edge(l sat.Lit) Edge { return t.candidates[l].Edge }
+
+// Degree returns the number of edges at a node that hold.
+func (t *Theory) Degree(x Node) int { return len(t.arcs[forward][x]) + len(t.arcs[backward][x]) }
+
+// Path returns true literals whose edges entail e. There must be such.
+func (t *Theory) Path(e Edge) []sat.Lit {
+	t.connect(e, int32(len(t.active)))
+	return slices.Clone(t.path)
+}
 
 // Tight reports whether the present values leave l's edge no slack.
 func (t *Theory) Tight(l sat.Lit) bool { return t.reducedCost(t.candidates[l].Edge) == 0 }

@@ -169,7 +169,7 @@ func (e *Encoder) encodeEquation(t format.Term, at threshold) sat.Lit {
 func (e *Encoder) defineEquation(l sat.Lit, g gate) {
 	if l.Negated() {
 		e.clause = append(e.clause[:0], l.Not(), g.atMost.Not(), g.atLeast.Not())
-		e.addImplication(1, e.holdBack(l.Not(), g, e.functions.putOffSplit(l)), origin(fromTrichotomy, uint32(l.Var())))
+		e.addImplication(1, e.holdBack(l.Not(), e.functions.putOffSplit(l)), origin(fromTrichotomy, uint32(l.Var())))
 		return
 	}
 	for _, half := range [...]sat.Lit{g.atMost, g.atLeast} {

@@ -2,14 +2,20 @@ package encode
 
 import "github.com/linproof/linproof/solver/internal/cdcl/sat"
 
-// Strengthen is sat.Strengthener. It defines gates in the direction that no
+// Strengthen is sat.Strengthener.
+func (e *Encoder) Strengthen() {
+	e.boundLoad()
+	e.defineConverses()
+}
+
+// defineConverses defines gates in the direction that no
 // model needs. An easy problem is better off without that. On a hard one it
 // lets a gate stand for its parts in learned clauses, and gives a false atom
 // its meaning, which can save most of the conflicts.
 //
 // The other theories are left alone, since a distinct that fails takes all its pairs.
-func (e *Encoder) Strengthen() {
-	if e.functions != nil || e.domains != nil {
+func (e *Encoder) defineConverses() {
+	if e.Search.Refuted() || e.functions != nil || e.domains != nil {
 		return
 	}
 	for ; e.strengthened < len(e.gates); e.strengthened++ {

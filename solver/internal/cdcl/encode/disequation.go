@@ -24,15 +24,26 @@ type disequation struct {
 	split    bool // its halves are to be decided unless it is linked
 }
 
+// equatedPair reports whether a literal says x - y = offset, for two integer columns.
+func (e *Encoder) equatedPair(l sat.Lit) (x, y linear.Var, offset int64, ok bool) {
+	if l.Negated() || int(l.Var()) >= len(e.gates) {
+		return 0, 0, 0, false
+	}
+	switch g := e.gates[l.Var()]; {
+	case g.kind != equationGate || g.atMost == g.atLeast.Not():
+		return 0, 0, 0, false
+	case g.atMost.Negated():
+		return e.Theory.Difference(g.atLeast)
+	default:
+		return e.Theory.Difference(g.atMost)
+	}
+}
+
 // holdBack notes a disequation, if the gate is one, for linkDisequations to see to its halves.
 // It is told how many halves are left undecided anyway, and returns how many are now.
-func (e *Encoder) holdBack(equation sat.Lit, g gate, undecided int) int {
-	upper := g.atMost
-	if upper.Negated() {
-		upper = g.atLeast
-	}
-	x, y, offset, ok := e.Theory.Difference(upper)
-	if !ok || !e.finishing || g.atMost == g.atLeast.Not() {
+func (e *Encoder) holdBack(equation sat.Lit, undecided int) int {
+	x, y, offset, ok := e.equatedPair(equation)
+	if !ok || !e.finishing {
 		return undecided
 	}
 	e.disequations = append(e.disequations, disequation{equation, x, y, offset, undecided == 0})

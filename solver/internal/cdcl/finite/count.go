@@ -5,6 +5,7 @@ import (
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
+	"github.com/linproof/linproof/solver/internal/cdcl/farkas"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
@@ -17,34 +18,6 @@ import (
 // sharedRows is the size up to which a group's rows are over all its members,
 // and serve every crowd. A row takes a step for each pair in it.
 const sharedRows = 32
-
-// sum collects a Farkas step whose multipliers are 0 and 1.
-type sum struct {
-	hyps []format.Lit
-	why  proofs.Reason
-}
-
-func (s *sum) assume(weight int64, lits ...format.Lit) *sum {
-	for _, l := range lits {
-		s.hyps, s.why.Numbers = append(s.hyps, l), append(s.why.Numbers, format.Integer(weight))
-	}
-	return s
-}
-
-func (s *sum) cite(weight int64, steps ...proofs.Step) *sum {
-	for _, step := range steps {
-		s.why.From, s.why.Weights = append(s.why.From, step), append(s.why.Weights, format.Integer(weight))
-	}
-	return s
-}
-
-func (s *sum) refute(p *prover) proofs.Step {
-	s.why.Rule = format.RuleFarkas
-	return p.env.Log.Add(s.hyps, nil, s.why)
-}
-
-// denying starts the step that proves a comparison.
-func denying(goal format.Lit) *sum { return new(sum).assume(1, goal.Not()) }
 
 // indicator returns t[k].
 func (p *prover) indicator(t format.Term, k int64) format.Term {
@@ -91,8 +64,8 @@ func (p *prover) skipped(t format.Term, k int64) proofs.Step {
 		goal, within, before := p.env.Compare(format.OpLe, p.jump(t, k), num.Rat{}), atMost(p.env, t, k), atMost(p.env, t, k-1)
 		equation := equals(p.env, t, k)
 		return fact{step: p.env.Log.Resolve([]format.Lit{equation, goal}, []proofs.Step{
-			denying(goal).assume(0, within.Not()).cite(1, p.isZero(t, k), p.atLeastZero(t, k-1)).refute(p),
-			denying(goal).assume(0, before).cite(1, p.isOne(t, k-1), p.atMostOne(t, k)).refute(p),
+			farkas.Denying(goal).Assume(0, within.Not()).Cite(1, p.isZero(t, k), p.atLeastZero(t, k-1)).Refute(p.env.Log),
+			farkas.Denying(goal).Assume(0, before).Cite(1, p.isOne(t, k-1), p.atMostOne(t, k)).Refute(p.env.Log),
 			p.env.Log.Add([]format.Lit{within, before.Not()}, []format.Lit{equation}, proofs.Reason{Rule: format.RuleTrichotomy}),
 		})}
 	}).step
@@ -101,8 +74,8 @@ func (p *prover) skipped(t format.Term, k int64) proofs.Step {
 // monotone proves t[low] <= t[high].
 func (p *prover) monotone(t format.Term, low, high int64) proofs.Step {
 	goal := format.Pos(p.env.Apply(format.OpLe, p.indicator(t, low), p.indicator(t, high)))
-	above := denying(goal).assume(0, atMost(p.env, t, low).Not()).cite(1, p.isZero(t, low), p.atLeastZero(t, high)).refute(p)
-	return denying(goal).cite(0, above, p.weaken(t, low, high)).cite(1, p.isOne(t, high), p.atMostOne(t, low)).refute(p)
+	above := farkas.Denying(goal).Assume(0, atMost(p.env, t, low).Not()).Cite(1, p.isZero(t, low), p.atLeastZero(t, high)).Refute(p.env.Log)
+	return farkas.Denying(goal).Cite(0, above, p.weaken(t, low, high)).Cite(1, p.isOne(t, high), p.atMostOne(t, low)).Refute(p.env.Log)
 }
 
 // once proves from a group that the jumps of some members at k sum to at most 1, by induction on the members.
@@ -113,16 +86,16 @@ func (p *prover) once(g *group, members []int32, k int64) proofs.Step {
 		t := g.members[j]
 		if n == 0 {
 			total = p.jump(t, k)
-			step = denying(p.env.Compare(format.OpLe, total, num.Whole(1))).cite(1, p.atMostOne(t, k), p.atLeastZero(t, k-1)).refute(p)
+			step = farkas.Denying(p.env.Compare(format.OpLe, total, num.Whole(1))).Cite(1, p.atMostOne(t, k), p.atLeastZero(t, k-1)).Refute(p.env.Log)
 			continue
 		}
 		total = p.env.Apply(format.OpAdd, total, p.jump(t, k))
 		goal := p.env.Compare(format.OpLe, total, num.Whole(1))
-		taken := denying(goal).assume(0, format.Pos(g.term), equals(p.env, t, k)).cite(1, p.atMostOne(t, k), p.atLeastZero(t, k-1))
+		taken := farkas.Denying(goal).Assume(0, format.Pos(g.term), equals(p.env, t, k)).Cite(1, p.atMostOne(t, k), p.atLeastZero(t, k-1))
 		for _, i := range members[:n] {
-			taken.cite(0, p.notBoth(g, int(i), int(j), k)).cite(1, p.skipped(g.members[i], k))
+			taken.Cite(0, p.notBoth(g, int(i), int(j), k)).Cite(1, p.skipped(g.members[i], k))
 		}
-		step = denying(goal).assume(0, format.Pos(g.term)).cite(0, taken.refute(p)).cite(1, p.skipped(t, k), step).refute(p)
+		step = farkas.Denying(goal).Assume(0, format.Pos(g.term)).Cite(0, taken.Refute(p.env.Log)).Cite(1, p.skipped(t, k), step).Refute(p.env.Log)
 		p.env.Poll()
 	}
 	return step
@@ -130,9 +103,9 @@ func (p *prover) once(g *group, members []int32, k int64) proofs.Step {
 
 // refuteCrowd proves the clause of a crowd.
 func (p *prover) refuteCrowd(c *crowd, clause []format.Lit) proofs.Step {
-	g, s := c.group, new(sum)
+	g, s := c.group, new(farkas.Sum)
 	for _, l := range clause {
-		s.assume(0, l.Not())
+		s.Assume(0, l.Not())
 	}
 	counted, shared := c.members, len(g.members) <= sharedRows || 2*len(c.members) > len(g.members)
 	if shared {
@@ -146,30 +119,30 @@ func (p *prover) refuteCrowd(c *crowd, clause []format.Lit) proofs.Step {
 		case slices.Contains(c.missing, k):
 			p.citeAbsence(s, c, k)
 		case shared:
-			s.cite(1, p.recall(question{askOnce, g.term, k}, func() fact { return fact{step: p.once(g, counted, k)} }).step)
+			s.Cite(1, p.recall(question{askOnce, g.term, k}, func() fact { return fact{step: p.once(g, counted, k)} }).step)
 		default:
-			s.cite(1, p.once(g, counted, k))
+			s.Cite(1, p.once(g, counted, k))
 		}
 	}
 	for _, i := range counted {
 		t, d := g.members[i], g.domains[i]
 		if !slices.Contains(c.members, i) {
-			s.cite(1, p.monotone(t, c.least-1, c.most))
+			s.Cite(1, p.monotone(t, c.least-1, c.most))
 			continue
 		}
 		if d.most < c.most {
-			s.cite(0, p.weaken(t, d.most, c.most))
+			s.Cite(0, p.weaken(t, d.most, c.most))
 		}
 		if d.least > c.least {
-			s.cite(0, p.weaken(t, c.least-1, d.least-1))
+			s.Cite(0, p.weaken(t, c.least-1, d.least-1))
 		}
-		s.cite(1, p.isOne(t, c.most), p.isZero(t, c.least-1))
+		s.Cite(1, p.isOne(t, c.most), p.isZero(t, c.least-1))
 	}
-	return s.refute(p)
+	return s.Refute(p.env.Log)
 }
 
 // citeAbsence adds that no member of a crowd jumps at a missing value.
-func (p *prover) citeAbsence(s *sum, c *crowd, k int64) {
+func (p *prover) citeAbsence(s *farkas.Sum, c *crowd, k int64) {
 	for _, i := range c.members {
 		d := c.group.domains[i]
 		if !d.holds(k) {
@@ -178,8 +151,8 @@ func (p *prover) citeAbsence(s *sum, c *crowd, k int64) {
 			if k > d.most {
 				bound, weight = side, -1
 			}
-			s.cite(0, p.env.Log.Farkas([]format.Lit{bound, equals(p.env, d.term, k)}, []int64{1, weight}))
+			s.Cite(0, p.env.Log.Farkas([]format.Lit{bound, equals(p.env, d.term, k)}, []int64{1, weight}))
 		}
-		s.cite(1, p.skipped(d.term, k))
+		s.Cite(1, p.skipped(d.term, k))
 	}
 }
