@@ -181,7 +181,7 @@ func (r *recorder) separate(point []float64, fractional []int32) {
 			separator.Gomory(r.inverseRow(int(j)))
 		}
 	}
-	separator.Select(cutsPerRound, 0.9, func(cut *guide.Cut, _ int) (ok bool) {
+	separator.Select(cutsPerRound, func(int) float64 { return 0.9 }, func(cut *guide.Cut, _ int) (ok bool) {
 		if cut.ID, ok = r.host.AddCut(cut); ok {
 			r.problem.Rows = append(r.problem.Rows, cut.Row)
 			r.addRow(cut.Index, cut.Value, cut.Lower, cut.Upper)

@@ -6,7 +6,8 @@ import "math"
 // then by a first phase if that is allowed, and by shifting the costs that remain.
 func (s *Solver) reachDualFeasibility(allowFirstPhase bool) Status {
 	if s.Iterations == 0 {
-		s.perturbCosts()
+		// Far from the optimum, a coarser change saves more pivots than undoing it takes.
+		s.perturbCosts(10 * perturbation)
 	}
 	if allowFirstPhase && s.needsFirstPhase() {
 		if status := s.dualFirstPhase(); status == Limit {
@@ -90,10 +91,10 @@ const perturbation = 5e-7
 
 // perturbCosts breaks ties in the ratio test. It only moves nonbasic costs, and
 // away from infeasibility, so the dual solution stays as it is.
-func (s *Solver) perturbCosts() {
+func (s *Solver) perturbCosts(size float64) {
 	for v, freedom := range s.freedom {
 		if freedom == up || freedom == down {
-			change := float64(freedom) * perturbation * (1 + math.Abs(s.cost[v])) * s.jitter()
+			change := float64(freedom) * size * (1 + math.Abs(s.cost[v])) * s.jitter()
 			s.shiftCost(int32(v), s.reduced[v]+change)
 		}
 	}
@@ -139,7 +140,7 @@ func (s *Solver) dual() Status {
 		if stalled++; s.objective > before+1e-11 {
 			stalled = 0
 		} else if stalled > patience && !s.perturbed || stalled > 40*patience {
-			s.perturbCosts()
+			s.perturbCosts(perturbation)
 			stalled = 0
 		}
 	}

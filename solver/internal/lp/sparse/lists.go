@@ -30,9 +30,8 @@ func (l *Lists[T]) Reset(n int) {
 
 // Expect makes sure that n more items fit without another allocation.
 func (l *Lists[T]) Expect(n int) {
-	// Unlike append, make leaves fresh memory untouched, so spare room is nearly free.
 	if used := len(l.data); used+n > cap(l.data) {
-		l.data = append(make([]T, 0, max(3*used+n, 2*cap(l.data))), l.data...)
+		l.data = append(make([]T, 0, max(2*used+n, 3*cap(l.data)/2)), l.data...)
 	}
 }
 

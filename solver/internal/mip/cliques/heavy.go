@@ -31,7 +31,7 @@ type support struct {
 }
 
 // Heavy returns cliques whose weights sum to clearly more than 1: for each literal in none of
-// them yet, the heaviest that a short search finds. Literals of weight 1 are left out.
+// them yet, the heaviest that a short search finds.
 func (g *Graph) Heavy(weight []float64) (found [][]Literal) {
 	s := g.support(weight)
 	covered := make([]bool, len(weight))
@@ -54,7 +54,7 @@ func (g *Graph) Heavy(weight []float64) (found [][]Literal) {
 func (g *Graph) support(weight []float64) *support {
 	s := &support{Graph: g}
 	for l, w := range weight {
-		if w > leastWeight && w < 1-leastWeight && len(g.holding[l]) > 0 {
+		if w > leastWeight && len(g.holding[l]) > 0 {
 			s.literals = append(s.literals, Literal(l))
 		}
 	}

@@ -24,6 +24,8 @@ type aggregator struct {
 	occurrences    [][]entry // of each real column, but for variable bounds
 	variableBounds [][]entry // of each real column: rows that hold it and one integer column
 	divisors       []float64
+	itemsFrom      int     // the divisors from here on belong to columns at their upper bounds
+	chosen         []entry // the variable bounds to substitute, with their weights
 }
 
 // MIR looks for roundings of sums of a few of the first count rows, within a budget of work.
@@ -143,21 +145,57 @@ func (a *aggregator) eliminate() bool {
 
 // tryRounding substitutes variable bounds in the sum times sign, and looks for its best rounding.
 func (a *aggregator) tryRounding(sign float64) bool {
+	return a.roundWith(sign, false) || a.roundWith(sign, true)
+}
+
+// roundWith measures each real column from its nearest bound. If covering, a column that would
+// then stay in the cut is measured from a variable bound on the other side, however far that is:
+// rounding drops the distance, and leaves the integer column in its place, as in a flow cover.
+func (a *aggregator) roundWith(sign float64, covering bool) bool {
+	a.chosen = a.chosen[:0]
+	differs := false
+	for _, j := range a.sum.columns.index {
+		coef := a.sum.columns.value[j]
+		if a.integer[j] || coef == 0 || len(a.variableBounds[j]) == 0 {
+			continue
+		}
+		distance, bound := a.nearest(j, sign*coef)
+		if covering && distance > 10*slight {
+			if other := a.covering(j, sign*coef); other != nil && other != bound {
+				bound, differs = other, true
+			}
+		}
+		if bound != nil {
+			a.chosen = append(a.chosen, entry{bound.row, -coef / bound.coef})
+		}
+	}
+	if a.Work += int64(len(a.sum.columns.index)) / 2; covering && !differs {
+		return false
+	}
 	e := &a.equation
 	e.weights.set(&a.sum.weights)
 	e.columns.set(&a.sum.columns)
-	for _, j := range a.sum.columns.index {
-		if coef := e.columns.value[j]; !a.integer[j] && coef != 0 {
-			if _, bound := a.nearest(j, sign*coef); bound != nil {
-				a.include(&e.combination, bound.row, -coef/bound.coef)
-			}
-		}
+	for _, bound := range a.chosen {
+		a.include(&e.combination, bound.row, bound.coef)
 	}
 	if !a.measure(false) {
 		return false
 	}
 	scale := a.bestScale(sign)
 	return scale != 0 && a.round(scale, math.MaxInt)
+}
+
+// covering returns the nearest variable bound from which a real column has a positive coefficient, or nil.
+func (a *aggregator) covering(j int32, coef float64) (bound *entry) {
+	least := math.Inf(1)
+	for k := range a.variableBounds[j] {
+		e := &a.variableBounds[j][k]
+		slack, upper := a.slack(e.row)
+		if d := slack / math.Abs(e.coef); d < least && upper == (e.coef > 0) != (coef > 0) {
+			least, bound = d, e
+		}
+	}
+	return bound
 }
 
 // bestScale chooses the divisor and the bounds to measure from. It returns 0 if no choice cuts off the point.
@@ -192,6 +230,12 @@ func (a *aggregator) bestScale(sign float64) float64 {
 		improved := scale != 0 && try(scale)
 		if flips <= maxDivisors {
 			improved = try(sign/math.Abs(p.coef)) || improved
+		}
+		if !improved && flips <= 2 {
+			// A capacity that a column opens is best measured from the open side, in items.
+			for _, divisor := range a.divisors[a.itemsFrom:] {
+				improved = try(sign/divisor) || improved
+			}
 		}
 		if !improved {
 			e.flip(p)
@@ -234,5 +278,11 @@ func (a *aggregator) listDivisors() bool {
 	}
 	add(largestUsed)
 	add(largest)
+	a.itemsFrom = len(a.divisors)
+	for k := range a.equation.parts {
+		if p := &a.equation.parts[k]; p.integer && p.span != 0 && p.sign < 0 && len(a.divisors) < a.itemsFrom+2 {
+			add(math.Abs(p.coef))
+		}
+	}
 	return true
 }

@@ -31,7 +31,7 @@ func problem(upper []float64, rows ...guide.Row) *guide.Problem {
 }
 
 func selected(s *Separator) (rows []guide.Row) {
-	s.Select(10, 0.9, func(cut *guide.Cut, _ int) bool {
+	s.Select(10, func(int) float64 { return 0.9 }, func(cut *guide.Cut, _ int) bool {
 		rows = append(rows, cut.Row)
 		return true
 	})
@@ -54,6 +54,11 @@ func TestKnownCuts(t *testing.T) {
 		{
 			"flow cover", // x + z >= 4, with x <= 10y
 			problem([]float64{50, 50, 1}, atMost(-4, -1, -1, 0), atMost(0, 1, 0, -10)),
+			[]float64{4, 0, 0.4}, atMost(-4, 0, -1, -4),
+		},
+		{
+			"flow cover from a slack bound", // x is nearer to 0 than to 30y
+			problem([]float64{50, 50, 1}, atMost(-4, -1, -1, 0), atMost(0, 1, 0, -30)),
 			[]float64{4, 0, 0.4}, atMost(-4, 0, -1, -4),
 		},
 	} {

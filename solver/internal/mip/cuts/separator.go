@@ -88,8 +88,9 @@ func (s *Separator) rate(c *candidate) bool {
 const minEfficacy = 1e-4
 
 // Select offers accept the best cuts, with their labels, until it has taken limit of them. The cosine
-// between two that are taken is at most parallelism. A cut that it refuses may come again, weakened.
-func (s *Separator) Select(limit int, parallelism float64, accept func(cut *guide.Cut, label int) bool) int {
+// between a cut and those before it is at most the parallelism for its label. A cut that it refuses
+// may come again, weakened.
+func (s *Separator) Select(limit int, parallelism func(label int) float64, accept func(cut *guide.Cut, label int) bool) int {
 	slices.SortStableFunc(s.found, func(a, b *candidate) int { return cmp.Compare(b.score, a.score) })
 	var taken []*candidate
 	s.cut.clear()
@@ -97,7 +98,7 @@ func (s *Separator) Select(limit int, parallelism float64, accept func(cut *guid
 		if len(taken) >= limit {
 			break
 		}
-		if s.parallel(c, taken, parallelism) {
+		if s.parallel(c, taken, parallelism(c.label)) {
 			continue
 		}
 		if c.whole {

@@ -2,19 +2,23 @@ package guide
 
 import (
 	"math"
-	"slices"
 
 	"github.com/linproof/linproof/solver/internal/lp/fsimplex"
 )
 
 // Relax returns the problem without its integrality.
 func (p *Problem) Relax() *fsimplex.Problem {
-	n := len(p.Lower)
+	n, entries := len(p.Lower), 0
+	for i := range p.Rows {
+		entries += len(p.Rows[i].Index)
+	}
 	lp := &fsimplex.Problem{
 		Columns: n,
 		Cost:    make([]float64, n),
-		Lower:   slices.Clone(p.Lower),
-		Upper:   slices.Clone(p.Upper),
+		Lower:   append(make([]float64, 0, n+len(p.Rows)), p.Lower...),
+		Upper:   append(make([]float64, 0, n+len(p.Rows)), p.Upper...),
+		Index:   make([]int32, 0, entries),
+		Value:   make([]float64, 0, entries),
 		Start:   make([]int32, 1, len(p.Rows)+1),
 	}
 	for k, j := range p.Objective.Index {

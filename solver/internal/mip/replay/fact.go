@@ -207,7 +207,7 @@ func (r *Replay) push(f *fact) bool {
 func (r *Replay) popTo(n int) {
 	for i := len(r.trail) - 1; i >= n; i-- {
 		f := r.trail[i]
-		r.bounds[slot(f.column, f.upper)] = f.weaker
+		r.bounds[slot(f.column, f.upper)], f.weaker = f.weaker, nil
 		if r.clash == f {
 			r.clash = nil
 		}
@@ -223,6 +223,11 @@ func (r *Replay) exactBound(from origin, b guide.Bound) *fact {
 	value := num.Whole(int64(math.Round(b.Value)))
 	if !r.sys.Columns[b.Column].Integer {
 		value = num.NewRat(int64(math.Round(b.Value*guide.RealGrid)), guide.RealGrid)
+	}
+	if last := len(r.spare) - 1; last >= 0 {
+		f := r.spare[last]
+		*f, r.spare = *newFact(from, nil, linear.Var(b.Column), b.Upper, value), r.spare[:last]
+		return f
 	}
 	return newFact(from, nil, linear.Var(b.Column), b.Upper, value)
 }

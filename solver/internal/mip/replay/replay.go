@@ -68,6 +68,7 @@ type Replay struct {
 	sum    sum
 	hints  []hint
 	ratios []float64
+	spare  []*fact // inferred in the tree and never needed, to be used again
 	cites  []cite
 
 	counts, published [counters]int64

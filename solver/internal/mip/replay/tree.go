@@ -140,6 +140,8 @@ func (r *Replay) retract(base int, p *proof) *proof {
 				members = append(members, f)
 			case f.needed:
 				single = append(single, f)
+			case r.depth > 0:
+				r.spare = append(r.spare, f)
 			}
 		}
 		r.popTo(s.mark)

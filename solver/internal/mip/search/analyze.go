@@ -9,14 +9,16 @@ import (
 	"github.com/linproof/linproof/solver/internal/mip/guide"
 )
 
-// An analysis turns a conflict into a clause, after Achterberg's "Conflict analysis in mixed integer
-// programming". It starts from the changes that a refuting row cannot spare, and replaces each by
+// An analysis turns a conflict into a clause, after Achterberg.
+// It starts from the changes that a refuting row cannot spare, and replaces each by
 // those that implied it, until only literals are left, and only one of them since the last decision.
 type analysis struct {
 	involved []bool // for each change on the trail
 	pending  int    // how many of them, since the last decision, are still to be looked at
 	level    int32  // the place of that decision
 	loans    []loan
+
+	conflicts, analyses int64
 }
 
 // A loan is what a change adds to a row's least activity, over the root's bound.
@@ -76,6 +78,11 @@ func (s *search) beginAnalysis(level int) bool {
 	if s.depth == 0 && s.memory <= 0 || len(d.trail) == d.rooted {
 		return false
 	}
+	// Where clauses seldom come to anything, only a sample of the conflicts is analysed.
+	if d.conflicts++; d.analyses > 100+d.hits/2+d.conflicts/20 {
+		return false
+	}
+	d.analyses++
 	d.involved = append(d.involved[:0], make([]bool, len(d.trail))...)
 	d.pending, d.level, d.loans = 0, int32(level), d.loans[:0]
 	return true

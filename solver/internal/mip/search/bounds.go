@@ -20,7 +20,8 @@ type impliedBound struct {
 // provisionalID is the ID that the first variable bound of a round has until a cut uses it. The others count down.
 const provisionalID = guide.SplitID - 1
 
-// tightestBounds returns for each slot the variable bound that is nearest to the LP's solution, unless the plain bound is nearer.
+// tightestBounds returns for each slot the variable bound that is nearest to the LP's solution,
+// unless the column is at a plain bound and away from that one.
 func (s *search) tightestBounds() (tightest []*impliedBound) {
 	im, lower, upper := s.implied, s.dom.lower, s.dom.upper
 	best, slack := make([]*impliedBound, 2*len(lower)), make([]float64, 2*len(lower))
@@ -40,7 +41,7 @@ func (s *search) tightestBounds() (tightest []*impliedBound) {
 		}
 		// Of two that tie, the one with a fractional literal has more to give.
 		gap := sign*(outer-s.x[j]) - step*weight - 1e-7*weight*(1-weight)
-		if gap < min(s.x[j]-lower[j], upper[j]-s.x[j])+1e-6 && (best[b.slot] == nil || gap < slack[b.slot]) {
+		if (gap < 1e-6 || min(s.x[j]-lower[j], upper[j]-s.x[j]) > 1e-6) && (best[b.slot] == nil || gap < slack[b.slot]) {
 			best[b.slot], slack[b.slot] = b, gap
 		}
 	}

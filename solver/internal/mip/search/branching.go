@@ -11,8 +11,8 @@ import (
 
 // Reliability branching, after Achterberg, Koch and Martin.
 const (
-	reliable  = 3 // the observations after which a column's history is trusted
-	lookahead = 5 // the trials in a row that may fail to find a better column
+	reliable  = 2 // the observations after which a column's history is trusted
+	lookahead = 4 // the trials in a row that may fail to find a better column
 )
 
 type mean struct{ sum, count float64 }
@@ -178,7 +178,7 @@ func (s *search) tryBranch(node *guide.Node, j int32, up bool, objective float64
 	open = d.propagate()
 	s.history[s.m.columns[j]].implied[direction(up)].add(float64(len(d.trail) - mark))
 	if open {
-		status := s.solve(int(min(max(2*s.effort.nodeIterations/(s.nodes+1), 10), 60)))
+		status := s.solve(int(min(max(2*s.effort.nodeIterations/(s.nodes+1), 10), 40)))
 		if status != fsimplex.Infeasible && status != fsimplex.Failed {
 			gain = s.lp.Objective() - objective
 			s.learn(slot, gain, distance(s.x[j], up))

@@ -10,9 +10,9 @@ import (
 // A clause says that not all of its literals are true. Its first two are watched.
 type clause struct {
 	literals []literal
-	why      *guide.Node // refutes them all, until the host has accepted the clause
-	id       int32       // from then on
-	used     int64       // when it last propagated, by the count of clauses learned
+	why      *guide.Node    // refutes them all, until the host has accepted the clause
+	weights  []guide.Weight // that cite it, from then on
+	used     int64          // when it last propagated, by the count of clauses learned
 }
 
 // A clauseWatch has another of the clause's literals. While that is false, the clause needs no look.
@@ -27,6 +27,7 @@ type clauses struct {
 	watchers [][]clauseWatch // of each literal
 	checked  int             // the changes on the trail whose watchers have been looked at
 	count    int64           // of all that were ever learned
+	hits     int64           // how often one has propagated or failed
 	size     int             // of those that are held, with their reasons
 }
 
@@ -122,7 +123,7 @@ func (d *domain) visitWatchers(l literal) (consistent bool) {
 			d.watchers[literals[1]] = append(d.watchers[literals[1]], w)
 			continue
 		}
-		kept, c.used = append(kept, w), d.count
+		kept, c.used, d.hits = append(kept, w), d.count, d.hits+1
 		reason := int32(len(d.sides)) + w.clause
 		if d.holds(other) {
 			d.conflict, kept = reason, append(kept, watchers[at+1:]...)
@@ -137,16 +138,20 @@ func (d *domain) visitWatchers(l literal) (consistent bool) {
 func (s *search) reasonWeights(reason int32) []guide.Weight {
 	d := s.dom
 	if int(reason) < len(d.sides) {
-		return []guide.Weight{{Row: d.sides[reason].row.ID, Value: d.sides[reason].sign}}
+		if d.sideWeights == nil {
+			d.sideWeights = make([]guide.Weight, len(d.sides))
+		}
+		d.sideWeights[reason] = guide.Weight{Row: d.sides[reason].row.ID, Value: d.sides[reason].sign}
+		return d.sideWeights[reason : reason+1 : reason+1]
 	}
 	c := &d.learned[int(reason)-len(d.sides)]
 	if c.why != nil {
 		cut := guide.Cut{Row: s.m.atMost(len(c.literals)-1, c.literals), Why: c.why}
 		s.admit(&cut)
 		s.memory -= 40 + 4*len(c.literals) + len(c.why.Weights) + 8*len(c.why.Inferences)
-		c.id, c.why = cut.ID, nil
+		c.weights, c.why = []guide.Weight{{Row: cut.ID, Value: 1}}, nil
 	}
-	return []guide.Weight{{Row: c.id, Value: 1}}
+	return c.weights
 }
 
 // reasonSlots appends the slots on whose bounds a side or a clause draws.

@@ -90,6 +90,21 @@ func (s *search) separateCliques(separator *cuts.Separator, budget int64) {
 			weights[2*j], weights[2*j+1] = d.weightOf(2*j, s.x), d.weightOf(2*j+1, s.x)
 		}
 	}
+	// A true literal is in no violated clique, unless the relaxation knows nothing of some edge.
+	for c := range cliques.Clique(im.Len()) {
+		if int(c) < len(im.origins) && im.origins[c].whole {
+			continue
+		}
+		members := im.Members(c)
+		if slices.ContainsFunc(members, func(l literal) bool { return weights[l] > 0 && weights[l] < 1 }) {
+			for _, l := range members {
+				if weights[l] == 0 && d.binary(l/2) && d.weightOf(l, s.x) > 0.5 {
+					weights[l] = 1
+				}
+			}
+		}
+		im.Work += int64(len(members)) / 2
+	}
 	cost := func(l literal) float64 {
 		if !d.binary(l / 2) {
 			return -1

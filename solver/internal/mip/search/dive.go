@@ -52,6 +52,9 @@ func (s *search) heuristics() bool {
 	share := func(successes, count int64, base float64) int64 {
 		if s.incumbent == nil {
 			base *= 3
+		} else {
+			// The longer the best point has stood, the likelier it is optimal.
+			base *= max(0.15, min(1, 3*float64(s.foundAt+3_000_000)/float64(s.work)))
 		}
 		return int64(float64(e.nodes+e.strong) * (base + 0.5*float64(successes)/float64(count+2)))
 	}
@@ -62,9 +65,13 @@ func (s *search) heuristics() bool {
 		s.walk(s.work - start)
 		e.dives += s.work - start
 	}
-	if s.nodes%8 == 4 && s.depth == 0 && e.neighbourhoods < share(e.searchSuccesses, e.searchCount, 0.08) {
+	if s.nodes%8 == 4 && s.depth == 0 && e.neighbourhoods < share(e.searchSuccesses, e.searchCount, 0.06) {
 		start := s.work
-		s.searchAround(s.incumbent != nil && e.searchCount%4 != 3, (e.nodes+e.strong)/5+1_000_000)
+		if budget := (e.nodes+e.strong)/5 + 1_000_000; s.incumbent != nil && s.random.IntN(4) > 0 {
+			s.improve(budget)
+		} else {
+			s.searchAround(false, budget)
+		}
 		e.neighbourhoods += s.work - start
 	}
 	return s.best < before

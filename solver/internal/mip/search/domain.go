@@ -53,6 +53,10 @@ type domain struct {
 	rooted             int // the changes on the trail that hold at every node
 	work               int64
 
+	sideWeights []guide.Weight // what reasonWeights returns, shared by all that cite a side
+	needed      []bool         // scratch of ancestors
+	used        []int32        // likewise
+
 	clauses
 	analysis
 }
@@ -67,13 +71,18 @@ func newDomain(m *model) *domain {
 	for j := range n {
 		d.twoValued[j] = m.Integer[j] && m.high[j]-m.low[j] == 1
 	}
-	for i := range m.base {
-		row := m.Rows[i]
+	rows, sides := slices.Clone(m.Rows[:m.base]), 1
+	for i := range rows {
+		sides += direction(!math.IsInf(rows[i].Upper, 0)) + direction(!math.IsInf(rows[i].Lower, 0))
+	}
+	d.sides = make([]side, 0, sides)
+	for i := range rows {
+		row := &rows[i]
 		if !math.IsInf(row.Upper, 0) {
-			d.sides = append(d.sides, side{row: &row, sign: 1, limit: row.Upper, index: int32(i)})
+			d.sides = append(d.sides, side{row: row, sign: 1, limit: row.Upper, index: int32(i)})
 		}
 		if !math.IsInf(row.Lower, 0) {
-			d.sides = append(d.sides, side{row: &row, sign: -1, limit: -row.Lower, index: int32(i)})
+			d.sides = append(d.sides, side{row: row, sign: -1, limit: -row.Lower, index: int32(i)})
 		}
 	}
 	d.sides = append(d.sides, side{row: &m.Objective, sign: 1, limit: math.Inf(1)})

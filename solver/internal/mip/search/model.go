@@ -37,6 +37,7 @@ func (m *model) reduce(low, high []float64) (reduced *model, kept []int32) {
 	reduced = &model{template: slices.Clone(m.template), offset: m.offset}
 	lower, upper := slices.Clone(m.Lower), slices.Clone(m.Upper)
 	position := make([]int32, len(low))
+	kept = make([]int32, 0, len(low)+len(m.Rows))
 	for j := range low {
 		if m.Integer[j] || low[j] == high[j] {
 			lower[j], upper[j] = low[j], high[j]
@@ -59,6 +60,10 @@ func (m *model) reduce(low, high []float64) (reduced *model, kept []int32) {
 	reduced.Lower, reduced.Upper, reduced.Integer = gather(lower, kept), gather(upper, kept), gather(m.Integer, kept)
 	reduced.low, reduced.high, reduced.columns = gather(low, kept), gather(high, kept), gather(m.columns, kept)
 
+	if len(kept) == len(low) {
+		position = nil
+	}
+	reduced.Rows = make([]guide.Row, 0, len(m.Rows))
 	var constant float64
 	reduced.Objective, constant = restrict(m.Objective, position, low)
 	reduced.offset += constant
@@ -105,7 +110,11 @@ func redundant(row *guide.Row, lower, upper []float64) bool {
 }
 
 // restrict renumbers a row's columns, and moves those with no position into its bounds.
+// With no positions at all, the columns stay as they are.
 func restrict(row guide.Row, position []int32, values []float64) (_ guide.Row, constant float64) {
+	if len(position) == 0 {
+		return row, 0
+	}
 	index, value := make([]int32, 0, len(row.Index)), make([]float64, 0, len(row.Index))
 	for k, j := range row.Index {
 		if position[j] < 0 {

@@ -47,8 +47,14 @@ func (s *search) searchAroundRoot() {
 	}
 	budget := s.work/4 + 500_000
 	s.searchAround(false, budget)
-	if s.incumbent != nil && s.root.objective < s.tieLevel() {
-		s.searchAround(true, budget)
+	s.improve(budget)
+}
+
+// improve searches around the best point, and again in a wider range for as long as that is cheap.
+func (s *search) improve(budget int64) {
+	start := s.work
+	for tries := 0; tries < 4 && s.incumbent != nil && s.root.objective < s.tieLevel() && 10*(s.work-start) < budget && !s.stopped; tries++ {
+		s.searchAround(true, budget-(s.work-start))
 	}
 }
 
@@ -69,12 +75,14 @@ func (s *search) searchAround(guided bool, budget int64) {
 	}
 	copy(inner.history, s.history)
 	inner.run(gather(s.lp.Basis(nil), kept))
-	switch {
-	case box.point != nil && s.offerLifted(box.point):
+	improved := box.point != nil && s.offerLifted(box.point)
+	if improved {
 		s.effort.searchSuccesses++
-	case inner.stopped:
+	}
+	switch {
+	case inner.stopped && !improved:
 		*free = 0.7 * share
-	case box.budget > budget/2:
+	case !inner.stopped && box.budget > budget*2/3:
 		*free = min(max(*free, share)*1.4+0.01, 0.7)
 	}
 }

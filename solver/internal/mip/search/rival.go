@@ -10,7 +10,8 @@ import (
 
 // A rival is a second relaxation of the root, which goes on cutting beside the tree. Where the
 // relaxation has many optimal vertices, the bound can stand still for twenty rounds and then jump,
-// which is too long to wait for before trying a tree. It takes few cuts a round, at wide angles.
+// which is too long to wait for before trying a tree. If all columns are
+// integer, its cuts tend to be dense, so it takes few a round, at wide angles.
 type rival struct {
 	lp      *fsimplex.Solver
 	rows    []guide.Row
@@ -42,10 +43,14 @@ func (t *tree) cutRival() (ahead bool) {
 	if t.lp == nil {
 		t.newLP(r.basis)
 	}
+	angle := wideAngle
+	if slices.Contains(t.m.Integer, false) {
+		angle = narrowAngle
+	}
 	_, open := t.solveRoot()
 	for round := 0; open && round < 4 && len(t.fractional) > 0 && t.root.objective < t.tieLevel(); round++ {
 		before, added := t.root.objective, 0
-		if added, open = t.cutRound(true, wideAngle); open {
+		if added, open = t.cutRound(true, angle); open {
 			r.ages = t.dropSlackCuts(r.ages, maxCutAge)
 		}
 		if r.stalled++; added == 0 {
@@ -67,12 +72,9 @@ func (t *tree) cutRival() (ahead bool) {
 	return false
 }
 
-// gapAbove returns how far the objective must rise from a bound, or a guess if there is no point yet.
+// gapAbove returns how far the objective must rise from a bound. It is a guess while the best point is far off.
 func (s *search) gapAbove(bound float64) float64 {
-	if math.IsInf(s.best, 1) {
-		return 0.1*math.Abs(bound+s.m.offset) + s.m.Objective.Unit
-	}
-	return max(s.cutoff-bound, guide.Tolerance(bound))
+	return max(min(s.cutoff-bound, 0.2*math.Abs(bound+s.m.offset)+s.m.Objective.Unit), guide.Tolerance(bound))
 }
 
 func (t *tree) swapRival() {

@@ -41,6 +41,7 @@ type search struct {
 	best, cutoff float64   // the objective of the best point, and above which a node is pruned
 	sharp        bool      // see guide.Cutoff
 	incumbent    []float64 // the best point, as the host numbers its columns
+	foundAt      int64     // the work by then
 	improved     bool      // whether it has changed since the root last made use of it
 
 	x, duals       []float64 // of the last LP: a value and a reduced cost for each variable
@@ -54,15 +55,16 @@ type search struct {
 	gainful        mean      // the share of trial branches that have raised the objective
 	conflictWeight float64   // what the next conflict adds to a history
 
-	nodes     int64
-	work      int64 // all that the host has been told of
-	stopped   bool
-	effort    effort
-	trial     fsimplex.Snapshot
-	rests     [families]rest
-	freeShare [2]float64 // of the integer columns, in the next neighbourhood that is not guided, and that is
-	random    *rand.Rand
-	probed    []change // scratch of probeColumn
+	nodes       int64
+	work        int64 // all that the host has been told of
+	stopped     bool
+	effort      effort
+	trial       fsimplex.Snapshot
+	rests       [families]rest
+	freeShare   [2]float64 // of the integer columns, in the next neighbourhood that is not guided, and that is
+	random      *rand.Rand
+	spareBounds []guide.Bound
+	probed      []change // scratch of probeColumn
 }
 
 // effort is the work spent on each activity, by which they are kept in proportion.
@@ -116,7 +118,7 @@ func (s *search) offerLifted(point []float64) bool {
 	if !s.host.Offer(point) {
 		return false
 	}
-	s.incumbent, s.improved = point, true
+	s.incumbent, s.improved, s.foundAt = point, true, s.work
 	s.readBest()
 	s.spend(0)
 	return true
@@ -204,7 +206,7 @@ func (s *search) propagate(node *guide.Node) (conflict []guide.Weight) {
 	if !d.propagate() {
 		conflict = s.reasonWeights(d.conflict)
 	}
-	s.memory -= 4 * (len(d.trail) - mark)
+	s.memory -= 6 * (len(d.trail) - mark)
 	if s.explain(node, mark); node == nil {
 		d.rooted, s.rootConflict = len(d.trail), conflict
 	}

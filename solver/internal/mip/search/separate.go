@@ -61,9 +61,16 @@ func (s *search) separate(how separation) int {
 			tried = append(tried, f)
 		}
 	}
+	// Modular cuts come in crowds of dense and similar ones.
+	parallelism := func(label int) float64 {
+		if f := family(label); f >= zeroHalves && f <= fifths {
+			return wideAngle
+		}
+		return how.parallelism
+	}
 	var taken [families]bool
 	room := 2*s.m.nonzeros() + 2000 - s.m.cutNonzeros()
-	count := separator.Select(how.limit, how.parallelism, func(cut *guide.Cut, label int) bool {
+	count := separator.Select(how.limit, parallelism, func(cut *guide.Cut, label int) bool {
 		if length := int64(len(cut.Index)); length > 10 && length > room || !s.admitBoundsOf(cut, bounds) {
 			return false
 		}
