@@ -1,14 +1,19 @@
 package corpus
 
 import (
+	"hash/crc32"
 	"math/rand/v2"
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/linproof/linproof/corpus/internal/generate"
 )
+
+// chanceFor seeds the changes to a text by that text, so that a new case leaves the others' as they are.
+func chanceFor(text string) *rand.Rand {
+	return rand.New(rand.NewPCG(*firstSeed, uint64(crc32.ChecksumIEEE([]byte(text)))))
+}
 
 var piece = regexp.MustCompile(`[^\s();:*]+|[();:*]`)
 
@@ -32,16 +37,16 @@ func TestVerifiedAgreesOnMutatedCertificates(t *testing.T) {
 	originals := tableCertificates(t)
 	stored, _ := storedCertificates(t)
 	for _, text := range stored {
-		originals = append(originals, slices.Repeat([]string{string(text)}, 10)...)
+		originals = append(originals, string(text))
 	}
 	for _, seed := range seeds(2) {
 		engine := []string{"auto", "cuts", "omega", "mip"}[seed%4]
 		originals = append(originals, certificateOf(t, "random.smt2", generate.NewFormula(seed, generate.Boxed).Text, engine))
 	}
-	random := rand.New(rand.NewPCG(*firstSeed, 2))
 	tried, accepted := 0, 0
-	for range seeds(25) {
-		for _, original := range originals {
+	for _, original := range originals {
+		random := chanceFor(original)
+		for range len(seeds(50)) * min(1+strings.Count(original, "\n")/10, 10) {
 			// Most changes go to the records, since most changes to a source spoil its first step.
 			cut := max(strings.Index(original, "\nquestion\n"), 0) * min(random.IntN(4), 1)
 			mutant := original[:cut] + scramble(random, original[cut:])

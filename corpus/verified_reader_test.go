@@ -11,7 +11,6 @@ import (
 	"go/token"
 	"go/types"
 	"io"
-	"math/rand/v2"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -209,11 +208,10 @@ func TestVerifiedReadsAlike(t *testing.T) {
 
 func TestVerifiedAgreesOnMutatedSources(t *testing.T) {
 	needVerified(t)
-	cases := readerCases(t)
-	random := rand.New(rand.NewPCG(*firstSeed, 3))
 	tried, readable := 0, 0
-	for range seeds(25) {
-		for _, p := range cases {
+	for _, p := range readerCases(t) {
+		random := chanceFor(p.text)
+		for range seeds(25) {
 			if tried++; readAlike(t, problemText{p.ending, scramble(random, p.text)}) {
 				readable++
 			}

@@ -79,7 +79,7 @@ let row (c : t) : unit =
   let left = sum c ~goes_on:always in
   let first = relation c in
   let right = sum c ~goes_on:(fun () -> left.terms == []) in
-  if right.parts = 0 then unexpected (here c);
+  if right.parts = 0 && not (is_relation (here c)) then unexpected (here c);
   let terms, (least, most) =
     if is_relation (here c) then (
       let second = relation c in
@@ -128,7 +128,7 @@ let set (c : t) : unit =
 (* Gurobi's level, after "lazy constraints" or "user cuts". *)
 let skip_level (c : t) : unit =
   let length = if (here c).text = "-" && (token c 1).text = "1" then 2 else if is_number (here c) then 1 else 0 in
-  if length > 0 && not (starts_line c 0) then
+  if length > 0 && (not (starts_line c 0)) && not (is_relation (token c length)) then
     if starts_line c length || (token c length).kind == Label then (c.model.needs_format2 <- true; c.at <- c.at + length)
     else if List.mem (here c).text [ "0"; "1"; "2"; "3" ] then fault (here c) "the number is a level, or a coefficient"
 
@@ -186,7 +186,8 @@ let read (model : Model.t) (lines : string list) : unit =
   let rec sections () =
     match section_here c with
     | None -> if peek c != Finish || c.current = None then unexpected (here c)
-    | Some k when is_objective k.section <> (c.current = None) -> fault k.first "the objective comes first, and once"
+    | Some k when is_objective k.section && c.current <> None -> fault k.first "the objective comes first, and once"
+    | Some k when c.current = None && not (is_objective k.section || k.section = Constraints) -> unexpected k.first
     | Some { section = End; _ } -> if not (starts_line c 1) then unexpected (token c 1)
     | Some k ->
         enter c k;
@@ -196,7 +197,7 @@ let read (model : Model.t) (lines : string list) : unit =
         | _ -> if List.mem (String.lowercase_ascii k.first.text) [ "lazy"; "user" ] then skip_level c);
         while peek c != Finish do
           let first = c.at in
-          if starts_line c 0 then c.was_indented <- is_deeper { k with first = here c } k;
+          if starts_line c 0 then c.was_indented <- Some ((here c).column > k.first.column);
           c.has_relation <- false;
           statement c k.section;
           let tokens = Array.sub c.tokens first (c.at - first) in

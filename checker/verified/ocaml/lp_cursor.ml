@@ -12,7 +12,7 @@ type t = {
   mutable at : int;
   mutable current : keyword option;
   mutable has_relation : bool; (* the statement so far *)
-  mutable was_indented : bool; (* the last statement *)
+  mutable was_indented : bool option; (* the section's last statement *)
   mutable runs_on : bool; (* some section's keyword has not started its line *)
   mutable decided : int * keyword option;
   mutable doubtful : Lp_token.t list; (* keywords that must be no column's name *)
@@ -54,6 +54,10 @@ let is_known (c : t) (k : keyword) : bool = Model.has c.model k.first.text
 let is_deeper (k : keyword) (current : keyword) : bool = k.first.column > current.first.column
 let section_at (c : t) (offset : int) : section option = Option.map (fun k -> k.section) (keyword_at c offset)
 
+(* Whether the keyword of the ordinary constraints stands here. *)
+let opens_rows (c : t) (offset : int) : bool =
+  section_at c offset = Some Constraints && not (List.mem (word c offset) [ "lazy"; "user" ])
+
 (* Whether a variable could stand here. *)
 let fits (c : t) (k : keyword) (current : keyword) : bool =
   let previous = token c (-1) and next = token c k.length and before_keyword = section_at c k.length <> None in
@@ -75,13 +79,13 @@ let check_name (c : t) (k : keyword) (current : keyword) : unit =
         && not (is_known c k && is_deeper && is_first)
      || is_list current.section && (not (is_objective k.section)) && k.section <> Constraints && ((is_first && not is_deeper) || c.runs_on)
      || current.section = Constraints && c.has_relation
-        && if is_first then k.section = Constraints && (not is_deeper) && c.was_indented else c.runs_on
+        && if is_first then k.section = Constraints && (not is_deeper) && c.was_indented = Some true else c.runs_on
   then two_readings k
 
 let text_after_end_is_doubtful (c : t) (current : keyword) : bool =
   let rest = Array.sub c.tokens (c.at + 1) (Array.length c.tokens - c.at - 2) in
   (not (Option.fold ~none:false ~some:is_objective (section_at { c with current = None } 1)))
-  && (word c (Array.length rest) = "end" || ((not (is_list current.section)) && Array.exists is_relation rest))
+  && ((Array.length rest > 1 && word c (Array.length rest) = "end") || ((not (is_list current.section)) && Array.exists is_relation rest))
 
 let check_section (c : t) (k : keyword) (current : keyword) : unit =
   let fits = fits c k current and before_keyword = section_at c k.length <> None in
@@ -90,13 +94,14 @@ let check_section (c : t) (k : keyword) (current : keyword) : unit =
        && ((is_known c k && (fits || not (is_alone c k))) || (fits && text_after_end_is_doubtful c current))
     then two_readings k)
   else if fits then (
-    if (is_objective current.section && k.section <> Constraints && section_at c k.length = Some Constraints)
+    if (is_objective current.section && opens_rows c k.length)
        || (k.section = Constraints && k.length = 1 && not (is_objective current.section))
        || (not (starts_line c 0)) && (not c.runs_on) && k.first.line <> current.first.line
           && (is_list current.section || (current.section = Constraints && before_keyword))
     then two_readings k;
     let opens_constraints = is_objective current.section && k.section = Constraints && not before_keyword in
-    if not (opens_constraints || (is_alone c k && c.was_indented)) then c.doubtful <- k.first :: c.doubtful)
+    let is_indented = c.was_indented = Some true || (token c k.length).column > 0 || k.length > 1 in
+    if not (opens_constraints || (is_alone c k && is_indented)) then c.doubtful <- k.first :: c.doubtful)
 
 (* The table "A keyword as a name", line by line. *)
 let opens_section (c : t) (k : keyword) (current : keyword) : bool =
@@ -139,9 +144,9 @@ let enter (c : t) (k : keyword) : unit =
   if not (starts_line c 0) then c.runs_on <- true;
   c.current <- Some k;
   c.has_relation <- false;
-  c.was_indented <- false;
+  c.was_indented <- None;
   c.at <- c.at + k.length
 
 let start (model : Model.t) (lines : string list) : t =
-  { model; tokens = tokens ~is_opb:false lines; at = 0; current = None; has_relation = false; was_indented = false;
+  { model; tokens = tokens ~is_opb:false lines; at = 0; current = None; has_relation = false; was_indented = None;
     runs_on = false; decided = (-1, None); doubtful = [] }

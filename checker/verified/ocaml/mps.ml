@@ -2,7 +2,7 @@
 
 open Fault
 
-type section = Start | Name | Sense | Objective_name | Rows | Columns | Rhs | Ranges | Bounds | Indicators | Sets | Unsupported | Ended
+type section = Start | Name | Named | Sense | Objective_name | Rows | Columns | Rhs | Ranges | Bounds | Indicators | Sets | Unsupported | Ended
 
 let section_named (word : string) : section option =
   match String.uppercase_ascii word with
@@ -93,20 +93,21 @@ let row_line (r : t) : string list -> effect = function
         r.listed <- (name, row) :: r.listed
   | _ -> malformed ()
 
-let column_line (r : t) : string list -> effect = function
-  | ([ _; marker; kind ] | [ marker; kind ]) when marker.[0] = '\'' && String.uppercase_ascii marker = "'MARKER'" -> (
+let column_line (r : t) (fields : string list) : effect =
+  match (List.rev fields, fields) with
+  | kind :: marker :: _, _ when marker.[0] = '\'' && String.uppercase_ascii marker = "'MARKER'" -> (
       match String.uppercase_ascii kind with
       | "'INTORG'" -> fun () -> r.in_markers <- true
       | "'INTEND'" -> fun () -> r.in_markers <- false
       | _ -> reject "the marker %s is not supported" (Unicode.excerpt kind))
-  | name :: rest ->
+  | _, name :: rest ->
       let entries = pairs r rest in
       fun () ->
         let c = column r name in
         r.last_column <- Some name;
         if r.in_markers && not c.is_integer then (c.is_integer <- true; Hashtbl.replace r.unbounded_markers c.number c);
         List.iter (fun ({ row; _ }, q) -> row.terms <- (c, Model.finite q) :: row.terms) entries
-  | [] -> malformed ()
+  | _, [] -> malformed ()
 
 (* Carries out [state], which tells whether it restates a value, if the line is of the first vector. *)
 let in_vector (r : t) (name : string option) (state : unit -> bool) : unit =
@@ -211,13 +212,14 @@ let meaning (r : t) (fields : Mps_line.field list) : effect =
   match (r.section, texts) with
   | _, [] -> malformed ()
   | Sense, [ word ] -> fun () -> sense r word
-  | Objective_name, [ name ] -> fun () -> r.objective_name <- Some name
+  | Objective_name, [ name ] when r.objective_name = None && not r.has_rows -> fun () -> r.objective_name <- Some name
   | Rows, _ -> row_line r texts
   | Columns, _ -> column_line r texts
   | (Rhs | Ranges), _ -> side_line r texts
   | Bounds, _ -> bound_line r fields
   | Indicators, _ -> indicator_line r texts
   | Sets, _ -> set_line r (List.hd fields) texts
+  | Name, [ name ] when (List.hd fields).start > 0 -> fun () -> Lookalike.check ~in_formula:false name; r.section <- Named
   | Unsupported, _ -> reject "this section is not supported"
   | _ -> malformed ()
 
@@ -256,7 +258,8 @@ let enter (r : t) (section : section) (fields : Mps_line.field list) : unit =
   match (section, fields) with
   | (Sense | Objective_name), _ :: (_ :: _ as value) -> meaning r value ()
   | Rows, _ -> r.has_rows <- true
-  | Columns, _ -> r.has_columns <- true
+  | Name, _ :: _ :: _ -> r.section <- Named
+  | (Columns | Rhs | Ranges | Bounds | Indicators | Sets), _ -> r.has_columns <- true
   | Ended, _ -> r.has_ended <- true
   | _ -> ()
 

@@ -8,8 +8,8 @@ let fresh_identity : unit -> int =
   let last = ref 0 in
   fun () -> incr last; !last
 
-let plain (sort : Smt_sort.t) : Names.sort_former = { arity = 0; form = (fun _ -> sort) }
-let foreign (arity : int) : Names.sort_former = { arity; form = (fun _ -> Foreign) }
+let plain (sort : Smt_sort.t) : Names.sort_former = Former { arity = 0; form = (fun _ -> sort) }
+let foreign (arity : int) : Names.sort_former = Former { arity; form = (fun _ -> Foreign) }
 
 let arity (e : Sexp.t) : int =
   let n = Sexp.numeral e in
@@ -77,16 +77,16 @@ let define_sort (names : Names.t) (name : string) (parameters : string list) (bo
     Hashtbl.find expansions sorts
   in
   ignore (form (List.map (fun _ -> Foreign) parameters));
-  Names.add_sort names name { arity = List.length parameters; form }
+  Names.add_sort names name (Former { arity = List.length parameters; form })
 
-let datatype (names : Names.t) (name : string) (arity : int) (constructors : Sexp.t list) : Names.t =
+let datatype (names : Names.t) (name : string) ~(arity : int) ~(is_generic : bool) (constructors : Sexp.t list) : Names.t =
   let constructor : Sexp.t -> string * string list = function
     | List (name :: fields) ->
         (Sexp.name name, List.map (function Sexp.List [ selector; _ ] -> Sexp.name selector | e -> Sexp.expected "a field" e) fields)
     | e -> (Sexp.name e, [])
   in
   let constructors = List.map constructor constructors and why = Unicode.excerpt name ^ " is a datatype that is no enumeration" in
-  if arity = 0 && constructors <> [] && List.for_all (fun (_, selectors) -> selectors = []) constructors then
+  if arity = 0 && (not is_generic) && constructors <> [] && List.for_all (fun (_, selectors) -> selectors = []) constructors then
     let sort = Enumeration { identity = fresh_identity (); size = List.length constructors } in
     let add (names, k) (name, _) = (Names.add_constant names name (fun _ -> Constructor (closed sort (Term.integer k))), k + 1) in
     fst (List.fold_left add (Names.add_sort names name (plain sort), 0) constructors)
@@ -95,11 +95,11 @@ let datatype (names : Names.t) (name : string) (arity : int) (constructors : Sex
     let add names (name, selectors) =
       if selectors = [] then Names.add_unusable_constructor names name why else List.fold_left add_function names (name :: selectors)
     in
-    List.fold_left add (Names.add_sort names name (foreign arity)) constructors
+    List.fold_left add (Names.add_sort names name (if arity = 0 then Opaque else foreign arity)) constructors
 
-let standard_datatype (names : Names.t) (name : Sexp.t) : Sexp.t -> Names.t = function
-  | List [ Word "par"; List parameters; List constructors ] -> datatype names (Sexp.name name) (List.length parameters) constructors
-  | e -> datatype names (Sexp.name name) 0 (Sexp.list e)
+let standard_datatype (names : Names.t) (name : Sexp.t) (arity : int) : Sexp.t -> Names.t = function
+  | List [ Word "par"; List _; List constructors ] -> datatype names (Sexp.name name) ~arity ~is_generic:true constructors
+  | e -> datatype names (Sexp.name name) ~arity ~is_generic:false (Sexp.list e)
 
 let datatypes (names : Names.t) (heads : Sexp.t list) (bodies : Sexp.t list) : Names.t =
   match heads with
@@ -107,19 +107,19 @@ let datatypes (names : Names.t) (heads : Sexp.t list) (bodies : Sexp.t list) : N
       if List.compare_lengths heads bodies <> 0 then reject "each datatype needs one list of constructors";
       let add names (head : Sexp.t) body =
         match head with
-        | List [ name; count ] -> ignore (arity count); standard_datatype names name body
+        | List [ name; count ] -> standard_datatype names name (arity count) body
         | e -> Sexp.expected "a name and a number of parameters" e
       in
       List.fold_left2 add names heads bodies
   | parameters ->
       let add names : Sexp.t -> Names.t = function
-        | List (name :: constructors) -> datatype names (Sexp.name name) (List.length parameters) constructors
+        | List (name :: constructors) -> datatype names (Sexp.name name) ~arity:(List.length parameters) ~is_generic:false constructors
         | e -> Sexp.expected "a datatype" e
       in
       List.fold_left add names bodies
 
 let recursive (names : Names.t) : Sexp.t -> Names.t = function
-  | List (name :: List parameters :: _) -> unusable names (Sexp.name name) ~is_function:(parameters <> []) "it is recursive"
+  | List (name :: parameters :: _) -> unusable names (Sexp.name name) ~is_function:(parameters <> List []) "it is recursive"
   | e -> Sexp.expected "a name, parameters and a sort" e
 
 (* None if the command is no declaration, or is malformed. *)
@@ -135,6 +135,6 @@ let command (names : Names.t) (command : string) (arguments : Sexp.t list) : Nam
       let count = Option.fold ~none:0 ~some:arity (List.nth_opt count 0) in
       Some (Names.add_sort names (Sexp.name s) (if count = 0 then plain (Declared { identity = fresh_identity () }) else foreign count))
   | "define-sort", [ s; List parameters; body ] -> Some (define_sort names (Sexp.name s) (List.map Sexp.name parameters) body)
-  | "declare-datatype", [ name; body ] -> Some (standard_datatype names name body)
+  | "declare-datatype", [ name; body ] -> Some (standard_datatype names name 0 body)
   | "declare-datatypes", [ List heads; List bodies ] -> Some (datatypes names heads bodies)
   | _ -> None

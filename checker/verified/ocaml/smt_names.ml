@@ -35,7 +35,8 @@ type constant =
   | Definition of value
   | Unusable of string (* and why *)
 
-type sort_former = { arity : int; form : Smt_sort.t list -> Smt_sort.t }
+(* The parameters of an [Opaque] sort are not read, since nothing of that sort can be used. *)
+type sort_former = Opaque | Former of { arity : int; form : Smt_sort.t list -> Smt_sort.t }
 
 type t = {
   constants : constant entry list Table.t; (* of different sorts *)
@@ -67,8 +68,11 @@ let add_constant (names : t) (name : string) (make : string -> constant) : t =
   if name = "true" || name = "false" || List.exists clashes others then taken name;
   { names with constants = Table.add name ({ meaning = constant; standing = Firm } :: others) names.constants }
 
+let is_operator (name : string) : bool = Option.is_some (Smt_operator.named name)
+let is_reserved (name : string) : bool = is_operator name && not (Smt_operator.may_be_redefined name)
+
 let add_unusable_constructor (names : t) (name : string) (why : string) : t =
-  if name = "true" || name = "false" then taken name;
+  if name = "true" || name = "false" || is_reserved name then taken name;
   if List.exists stays (Option.value (Table.find name names.constants) ~default:[]) then names
   else { names with constants = Table.add name [ { meaning = Unusable why; standing = Of_datatype } ] names.constants }
 
@@ -77,10 +81,8 @@ let add_to (table : 'a entry Table.t) (name : string) (e : 'a entry) : 'a entry 
   | Some old when stays old || (old.standing = Of_datatype && stays e) -> taken name
   | _ -> Table.add name e table
 
-let is_operator (name : string) : bool = Option.is_some (Smt_operator.named name)
-
 let add_function ?(standing : standing = Firm) (names : t) (name : string) (call : value list -> value) : t =
-  if is_operator name && not (Smt_operator.may_be_redefined name) then taken name;
+  if is_reserved name then taken name;
   { names with functions = add_to names.functions name { meaning = call; standing } }
 
 let add_sort (names : t) (name : string) (former : sort_former) : t =
@@ -102,16 +104,17 @@ let linger (names : t) : t =
 
 (* [parameters] are those of the [define-sort] that is being expanded. *)
 let rec sort ?(parameters : (string * Smt_sort.t) list = []) (names : t) (e : Sexp.t) : Smt_sort.t =
-  let head, arguments = match e with List (head :: (_ :: _ as rest)) -> (head, rest) | _ -> (e, []) in
+  let head, arguments = match e with List (head :: rest) -> (head, rest) | _ -> (e, []) in
   match (Sexp.name head, arguments) with
   | "_", _ :: _ -> Foreign
   | name, [] when List.mem_assoc name parameters -> List.assoc name parameters
-  | "Bool", [] -> Bool
-  | "Int", [] -> Int
-  | "Real", [] -> Real
+  | "Bool", _ when head == e -> Bool
+  | "Int", _ when head == e -> Int
+  | "Real", _ when head == e -> Real
   | name, _ -> (
       match Table.find name names.sorts with
-      | Some { meaning = { arity; form }; _ } ->
+      | Some { meaning = Opaque; _ } -> Foreign
+      | Some { meaning = Former { arity; form }; _ } ->
           if List.length arguments <> arity then reject "the sort %s takes %d arguments" (Unicode.excerpt name) arity;
           form (List.map (sort ~parameters names) arguments)
       | None -> if List.mem name foreign_names then Foreign else reject "unknown sort %s" (Unicode.excerpt name))

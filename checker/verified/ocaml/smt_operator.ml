@@ -34,19 +34,23 @@ let alike (vs : value list) : Smt_sort.t * value list =
 let is_choice : Term.t -> bool =
   Native.memoize Kernel.tag @@ fun is_choice t ->
   match t with
-  | Term (_, Ite, _ :: values) | Term (_, ToReal, values) ->
+  | Term (_, Ite, _ :: values) | Term (_, (Add | Sub | Mul | Divide | Div | Mod | Abs | ToReal | ToInt), values) ->
       (not (Term.is_constant t)) && List.for_all (fun v -> Term.is_constant v || is_choice v) values
   | _ -> false
 
 let numeric_value (t : Term.t) : value =
   closed (match Kernel.kind_of t with Varying Int | Constant (Int, _) -> Int | _ -> Real) t
 
-(* The condition and the branches of a choice. *)
-let rec branches ~(to_real : bool) : Term.t -> value * value * value = function
-  | Term (_, Ite, [ c; a; b ]) ->
-      let branch t = numeric_value (if to_real then Term.make ToReal [ t ] else t) in
-      (closed Bool c, branch a, branch b)
-  | t -> branches ~to_real:true (List.hd (Kernel.args t))
+(* The condition of a choice's first [ite], and the choice with each branch in the place of that. *)
+let rec branches (Term (_, o, arguments) : Term.t) : Term.t * Term.t * Term.t =
+  let rec split passed = function
+    | t :: rest when Term.is_constant t -> split (t :: passed) rest
+    | ts ->
+        let c, a, b = branches (List.hd ts) in
+        let around t = Term.make o (List.rev_append passed (t :: List.tl ts)) in
+        (c, around a, around b)
+  in
+  match (o, arguments) with Ite, [ c; a; b ] -> (c, a, b) | _ -> split [] arguments
 
 (* Moves an operator into the branches of its choices, from argument [first] on, for as long as its
    arguments are not [linear]. *)
@@ -58,9 +62,9 @@ let lift ~(first : int) ~(linear : value list -> bool) (finish : value list -> v
     | v :: rest when i >= first && is_choice v.term ->
         incr splits;
         if !splits > 1 lsl 16 then reject "multiplying out the choices of a product is over the limit";
-        let c, a, b = branches ~to_real:false v.term in
-        let results = List.map (fun branch -> apply (List.rev_append passed (branch :: rest))) [ a; b ] in
-        node (widest results) Ite (c :: results)
+        let c, a, b = branches v.term in
+        let results = List.map (fun branch -> apply (List.rev_append passed (numeric_value branch :: rest))) [ a; b ] in
+        node (widest results) Ite (closed Bool c :: results)
     | v :: rest -> split (i + 1) (v :: passed) rest
   in
   apply vs
@@ -73,10 +77,12 @@ let product (vs : value list) : value =
   let linear vs = List.exists (fun v -> v.is_open) vs || List.length (List.filter varies vs) <= 1 in
   lift ~first:0 ~linear (fun vs -> node (widest vs) Mul vs) vs
 
-(* An operator whose arguments after the first must be constant. *)
-let by_constants (sort : Smt_sort.t) (finish : value -> value list -> value) (vs : value list) : value =
+(* An operator whose arguments must be constant, from the one at [first] on. *)
+let by_constants ?(first : int = 1) (sort : Smt_sort.t) (finish : value -> value list -> value) (vs : value list) : value =
   if List.exists (fun v -> v.is_open) vs then unknown sort
-  else lift ~first:1 ~linear:(fun vs -> not (List.exists varies (List.tl vs))) (fun vs -> finish (List.hd vs) (List.tl vs)) vs
+  else
+    let linear vs = not (List.exists varies (List.filteri (fun i _ -> i >= first) vs)) in
+    lift ~first ~linear (fun vs -> finish (List.hd vs) (List.tl vs)) vs
 
 let divide (name : string) (sort : Smt_sort.t) (o : Kernel.operator) (a : value) (k : value) : value =
   if is_zero k then closed sort (Term.make Apply [ Term.symbol (name ^ "|0") (in_certificate sort); a.term ])
@@ -90,7 +96,6 @@ let signed_remainder (a : value) (k : value) : value =
   if Q.sign (constant k) < 0 then node Int Sub [ remainder ] else remainder
 
 let power (a : value) (n : value) : value =
-  if varies a then reject "^ takes constants only";
   let base = constant a and exponent = constant n in
   if not (Term.is_whole exponent) then reject "an exponent must be whole";
   if Q.sign base = 0 && Q.sign exponent <= 0 then reject "0 has no such power";
@@ -115,7 +120,7 @@ let sum : value list -> value = function [ v ] -> v | vs -> node (widest vs) Add
 let named : string -> (int * int * (value list -> value)) option =
   let on_numbers sort o vs = node sort o (List.map as_number vs) in
   let keeping_sort o vs = let vs = List.map as_number vs in node (widest vs) o vs in
-  let binary sort coerce finish vs = by_constants sort (List.fold_left finish) (List.map coerce vs) in
+  let on_integers finish vs = by_constants Int (List.fold_left finish) (List.map as_integer vs) in
   function
   | "not" -> Some (1, 1, connective Not)
   | "and" -> Some (0, max_int, connective And)
@@ -137,10 +142,10 @@ let named : string -> (int * int * (value list -> value)) option =
   | "-" -> Some (1, max_int, keeping_sort Sub)
   | "*" -> Some (1, max_int, function [ v ] when is_numeric v.sort -> v | vs -> product (List.map as_number vs))
   | "/" -> Some (2, max_int, fun vs -> by_constants Real real_quotient (List.map as_number vs))
-  | "div" -> Some (2, max_int, binary Int as_integer (divide "div" Int Div))
-  | "mod" -> Some (2, 2, binary Int as_integer (divide "mod" Int Mod))
-  | "rem" -> Some (2, 2, binary Int as_integer signed_remainder)
-  | "^" -> Some (2, 2, fun vs -> binary (widest (List.map as_number vs)) as_number power vs)
+  | "div" -> Some (2, max_int, on_integers (divide "div" Int Div))
+  | "mod" -> Some (2, 2, on_integers (divide "mod" Int Mod))
+  | "rem" -> Some (2, 2, on_integers signed_remainder)
+  | "^" -> Some (2, 2, fun vs -> let vs = List.map as_number vs in by_constants ~first:0 (widest vs) (List.fold_left power) vs)
   | "abs" -> Some (1, 1, keeping_sort Abs)
   | "to_real" -> Some (1, 1, on_numbers Real ToReal)
   | "to_int" -> Some (1, 1, on_numbers Int ToInt)

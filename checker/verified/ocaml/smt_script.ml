@@ -83,7 +83,8 @@ let check_words (script : t) (command : string) (e : Sexp.t) : unit =
   let is_quoting = ref false in
   let check_quotation word =
     Lookalike.characters word
-    |> List.iter (fun ((kind : Lookalike.kind), i, _) -> if kind = Quotation_mark then is_quoting := i = 0 && not !is_quoting)
+    |> List.iter (fun ((kind : Lookalike.kind), i, length) ->
+           if kind = Quotation_mark then is_quoting := if !is_quoting then i + length < String.length word else i = 0)
   in
   let check_free word =
     Sexp.check_suffix word ~is_variable:(fun name -> Smt_names.constants script.context.names name != []);

@@ -55,6 +55,12 @@ Definition compatible (s : signs) (p : Q) (r : signs) (q : Q) : bool :=
 Definition is_point (s : signs) : bool := negb (below s) && negb (above s).
 Definition is_test (s : signs) : bool := eqb (below s) (above s).
 
+Fixpoint earliest_point (known : list (signs * Q)) (found : option (signs * Q)) : option (signs * Q) :=
+  match known with
+  | [] => found
+  | f :: earlier => earliest_point earlier (if is_point (fst f) then Some f else found)
+  end.
+
 Inductive branching := Only (side : bool) | Learning | Both.
 
 Section Walk.
@@ -74,7 +80,7 @@ Section Walk.
     match fact_of (literal_of true c) with
     | Some (t, (s, j)) =>
         if is_test s then
-          match find (fun f => is_point (fst f)) (rev' (facts_on fs t)) with
+          match earliest_point (facts_on fs t) None with
           | Some (_, p) => Only (allows s p j)
           | None => Learning
           end
@@ -118,6 +124,13 @@ Proof.
     try lra; intros -> ->; compare_numbers; try lra; now rewrite ?orb_true_r.
 Qed.
 
+Lemma earliest_point_spec known f : forall found,
+  earliest_point known found = Some f -> found = Some f \/ In f known /\ is_point (fst f) = true.
+Proof.
+  induction known as [|g known IH]; cbn; [auto|]; intros found [latest|[? ?]]%IH; [|auto].
+  destruct (is_point (fst g)) eqn:test; [injection latest as ->|]; auto.
+Qed.
+
 Section Soundness.
   Variable m : model.
 
@@ -155,7 +168,7 @@ Section Soundness.
   Lemma branching_sound fs c side : facts_true fs -> branching_of held fs c = Only side -> holds m c = side.
   Proof.
     unfold branching_of; intros known found; succeed found; eauto using has_value_sound.
-    apply find_some in E3 as [among point]; unfold rev' in among; rewrite <- rev_alt, <- in_rev in among.
+    apply earliest_point_spec in E3 as [|[among point]]; [easy|].
     apply (proj1 (Forall_forall _ _) (facts_on_sound _ t known)) in among.
     apply eq_true_iff_eq; rewrite <- literal_of_spec, (fact_of_spec _ _ _ E1).
     unfold bears_out, is_point in *; cbn [fst snd] in *; split_tests.
