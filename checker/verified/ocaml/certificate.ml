@@ -78,7 +78,8 @@ let rational (word : string) : (Kernel.sort * Q.t) option =
   | None -> (
       let real above below = Option.map (fun n -> (Kernel.Real, Q.make n below)) (integer above) in
       match String.split_on_char '/' word with
-      | [ above; below ] when is_digits below && String.exists (( <> ) '0') below -> real above (Z.of_string_base 10 below)
+      | [ above; below ] when is_digits below && String.exists (( <> ) '0') below ->
+          real above (Z.of_string_base 10 below)
       | [ _ ] when String.ends_with ~suffix:".0" word -> real (String.sub word 0 (String.length word - 2)) Z.one
       | _ -> None)
 
@@ -142,7 +143,8 @@ let rule : string -> Kernel.rule = function
 (* The longest run of words that [read] accepts, and the others. *)
 let run_of (read : string -> 'a option) (words : string list) : 'a list * string list =
   let rec from found = function
-    | word :: rest as words -> ( match read word with Some x -> from (x :: found) rest | None -> (List.rev found, words))
+    | word :: rest as words ->
+        ( match read word with Some x -> from (x :: found) rest | None -> (List.rev found, words))
     | [] -> (List.rev found, [])
   in
   from [] words

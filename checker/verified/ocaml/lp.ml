@@ -71,7 +71,8 @@ let guard (c : t) : (Model.column * bool) option =
   else None
 
 (* The row of "s relation q". *)
-let bounded (s : sum) (relation : relation) (q : Q.t) : Q.t * Q.t = interval relation (Q.sub (Model.saturate q) (Model.finite s.constant))
+let bounded (s : sum) (relation : relation) (q : Q.t) : Q.t * Q.t =
+  interval relation (Q.sub (Model.saturate q) (Model.finite s.constant))
 
 let row (c : t) : unit =
   skip_label c;
@@ -84,11 +85,13 @@ let row (c : t) : unit =
     if is_relation (here c) then (
       let second = relation c in
       let last = sum c ~goes_on:(fun () -> false) in
-      if second <> first || first = Equal || left.terms != [] || last.terms != [] || left.parts = 0 || last.parts = 0 then
+      if second <> first || first = Equal || left.terms != [] || last.terms != [] || left.parts = 0
+         || last.parts = 0 then
         fault (token c (-1)) "a range needs constants on both sides, and relations that agree";
       let a, b = bounded right (reverse first) left.constant and a', b' = bounded right second last.constant in
       (right.terms, (Q.max a a', Q.min b b')))
-    else if left.terms == [] && left.parts > 0 && right.terms != [] then (right.terms, bounded right (reverse first) left.constant)
+    else if left.terms == [] && left.parts > 0 && right.terms != [] then
+      (right.terms, bounded right (reverse first) left.constant)
     else (List.map (fun (x, q) -> (x, Q.neg q)) right.terms @ left.terms, bounded left first right.constant)
   in
   if not (starts_line c 0 || peek c == Finish || peek c == Label) then unexpected (here c);
@@ -117,7 +120,12 @@ let bound (c : t) : unit =
 let set (c : t) : unit =
   skip_label c;
   let kind = take c in
-  let order = match (kind.kind, String.uppercase_ascii kind.text) with Set_type, "S1" -> 1 | Set_type, "S2" -> 2 | _ -> unexpected kind in
+  let order =
+    match (kind.kind, String.uppercase_ascii kind.text) with
+    | Set_type, "S1" -> 1
+    | Set_type, "S2" -> 2
+    | _ -> unexpected kind
+  in
   let set = { Model.order; members = [] } in
   c.model.sets <- set :: c.model.sets;
   while peek c == Label && (token c 1).kind != Set_type do
@@ -129,13 +137,16 @@ let set (c : t) : unit =
 let skip_level (c : t) : unit =
   let length = if (here c).text = "-" && (token c 1).text = "1" then 2 else if is_number (here c) then 1 else 0 in
   if length > 0 && (not (starts_line c 0)) && not (is_relation (token c length)) then
-    if starts_line c length || (token c length).kind == Label then (c.model.needs_format2 <- true; c.at <- c.at + length)
+    if starts_line c length || (token c length).kind == Label then
+      (c.model.needs_format2 <- true; c.at <- c.at + length)
     else if List.mem (here c).text [ "0"; "1"; "2"; "3" ] then fault (here c) "the number is a level, or a coefficient"
 
 (* {1 Texts with two readings} *)
 
 let check_brackets (statement : Lp_token.t array) : unit =
-  let balance t = String.fold_left (fun n ch -> if is_opening ch then n + 1 else if is_closing ch then n - 1 else n) 0 t.text in
+  let balance t =
+    String.fold_left (fun n ch -> if is_opening ch then n + 1 else if is_closing ch then n - 1 else n) 0 t.text
+  in
   let step is_open t =
     let n = if t.kind == Name then balance t else 0 in
     if is_open && n < 0 then fault t "the names between two brackets are two, or one";
@@ -155,7 +166,9 @@ let could_be_bounds (rows : Lp_token.t array list) : bool =
   in
   let shape row = String.concat "" (List.map letter (Array.to_list row)) in
   let is_negative row i t = t.text = "-" && is_number row.(i + 1) in
-  let has_signed_name row = List.exists (fun i -> is_sign row.(i) && row.(i + 1).kind == Name) (List.init (Array.length row - 1) Fun.id) in
+  let has_signed_name row =
+    List.exists (fun i -> is_sign row.(i) && row.(i + 1).kind == Name) (List.init (Array.length row - 1) Fun.id)
+  in
   List.for_all (fun row -> List.mem (shape row) [ "x=1"; "1=x"; "1=x=1" ] && not (has_signed_name row)) rows
   && List.exists (fun row -> Array.mem true (Array.mapi (is_negative row) row)) rows
 
@@ -197,7 +210,7 @@ let read (model : Model.t) (lines : string list) : unit =
         | _ -> if List.mem (String.lowercase_ascii k.first.text) [ "lazy"; "user" ] then skip_level c);
         while peek c != Finish do
           let first = c.at in
-          if starts_line c 0 then c.was_indented <- Some ((here c).column > k.first.column);
+          if starts_line c 0 then c.was_indented <- (here c).column > k.first.column;
           c.has_relation <- false;
           statement c k.section;
           let tokens = Array.sub c.tokens first (c.at - first) in
@@ -207,7 +220,8 @@ let read (model : Model.t) (lines : string list) : unit =
         sections ()
   in
   sections ();
-  List.iter (fun t -> if Model.has model t.text then fault t (Unicode.excerpt t.text ^ " is a section, or a name")) c.doubtful;
+  List.iter (fun t -> if Model.has model t.text then fault t
+    (Unicode.excerpt t.text ^ " is a section, or a name")) c.doubtful;
   List.iter (fun (x : Model.column) -> check_punctuation model ~is_new_in_list:false x.name) model.columns;
   if (not !has_bounds) && Option.fold ~none:false ~some:could_be_bounds !after_bounds_label then
     Fault.reject "the label Bounds is a row, or the section"

@@ -2,7 +2,9 @@
 
 open Lp_token
 
-type section = Objective of { maximize : bool } | Constraints | Bounds | Integers | Binaries | Semicontinuous | Sets | Nonlinear | End
+type section =
+  | Objective of { maximize : bool }
+  | Constraints | Bounds | Integers | Binaries | Semicontinuous | Sets | Nonlinear | End
 
 type keyword = { section : section; first : Lp_token.t; length : int (* in tokens *) }
 
@@ -12,30 +14,35 @@ type t = {
   mutable at : int;
   mutable current : keyword option;
   mutable has_relation : bool; (* the statement so far *)
-  mutable was_indented : bool option; (* the section's last statement *)
+  mutable was_indented : bool; (* the section's last statement *)
   mutable runs_on : bool; (* some section's keyword has not started its line *)
   mutable decided : int * keyword option;
   mutable doubtful : Lp_token.t list; (* keywords that must be no column's name *)
 }
 
-let token (c : t) (offset : int) : Lp_token.t = c.tokens.(Int.max 0 (Int.min (c.at + offset) (Array.length c.tokens - 1)))
+let token (c : t) (offset : int) : Lp_token.t =
+  c.tokens.(Int.max 0 (Int.min (c.at + offset) (Array.length c.tokens - 1)))
 let starts_line (c : t) (offset : int) : bool = c.at + offset = 0 || (token c (offset - 1)).line < (token c offset).line
-let word (c : t) (offset : int) : string = match token c offset with { kind = Name; text; _ } -> String.lowercase_ascii text | _ -> ""
+let word (c : t) (offset : int) : string =
+  match token c offset with { kind = Name; text; _ } -> String.lowercase_ascii text | _ -> ""
 
 let keyword_at (c : t) (offset : int) : keyword option =
   let first = token c offset in
   let found length section = Some { section; first; length } in
   let next n = if starts_line c (offset + n) then "" else word c (offset + n) in
   match if first.kind == Name || first.kind == Label then String.lowercase_ascii first.text else "" with
-  | "min" | "minimize" | "minimise" | "minimum" when first.kind == Name || c.current = None -> found 1 (Objective { maximize = false })
-  | "max" | "maximize" | "maximise" | "maximum" when first.kind == Name || c.current = None -> found 1 (Objective { maximize = true })
+  | "min" | "minimize" | "minimise" | "minimum" when first.kind == Name || c.current = None ->
+      found 1 (Objective { maximize = false })
+  | "max" | "maximize" | "maximise" | "maximum" when first.kind == Name || c.current = None ->
+      found 1 (Objective { maximize = true })
   | _ when first.kind != Name -> None
   | "subject" when next 1 = "to" -> found 2 Constraints
   | "such" when next 1 = "that" -> found 2 Constraints
   | "lazy" when next 1 = "constraints" -> found 2 Constraints
   | "user" when next 1 = "cuts" -> found 2 Constraints
   | "general" when next 1 = "constraints" || next 1 = "constraint" -> found 2 Nonlinear
-  | "semi" when (token c (offset + 1)).text = "-" && next 2 = "continuous" && (token c (offset + 2)).column = first.column + 5 ->
+  | "semi"
+    when (token c (offset + 1)).text = "-" && next 2 = "continuous" && (token c (offset + 2)).column = first.column + 5 ->
       found 3 Semicontinuous
   | "st" | "st." | "s.t." | "s.t" -> found 1 Constraints
   | "bound" | "bounds" -> found 1 Bounds
@@ -63,7 +70,8 @@ let fits (c : t) (k : keyword) (current : keyword) : bool =
   let previous = token c (-1) and next = token c k.length and before_keyword = section_at c k.length <> None in
   let follows kind_is = kind_is previous && (not (starts_line c 0)) && previous != current.first in
   match current.section with
-  | Objective _ -> (previous.kind != Name || previous == current.first) && (is_sign next || before_keyword || next.kind == Finish)
+  | Objective _ ->
+      (previous.kind != Name || previous == current.first) && (is_sign next || before_keyword || next.kind == Finish)
   | Constraints ->
       ((is_sign next || is_relation next) && not (follows (fun t -> t.kind == Name)))
       || (follows is_number && (starts_line c k.length || before_keyword))
@@ -74,51 +82,65 @@ let two_readings (k : keyword) : 'a = fault k.first (Unicode.excerpt k.first.tex
 
 let check_name (c : t) (k : keyword) (current : keyword) : unit =
   let is_first = starts_line c 0 and is_deeper = is_deeper k current in
-  if (k.section = End && (token c 1).kind == Finish)
-     || k.section = Bounds && current.section = Constraints && is_sign (token c 1) && is_number (token c 2) && is_relation (token c 3)
-        && not (is_known c k && is_deeper && is_first)
-     || is_list current.section && (not (is_objective k.section)) && k.section <> Constraints && ((is_first && not is_deeper) || c.runs_on)
-     || current.section = Constraints && c.has_relation
-        && if is_first then k.section = Constraints && (not is_deeper) && c.was_indented = Some true else c.runs_on
-  then two_readings k
+  let ends_the_file = k.section = End && (token c 1).kind == Finish in
+  let looks_like_bounds =
+    k.section = Bounds && current.section = Constraints
+    && is_sign (token c 1) && is_number (token c 2) && is_relation (token c 3)
+    && not (is_known c k && is_deeper && is_first)
+  in
+  let could_end_the_list =
+    is_list current.section && (not (is_objective k.section)) && k.section <> Constraints
+    && ((is_first && not is_deeper) || c.runs_on)
+  in
+  let could_end_the_row =
+    current.section = Constraints && c.has_relation
+    && if is_first then k.section = Constraints && (not is_deeper) && c.was_indented else c.runs_on
+  in
+  if ends_the_file || looks_like_bounds || could_end_the_list || could_end_the_row then two_readings k
 
-let text_after_end_is_doubtful (c : t) (current : keyword) : bool =
-  let rest = Array.sub c.tokens (c.at + 1) (Array.length c.tokens - c.at - 2) in
-  (not (Option.fold ~none:false ~some:is_objective (section_at { c with current = None } 1)))
-  && ((Array.length rest > 1 && word c (Array.length rest) = "end") || ((not (is_list current.section)) && Array.exists is_relation rest))
+let check_end (c : t) (k : keyword) (current : keyword) : unit =
+  let rest = Array.sub c.tokens (c.at + 1) (Array.length c.tokens - c.at - 2) and fits = fits c k current in
+  let is_another_model = Option.fold ~none:false ~some:is_objective (section_at { c with current = None } 1) in
+  let ends_again = Array.length rest > 1 && word c (Array.length rest) = "end" in
+  let has_rows = (not (is_list current.section)) && Array.exists is_relation rest in
+  let is_column = is_known c k && (fits || not (is_alone c k)) in
+  if Array.length rest > 0 && (is_column || (fits && (not is_another_model) && (ends_again || has_rows))) then
+    two_readings k
 
+(* For a keyword that fits. *)
 let check_section (c : t) (k : keyword) (current : keyword) : unit =
-  let fits = fits c k current and before_keyword = section_at c k.length <> None in
-  if k.section = End then (
-    if (token c 1).kind != Finish
-       && ((is_known c k && (fits || not (is_alone c k))) || (fits && text_after_end_is_doubtful c current))
-    then two_readings k)
-  else if fits then (
-    if (is_objective current.section && opens_rows c k.length)
-       || (k.section = Constraints && k.length = 1 && not (is_objective current.section))
-       || (not (starts_line c 0)) && (not c.runs_on) && k.first.line <> current.first.line
-          && (is_list current.section || (current.section = Constraints && before_keyword))
-    then two_readings k;
-    let opens_constraints = is_objective current.section && k.section = Constraints && not before_keyword in
-    let is_indented = c.was_indented = Some true || (token c k.length).column > 0 || k.length > 1 in
-    if not (opens_constraints || (is_alone c k && is_indented)) then c.doubtful <- k.first :: c.doubtful)
+  let after_objective = is_objective current.section and before_keyword = section_at c k.length <> None in
+  let opens_rows_again = k.section = Constraints && k.length = 1 && not after_objective in
+  let is_first_to_run_on = (not (starts_line c 0)) && (not c.runs_on) && k.first.line <> current.first.line in
+  let could_be_listed = is_list current.section || (current.section = Constraints && before_keyword) in
+  if (after_objective && opens_rows c k.length) || opens_rows_again || (is_first_to_run_on && could_be_listed) then
+    two_readings k;
+  let is_expected = after_objective && k.section = Constraints && not before_keyword in
+  let stands_out = is_alone c k && (c.was_indented || (token c k.length).column > 0 || k.length > 1) in
+  if not (is_expected || stands_out) then c.doubtful <- k.first :: c.doubtful
 
 (* The table "A keyword as a name", line by line. *)
 let opens_section (c : t) (k : keyword) (current : keyword) : bool =
   let previous = token c (-1) and next = token c 1 in
   let follows = not (starts_line c 0) and precedes = not (starts_line c 1) in
-  let section () = check_section c k current; true and doubtful_name () = check_name c k current; false in
+  let section () =
+    if k.section = End then check_end c k current else if fits c k current then check_section c k current;
+    true
+  in
+  let doubtful_name () = check_name c k current; false in
+  let is_in_a_term =
+    follows && ((previous.kind == Label && previous != current.first) || (is_number previous && not c.has_relation))
+  in
+  let is_added_to = precedes && is_sign next && (not (is_objective k.section)) && k.section <> Constraints in
+  let is_freed = precedes && current.section = Bounds && word c 1 = "free" in
+  let ends_the_objective = is_objective current.section && section_at c 1 = Some Constraints in
   if is_sign previous || (previous.kind == Times && not (is_alone c k)) then false
   else if k.length > 1 then section ()
   else if is_objective k.section && is_known c k && is_list current.section then false
   else if is_alone c k then section ()
   else if is_relation previous || (precedes && is_relation next) then false
-  else if
-    (follows && ((previous.kind == Label && previous != current.first) || (is_number previous && not c.has_relation)))
-    || precedes
-       && ((is_sign next && (not (is_objective k.section)) && k.section <> Constraints) || (current.section = Bounds && word c 1 = "free"))
-  then doubtful_name ()
-  else if is_objective current.section && fits c k current && is_deeper k current && section_at c 1 = Some Constraints then (
+  else if is_in_a_term || is_added_to || is_freed then doubtful_name ()
+  else if ends_the_objective && fits c k current && is_deeper k current then (
     c.model.needs_format2 <- true;
     doubtful_name ())
   else if is_known c k && fits c k current then doubtful_name ()
@@ -144,9 +166,9 @@ let enter (c : t) (k : keyword) : unit =
   if not (starts_line c 0) then c.runs_on <- true;
   c.current <- Some k;
   c.has_relation <- false;
-  c.was_indented <- None;
+  c.was_indented <- false;
   c.at <- c.at + k.length
 
 let start (model : Model.t) (lines : string list) : t =
-  { model; tokens = tokens ~is_opb:false lines; at = 0; current = None; has_relation = false; was_indented = None;
+  { model; tokens = tokens ~is_opb:false lines; at = 0; current = None; has_relation = false; was_indented = false;
     runs_on = false; decided = (-1, None); doubtful = [] }

@@ -63,7 +63,11 @@ let number (s : string) (start : int) : kind * int =
 
 (* Where [pattern] ends, if its characters stand from [i] on, each after any blanks. *)
 let spaced (pattern : string) (s : string) (i : int) : int option =
-  String.fold_left (fun i c -> Option.bind i (fun i -> let i = skip Model.is_blank s i in if at s i = c then Some (i + 1) else None)) (Some i) pattern
+  let past c i =
+    let i = skip Model.is_blank s i in
+    if at s i = c then Some (i + 1) else None
+  in
+  String.fold_left (fun i c -> Option.bind i (past c)) (Some i) pattern
 
 (* The kind of the token at [i], where its text ends, and where the next may start. *)
 let scan ~(is_opb : bool) (s : string) (i : int) : kind * int * int =
@@ -92,9 +96,11 @@ let scan ~(is_opb : bool) (s : string) (i : int) : kind * int * int =
       let stop = word_end (if is_opb then in_opb_word else in_lp_word) s i in
       let colon = skip Model.is_blank s stop in
       if not starts_word then plain (Bad (Unicode.excerpt (String.make 1 c) ^ " starts no token"), i + 1)
-      else if at s colon = ':' then if at s (colon + 1) = ':' then (Set_type, stop, colon + 2) else (Label, stop, colon + 1)
+      else if at s colon = ':' && at s (colon + 1) = ':' then (Set_type, stop, colon + 2)
+      else if at s colon = ':' then (Label, stop, colon + 1)
       else if Sexp.is_digit c || (c = '.' && Sexp.is_digit next) then plain (number s i)
-      else if (not is_opb) && stop - i <= 8 && Model.is_infinity (String.sub s i (stop - i)) then plain (Number Q.inf, stop)
+      else if (not is_opb) && stop - i <= 8 && Model.is_infinity (String.sub s i (stop - i)) then
+        plain (Number Q.inf, stop)
       else plain (Name, stop)
 
 (* The last token is [Finish]. *)

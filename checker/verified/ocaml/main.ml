@@ -99,7 +99,8 @@ let verify (reading : Source.reading) (lines : lines) : verdict =
   match Kernel.finish !state with
   | Fail cause -> reject "%s" cause
   | Ok claims ->
-      { claims; problem = Printf.sprintf "problem %s %s sha256 %s" (Unicode.quote name) format (Embedded.digest embedded) }
+      { claims;
+        problem = Printf.sprintf "problem %s %s sha256 %s" (Unicode.quote name) format (Embedded.digest embedded) }
 
 let verify_channel (reading : Source.reading) (channel : in_channel) : verdict =
   let lines = { channel; number = 0 } in
@@ -111,7 +112,9 @@ let verify_channel (reading : Source.reading) (channel : in_channel) : verdict =
 let verify_file (reading : Source.reading) (path : string) : verdict =
   let unpack program =
     let packed = open_in_bin path and from_program, to_checker = Unix.pipe ~cloexec:true () in
-    let child = Unix.create_process program [| program; "-dc" |] (Unix.descr_of_in_channel packed) to_checker Unix.stderr in
+    let child =
+      Unix.create_process program [| program; "-dc" |] (Unix.descr_of_in_channel packed) to_checker Unix.stderr
+    in
     Unix.close to_checker;
     let verdict = verify_channel reading (Unix.in_channel_of_descr from_program) in
     if snd (Unix.waitpid [] child) <> WEXITED 0 then reject "%s cannot unpack the certificate" program;
@@ -122,14 +125,16 @@ let verify_file (reading : Source.reading) (path : string) : verdict =
   | ".zst" -> unpack "zstd"
   | _ -> verify_channel reading (if path = "-" then stdin else open_in_bin path)
 
-let rec parse_arguments (reading : Source.reading) (path : string option) : string list -> Source.reading * string = function
+let rec parse_arguments (reading : Source.reading) (path : string option) :
+    string list -> Source.reading * string = function
   | [] -> ( match path with Some path -> (reading, path) | None -> raise (Wrong_call "no certificate is named"))
   | ("--help" | "-h") :: _ -> print_string usage; exit 0
   | "--maximize" :: rest -> parse_arguments { reading with maximize = true } path rest
   | "--relax" :: rest -> parse_arguments { reading with relax = true } path rest
   | "--tolerance" :: e :: rest -> (
       match Model.number e with
-      | Some tolerance when Q.sign tolerance >= 0 && Model.is_finite tolerance -> parse_arguments { reading with tolerance } path rest
+      | Some tolerance when Q.sign tolerance >= 0 && Model.is_finite tolerance ->
+          parse_arguments { reading with tolerance } path rest
       | _ | (exception Rejected _) -> raise (Wrong_call "--tolerance needs a number that is not negative"))
   | flag :: rest when String.starts_with ~prefix:"--tolerance=" flag ->
       parse_arguments reading path ("--tolerance" :: Unicode.drop (String.length "--tolerance=") flag :: rest)
@@ -148,7 +153,8 @@ let run (arguments : string list) : int =
   | Rejected cause -> Printf.printf "rejected: %s\n" cause; 1
   | Wrong_call cause -> Printf.eprintf "check-verified: %s\n%s" cause usage; 2
   | Sys_error cause -> Printf.eprintf "check-verified: %s\n" cause; 2
-  | Unix.Unix_error (error, _, subject) -> Printf.eprintf "check-verified: %s: %s\n" subject (Unix.error_message error); 2
+  | Unix.Unix_error (error, _, subject) ->
+      Printf.eprintf "check-verified: %s: %s\n" subject (Unix.error_message error); 2
 
 let () =
   Gc.set { (Gc.get ()) with minor_heap_size = 1 lsl 20; space_overhead = 200; max_overhead = 1_000_000 };

@@ -41,7 +41,9 @@ let column (model : t) (name : string) : column =
   | Some c -> c
   | None ->
       let number = Hashtbl.length model.by_name in
-      let c = { name; number; is_integer = false; is_binary = false; is_semicontinuous = false; lower = None; upper = None } in
+      let c =
+        { name; number; is_integer = false; is_binary = false; is_semicontinuous = false; lower = None; upper = None }
+      in
       Hashtbl.add model.by_name name c;
       model.columns <- c :: model.columns;
       c
@@ -90,7 +92,8 @@ let huge : Q.t = power_of_ten 30
 let saturate (q : Q.t) : Q.t = if Q.geq (Q.abs q) huge then Q.mul (Q.of_int (Q.sign q)) Q.inf else q
 
 let check_bounds ((lower, upper) : Q.t * Q.t) : unit =
-  if not (Q.lt lower Q.inf && Q.gt upper Q.minus_inf) then reject "a lower bound is +infinity, or an upper bound -infinity"
+  if not (Q.lt lower Q.inf && Q.gt upper Q.minus_inf) then
+    reject "a lower bound is +infinity, or an upper bound -infinity"
 
 (* {1 Terms} *)
 
@@ -114,7 +117,8 @@ let zero (x : Term.t) : Term.t = all (between x (Q.zero, Q.zero))
 
 (* With [terms] latest first. [totals] is all 0, before and after. *)
 let summands (symbols : Term.t array) (totals : Q.t array) (terms : (column * Q.t) list) : Term.t list =
-  List.iter (fun (c, q) -> totals.(c.number) <- (if Q.sign totals.(c.number) = 0 then q else Q.add totals.(c.number) q)) terms;
+  List.iter (fun (c, q) -> totals.(c.number) <-
+    (if Q.sign totals.(c.number) = 0 then q else Q.add totals.(c.number) q)) terms;
   List.rev terms
   |> List.concat_map (fun (c, _) ->
          let total = totals.(c.number) in
@@ -124,12 +128,14 @@ let summands (symbols : Term.t array) (totals : Q.t array) (terms : (column * Q.
 let ordered_set (symbols : Term.t array) (set : set) : Term.t =
   let members = List.stable_sort (fun (_, v) (_, w) -> Q.compare v w) (List.rev set.members) in
   let all_differ compare xs = List.compare_lengths (List.sort_uniq compare xs) xs = 0 in
-  if not (all_differ Int.compare (List.map (fun (c, _) -> c.number) members)) then reject "a column is in one set twice";
+  if not (all_differ Int.compare (List.map (fun (c, _) -> c.number) members)) then
+    reject "a column is in one set twice";
   if set.order = 2 && not (all_differ Q.compare (List.map snd members)) then reject "a set of type 2 has equal weights";
   let zeros = Array.of_list (List.map (fun (c, _) -> zero symbols.(c.number)) members) in
   let prefixes = Array.copy zeros in
   Array.iteri (fun i z -> if i > 0 then prefixes.(i) <- Term.make And [ prefixes.(i - 1); z ]) zeros;
-  all (List.init (Int.max 0 (Array.length zeros - set.order)) (fun i -> Term.make Or [ prefixes.(i); zeros.(i + set.order) ]))
+  all (List.init (Int.max 0 (Array.length zeros - set.order))
+    (fun i -> Term.make Or [ prefixes.(i); zeros.(i + set.order) ]))
 
 let check_appearances (model : t) : unit =
   if List.exists (fun c -> Lookalike.has_one c.name) model.columns then
@@ -150,10 +156,13 @@ let emit_commands (model : t) (reading : Source.reading) (emit : Kernel.command 
   let symbols = Array.of_list (List.map (fun c -> Term.make (Symbol (symbol reading c)) []) columns) in
   let summands = summands symbols (Array.make (Array.length symbols) Q.zero) in
   let assert_all = List.iter (fun t -> emit (Assert t)) in
-  let sides (r : row) = between (Term.make Sum (summands r.terms)) (Q.sub r.least reading.tolerance, Q.add r.most reading.tolerance) in
+  let sides (r : row) =
+    between (Term.make Sum (summands r.terms)) (Q.sub r.least reading.tolerance, Q.add r.most reading.tolerance)
+  in
   let indicator (r : row) (b, value) =
     let lower, upper = bounds b in
-    if not (b.is_integer && Q.geq lower Q.zero && Q.leq upper Q.one) then reject "%s is not binary" (Unicode.excerpt b.name);
+    if not (b.is_integer && Q.geq lower Q.zero && Q.leq upper Q.one) then
+      reject "%s is not binary" (Unicode.excerpt b.name);
     let otherwise = if value then (Q.minus_inf, Q.zero) else (Q.one, Q.inf) in
     Term.make Or (between symbols.(b.number) otherwise @ [ all (sides r) ])
   in
@@ -177,13 +186,15 @@ let emit_commands (model : t) (reading : Source.reading) (emit : Kernel.command 
 let lines (text : string) : string list =
   String.split_on_char '\n' text
   |> List.concat_map (fun line ->
-         String.split_on_char '\r' (if String.ends_with ~suffix:"\r" line then String.sub line 0 (String.length line - 1) else line))
+         String.split_on_char '\r'
+           (if String.ends_with ~suffix:"\r" line then String.sub line 0 (String.length line - 1) else line))
 
 let is_blank : char -> bool = function ' ' | '\t' | '\011' | '\012' -> true | _ -> false
 
 let source (fill : t -> string list -> unit) (reading : Source.reading) (input : Input.t) : Source.t =
   let model =
-    { by_name = Hashtbl.create 64; columns = []; rows = []; sets = []; objective = []; offset = Q.zero; maximize = false;
+    { by_name = Hashtbl.create 64; columns = []; rows = []; sets = []; objective = []; offset = Q.zero;
+      maximize = false;
       needs_format2 = false }
   in
   let is_read = ref false in
@@ -195,4 +206,5 @@ let source (fill : t -> string list -> unit) (reading : Source.reading) (input :
         emit_commands model reading emit;
         true)
   in
-  { read; variable = (fun name -> Option.map (symbol reading) (find model name)); needs_format2 = (fun () -> model.needs_format2) }
+  { read; variable = (fun name -> Option.map (symbol reading) (find model name));
+    needs_format2 = (fun () -> model.needs_format2) }

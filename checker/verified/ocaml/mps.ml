@@ -1,24 +1,7 @@
 (* The MPS reader. *)
 
 open Fault
-
-type section = Start | Name | Named | Sense | Objective_name | Rows | Columns | Rhs | Ranges | Bounds | Indicators | Sets | Unsupported | Ended
-
-let section_named (word : string) : section option =
-  match String.uppercase_ascii word with
-  | "NAME" -> Some Name
-  | "OBJSENSE" | "OBJSENS" | "OBJSENCE" -> Some Sense
-  | "OBJNAME" -> Some Objective_name
-  | "ROWS" | "LAZYCONS" | "DELAYEDROWS" | "USERCUTS" | "MODELCUTS" -> Some Rows
-  | "COLUMNS" -> Some Columns
-  | "RHS" -> Some Rhs
-  | "RANGES" -> Some Ranges
-  | "BOUNDS" -> Some Bounds
-  | "INDICATORS" -> Some Indicators
-  | "SOS" -> Some Sets
-  | "QUADOBJ" | "QMATRIX" | "QSECTION" | "QCMATRIX" | "CSECTION" | "SETS" | "GENCONS" | "PWLOBJ" | "PWLNAM" | "PWLCON" -> Some Unsupported
-  | "ENDATA" -> Some Ended
-  | _ -> None
+open Mps_line
 
 type row = { kind : char; row : Model.row; mutable side : Q.t option; mutable range : Q.t option }
 
@@ -28,7 +11,6 @@ type vectors = {
   mutable has_second : bool;
   mutable has_unnamed : bool;
   mutable unnamed_came_first : bool;
-  mutable has_restated : bool;
 }
 
 type t = {
@@ -116,8 +98,8 @@ let in_vector (r : t) (name : string option) (state : unit -> bool) : unit =
   if v.first = None then v.first <- name;
   if name = None then (v.has_unnamed <- true; if v.first = None then v.unnamed_came_first <- true)
   else if name <> v.first then v.has_second <- true;
-  if (name = None || name = v.first) && state () then v.has_restated <- true;
-  if (v.has_second && (name = None || v.unnamed_came_first)) || (v.has_restated && v.has_unnamed && v.first <> None) then
+  let restates = (name = None || name = v.first) && state () in
+  if (v.has_second && (name = None || v.unnamed_came_first)) || (restates && v.has_unnamed && v.first <> None) then
     reject "it is unclear which vector a line without a name belongs to"
 
 let differs (old : Q.t option) (q : Q.t) : bool = match old with Some p -> not (Q.equal p q) | None -> false
@@ -155,10 +137,11 @@ let set_bound (r : t) (kind : string) (c : Model.column) (value : Q.t) : bool =
   Hashtbl.remove r.unbounded_markers c.number;
   is_restated
 
-let bound_line (r : t) (fields : Mps_line.field list) : effect =
+let bound_line (r : t) (fields : field list) : effect =
   let kind = String.uppercase_ascii (List.hd fields).text and is_column = Model.has r.model in
   let needs_value = List.mem kind [ "LO"; "UP"; "FX"; "LI"; "UI"; "SC"; "SI" ] in
-  if not (needs_value || List.mem kind [ "MI"; "PL"; "FR"; "BV" ]) then reject "%s is no kind of bound" (Unicode.excerpt kind);
+  if not (needs_value || List.mem kind [ "MI"; "PL"; "FR"; "BV" ]) then
+    reject "%s is no kind of bound" (Unicode.excerpt kind);
   let vector, name, value, is_doubtful =
     match List.tl fields with
     | [ v; c; x ] -> (Some v.text, c.text, number r x.text, false)
@@ -170,6 +153,7 @@ let bound_line (r : t) (fields : Mps_line.field list) : effect =
     | [ c ] when not needs_value -> (None, c.text, Q.zero, false)
     | _ -> malformed ()
   in
+  if String.contains name ' ' && not (is_column name) then malformed ();
   fun () ->
     if is_doubtful then reject "the bound has two readings";
     in_vector r vector (fun () -> set_bound r kind (column r name) (Model.saturate value))
@@ -178,12 +162,13 @@ let indicator_line (r : t) : string list -> effect = function
   | [ word; name; b; value ] when String.uppercase_ascii word = "IF" ->
       let { kind; row; _ } = row r name and b = known_column r b and value = number r value in
       fun () ->
-        if kind = 'N' || Option.is_some row.guard then reject "the row %s cannot take this indicator" (Unicode.excerpt name);
+        if kind = 'N' || Option.is_some row.guard then
+          reject "the row %s cannot take this indicator" (Unicode.excerpt name);
         if not (Q.equal value Q.zero || Q.equal value Q.one) then reject "an indicator's value is 0 or 1";
         row.guard <- Some (b, Q.equal value Q.one)
   | _ -> malformed ()
 
-let set_line (r : t) (first : Mps_line.field) (fields : string list) : effect =
+let set_line (r : t) (first : field) (fields : string list) : effect =
   let order = match String.uppercase_ascii first.text with "S1" -> 1 | "S2" -> 2 | _ -> 0 in
   let member set name weight =
     let member = (known_column r name, Model.finite (number r weight)) in
@@ -194,11 +179,15 @@ let set_line (r : t) (first : Mps_line.field) (fields : string list) : effect =
     r.model.sets <- set :: r.model.sets;
     r.set <- Some (set, name, first.start)
   in
-  let split field = match String.split_on_char ':' field with [ c; weight ] when not (is_name r field) -> [ c; weight ] | _ -> [ field ] in
+  let split field =
+    match String.split_on_char ':' field with [ c; weight ] when not (is_name r field) -> [ c; weight ] | _ -> [ field ]
+  in
   match (r.set, List.concat_map split fields) with
   | Some (set, _, indentation), [ c; weight ] when Model.has r.model c && is_number weight ->
-      if order > 0 && first.start <= indentation then fun () -> reject "the line is a set, or a member" else member set c weight
-  | Some (set, Some name, _), [ s; c; weight ] when s = name && Model.has r.model c && is_number weight -> member set c weight
+      if order > 0 && first.start <= indentation then fun () -> reject "the line is a set, or a member"
+      else member set c weight
+  | Some (set, Some name, _), [ s; c; weight ] when s = name && Model.has r.model c && is_number weight ->
+      member set c weight
   | _ when order > 0 -> (
       match match List.tl fields with word :: rest when String.uppercase_ascii word = "SOS" -> rest | rest -> rest with
       | [] -> start None
@@ -207,27 +196,28 @@ let set_line (r : t) (first : Mps_line.field) (fields : string list) : effect =
       | _ -> malformed ())
   | _ -> malformed ()
 
-let meaning (r : t) (fields : Mps_line.field list) : effect =
-  let texts = List.map (fun (f : Mps_line.field) -> f.text) fields in
+let meaning (r : t) (fields : field list) : effect =
+  let texts = List.map (fun (f : field) -> f.text) fields in
   match (r.section, texts) with
   | _, [] -> malformed ()
   | Sense, [ word ] -> fun () -> sense r word
-  | Objective_name, [ name ] when r.objective_name = None && not r.has_rows -> fun () -> r.objective_name <- Some name
+  | Objective_name, [ name ] when not r.has_rows -> fun () -> r.objective_name <- Some name
   | Rows, _ -> row_line r texts
   | Columns, _ -> column_line r texts
   | (Rhs | Ranges), _ -> side_line r texts
   | Bounds, _ -> bound_line r fields
   | Indicators, _ -> indicator_line r texts
   | Sets, _ -> set_line r (List.hd fields) texts
-  | Name, [ name ] when (List.hd fields).start > 0 -> fun () -> Lookalike.check ~in_formula:false name; r.section <- Named
+  | Name, [ name ] when (List.hd fields).start > 0 ->
+      fun () -> Lookalike.check ~in_formula:false name; r.section <- Named
   | Unsupported, _ -> reject "this section is not supported"
   | _ -> malformed ()
 
-let data (r : t) (line : string) (fields : Mps_line.field list) : unit =
+let data (r : t) (line : string) (fields : field list) : unit =
   let free () = meaning r fields in
   let fixed cause =
     let effect =
-      match (Mps_line.at_columns line, r.last_column) with
+      match (at_columns line, r.last_column) with
       | None, _ -> raise (Rejected cause)
       | Some ({ start = 14; text } :: _ as fields), Some name when r.section = Columns && text.[0] <> '\'' ->
           meaning r ({ text = name; start = 4 } :: fields)
@@ -238,22 +228,24 @@ let data (r : t) (line : string) (fields : Mps_line.field list) : unit =
   in
   (if r.is_fixed then try fixed "" with Rejected _ -> free () else try free () with Rejected cause -> fixed cause) ()
 
-let header (r : t) (fields : Mps_line.field list) : section option =
+let header (r : t) (fields : field list) : section option =
   let first = List.hd fields in
   match if first.start = 0 || List.tl fields == [] || r.section = Start then section_named first.text else None with
   | None -> None
   | section -> (
       match List.tl fields with
-      | [ value ] when r.has_columns && is_name r first.text && is_number value.text -> r.model.needs_format2 <- true; None
+      | [ value ] when r.has_columns && is_name r first.text && is_number value.text ->
+          r.model.needs_format2 <- true; None
       | [] | [ _ ] -> section
       | _ when r.section = Start -> section
       | _ when List.mem (Option.get section) [ Indicators; Sets; Unsupported ] ->
           reject "%s starts a section, or is a name" (Unicode.excerpt first.text)
       | _ -> None)
 
-let enter (r : t) (section : section) (fields : Mps_line.field list) : unit =
+let enter (r : t) (section : section) (fields : field list) : unit =
   let is_early = List.mem section [ Name; Sense; Objective_name; Rows ] && (List.hd fields).start = 0 in
-  if r.section = Objective_name && r.objective_name = None && not is_early then reject "this is a section, or the objective's name";
+  if r.section = Objective_name && r.objective_name = None && not is_early then
+    reject "this is a section, or the objective's name";
   r.section <- section;
   match (section, fields) with
   | (Sense | Objective_name), _ :: (_ :: _ as value) -> meaning r value ()
@@ -264,16 +256,17 @@ let enter (r : t) (section : section) (fields : Mps_line.field list) : unit =
   | _ -> ()
 
 let read_line (r : t) (line : string) : unit =
-  let fields = Mps_line.at_blanks line in
+  let fields = at_blanks line in
   let line, fields =
-    match Mps_line.comment (is_name r) fields with
-    | Some start -> (String.sub line 0 start, List.filter (fun (f : Mps_line.field) -> f.start < start) fields)
+    match comment (is_name r) fields with
+    | Some start -> (String.sub line 0 start, List.filter (fun (f : field) -> f.start < start) fields)
     | None -> (line, fields)
   in
   if fields != [] && line.[0] <> '*' then
     match header r fields with
     | Some section -> if r.has_ended then r.section <- section else enter r section fields
-    | None when r.has_ended -> if List.mem r.section [ Unsupported; Indicators; Sets ] then reject "a section follows ENDATA"
+    | None when r.has_ended ->
+        if List.mem r.section [ Unsupported; Indicators; Sets ] then reject "a section follows ENDATA"
     | None -> data r line fields
 
 let close_row (model : Model.t) ({ kind; row; side; range } : row) : unit =
@@ -287,17 +280,20 @@ let close_row (model : Model.t) ({ kind; row; side; range } : row) : unit =
 
 let read (model : Model.t) (lines : string list) : unit =
   let no_vectors section =
-    (section, { first = None; has_second = false; has_unnamed = false; unnamed_came_first = false; has_restated = false })
+    (section, { first = None; has_second = false; has_unnamed = false; unnamed_came_first = false })
   in
   let r =
-    { model; rows = Hashtbl.create 64; listed = []; section = Start; has_rows = false; has_columns = false; has_ended = false;
-      is_fixed = false; objective_name = None; last_column = None; in_markers = false; unbounded_markers = Hashtbl.create 16;
+    { model; rows = Hashtbl.create 64; listed = []; section = Start; has_rows = false; has_columns = false;
+      has_ended = false;
+      is_fixed = false; objective_name = None; last_column = None; in_markers = false;
+      unbounded_markers = Hashtbl.create 16;
       vectors = List.map no_vectors [ Rhs; Ranges; Bounds ]; set = None }
   in
   List.iteri (fun i line -> within (fun () -> Printf.sprintf "line %d" (i + 1)) (fun () -> read_line r line)) lines;
   if not (r.has_rows && r.has_ended) then reject "the file needs ROWS and ENDATA";
   let rows = List.rev r.listed in
-  (match List.find_opt (fun (name, row) -> row.kind = 'N' && (r.objective_name = None || r.objective_name = Some name)) rows with
+  (match List.find_opt
+    (fun (name, row) -> row.kind = 'N' && (r.objective_name = None || r.objective_name = Some name)) rows with
   | Some (_, objective) ->
       model.objective <- objective.row.terms;
       model.offset <- Q.neg (Model.finite (Option.value objective.side ~default:Q.zero))

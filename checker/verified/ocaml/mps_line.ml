@@ -1,4 +1,26 @@
-(* The two ways to split a line of MPS into fields. *)
+(* The sections of MPS, and the two ways to split a line into fields. *)
+
+(* [Named] is the section NAME once it has its name. *)
+type section =
+  | Start | Name | Named | Sense | Objective_name
+  | Rows | Columns | Rhs | Ranges | Bounds | Indicators | Sets | Unsupported | Ended
+
+let section_named (word : string) : section option =
+  match String.uppercase_ascii word with
+  | "NAME" -> Some Name
+  | "OBJSENSE" | "OBJSENS" | "OBJSENCE" -> Some Sense
+  | "OBJNAME" -> Some Objective_name
+  | "ROWS" | "LAZYCONS" | "DELAYEDROWS" | "USERCUTS" | "MODELCUTS" -> Some Rows
+  | "COLUMNS" -> Some Columns
+  | "RHS" -> Some Rhs
+  | "RANGES" -> Some Ranges
+  | "BOUNDS" -> Some Bounds
+  | "INDICATORS" -> Some Indicators
+  | "SOS" -> Some Sets
+  | "QUADOBJ" | "QMATRIX" | "QSECTION" | "QCMATRIX" | "CSECTION" | "SETS" | "GENCONS" | "PWLOBJ" | "PWLNAM"
+  | "PWLCON" -> Some Unsupported
+  | "ENDATA" -> Some Ended
+  | _ -> None
 
 type field = { text : string; start : int (* from 0 *) }
 
@@ -6,7 +28,9 @@ let at_blanks (line : string) : field list =
   let rec from stop i found =
     if i >= 0 && not (Model.is_blank line.[i]) then from stop (i - 1) found
     else
-      let found = if stop > i + 1 then { text = String.sub line (i + 1) (stop - i - 1); start = i + 1 } :: found else found in
+      let found =
+        if stop > i + 1 then { text = String.sub line (i + 1) (stop - i - 1); start = i + 1 } :: found else found
+      in
       if i < 0 then found else from i (i - 1) found
   in
   from (String.length line) (String.length line - 1) []
@@ -30,5 +54,6 @@ let at_columns (line : string) : field list option =
 let comment (is_name : string -> bool) (fields : field list) : int option =
   match fields with
   | _ :: _ :: later ->
-      List.find_map (fun f -> if (f.text.[0] = '$' || f.text.[0] = '*') && not (is_name f.text) then Some f.start else None) later
+      List.find_map
+        (fun f -> if (f.text.[0] = '$' || f.text.[0] = '*') && not (is_name f.text) then Some f.start else None) later
   | _ -> None

@@ -28,7 +28,8 @@ let summands (r : t) ~(has_constants : bool) : (Model.column * Q.t) list * Q.t =
   let rec from is_first terms constant =
     let named q =
       let token = take r in
-      if token.text.[0] = '~' then from false ((variable r token (Unicode.drop 1 token.text), Q.neg q) :: terms) (Q.add constant q)
+      if token.text.[0] = '~' then
+        from false ((variable r token (Unicode.drop 1 token.text), Q.neg q) :: terms) (Q.add constant q)
       else from false ((variable r token token.text, q) :: terms) constant
     in
     match (peek r).kind with
@@ -67,7 +68,8 @@ let row (r : t) : unit =
   if r.at > start + 1 then r.model.needs_format2 <- true;
   let side = match take r with { kind = Number q; _ } -> Q.sub (Q.mul sign q) constant | other -> unexpected other in
   let strictly round step =
-    if not (List.for_all (fun (_, q) -> Term.is_whole q) terms) then fault token "a strict relation needs whole coefficients";
+    if not (List.for_all (fun (_, q) -> Term.is_whole q) terms) then
+      fault token "a strict relation needs whole coefficients";
     r.model.needs_format2 <- true;
     Q.of_bigint (step (round side.num side.den))
   in

@@ -9,7 +9,8 @@ let answer : Kernel.claim -> string = function
   | Optimal v -> "optimal " ^ number v
   | Unbounded -> "unbounded"
   | Bounds (lower, upper) ->
-      Printf.sprintf "bounds %s %s" (Option.fold ~none:"-inf" ~some:number lower) (Option.fold ~none:"inf" ~some:number upper)
+      Printf.sprintf "bounds %s %s" (Option.fold ~none:"-inf" ~some:number lower)
+        (Option.fold ~none:"inf" ~some:number upper)
   | Unknown -> "unknown"
 
 (* A run of optima has the word once. *)

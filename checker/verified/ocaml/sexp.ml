@@ -85,10 +85,8 @@ let check_suffix (word : string) ~(is_variable : string -> bool) : unit =
   let rec past_digits i = if i < String.length word && is_digit word.[i] then past_digits (i + 1) else i in
   let start = if word.[0] = '-' then 1 else 0 in
   let stop = past_digits start in
-  if start < stop && stop < String.length word then
-    let suffix = Unicode.drop stop word in
-    if (suffix = "." || suffix.[0] = '/') && is_variable suffix then
-      reject "%s is a number, or a numeral and a variable" (Unicode.excerpt word)
+  if start < stop && stop < String.length word && is_variable (Unicode.drop stop word) then
+    reject "%s is a number, or a numeral and a variable" (Unicode.excerpt word)
 
 (* 3, 1.5, 2. or 1/3, perhaps after a minus sign. *)
 let number (word : string) : (Kernel.sort * Q.t) option =

@@ -38,7 +38,8 @@ let declare (names : Names.t) (name : string) (domain : Sexp.t list) (range : Se
     if application.is_open then application else uninterpreted range application.term
 
 (* The body is read again at each new list of arguments, under the names of its definition. *)
-let macro (names : Names.t) (parameters : (string * Smt_sort.t) list) (range : Smt_sort.t) (body : Sexp.t) : value list -> value =
+let macro (names : Names.t) (parameters : (string * Smt_sort.t) list) (range : Smt_sort.t) (body : Sexp.t) :
+    value list -> value =
   let context : Smt_term.context = { names; is_expansion = true } and expansions = Hashtbl.create 1 in
   fun vs ->
     check_arguments (List.map snd parameters) vs;
@@ -47,7 +48,9 @@ let macro (names : Names.t) (parameters : (string * Smt_sort.t) list) (range : S
     | Some v -> v
     | None when List.exists (fun v -> v.is_open) vs -> unknown range
     | None ->
-        let v = Smt_term.value context (Smt_term.bind Names.Table.empty (List.combine (List.map fst parameters) vs)) body in
+        let v =
+          Smt_term.value context (Smt_term.bind Names.Table.empty (List.combine (List.map fst parameters) vs)) body
+        in
         Hashtbl.add expansions key v;
         v
 
@@ -60,7 +63,8 @@ let define (names : Names.t) (name : string) (parameters : Sexp.t list) (range :
   let context : Smt_term.context = { names; is_expansion = false } in
   match
     ignore (in_certificate range);
-    Smt_term.value context (Smt_term.bind Names.Table.empty (List.map (fun (name, sort) -> (name, unknown sort)) parameters)) body
+    Smt_term.value context
+      (Smt_term.bind Names.Table.empty (List.map (fun (name, sort) -> (name, unknown sort)) parameters)) body
   with
   | exception Unsupported why -> unusable context.names name ~is_function:(parameters <> []) why
   | v ->
@@ -69,7 +73,8 @@ let define (names : Names.t) (name : string) (parameters : Sexp.t list) (range :
       else Names.add_function context.names name (macro context.names parameters range body)
 
 let define_sort (names : Names.t) (name : string) (parameters : string list) (body : Sexp.t) : Names.t =
-  if List.compare_lengths (List.sort_uniq String.compare parameters) parameters <> 0 then reject "a parameter is listed twice";
+  if List.compare_lengths (List.sort_uniq String.compare parameters) parameters <> 0 then
+    reject "a parameter is listed twice";
   let expansions = Hashtbl.create 1 in
   let form sorts =
     if not (Hashtbl.mem expansions sorts) then
@@ -79,26 +84,36 @@ let define_sort (names : Names.t) (name : string) (parameters : string list) (bo
   ignore (form (List.map (fun _ -> Foreign) parameters));
   Names.add_sort names name (Former { arity = List.length parameters; form })
 
-let datatype (names : Names.t) (name : string) ~(arity : int) ~(is_generic : bool) (constructors : Sexp.t list) : Names.t =
+let datatype (names : Names.t) (name : string) ~(arity : int) ~(is_generic : bool) (constructors : Sexp.t list) :
+    Names.t =
   let constructor : Sexp.t -> string * string list = function
     | List (name :: fields) ->
-        (Sexp.name name, List.map (function Sexp.List [ selector; _ ] -> Sexp.name selector | e -> Sexp.expected "a field" e) fields)
+        (Sexp.name name, List.map
+          (function Sexp.List [ selector; _ ] -> Sexp.name selector | e -> Sexp.expected "a field" e) fields)
     | e -> (Sexp.name e, [])
   in
-  let constructors = List.map constructor constructors and why = Unicode.excerpt name ^ " is a datatype that is no enumeration" in
-  if arity = 0 && (not is_generic) && constructors <> [] && List.for_all (fun (_, selectors) -> selectors = []) constructors then
+  let constructors = List.map constructor constructors in
+  let why = Unicode.excerpt name ^ " is a datatype that is no enumeration" in
+  if arity = 0 && (not is_generic) && constructors <> []
+     && List.for_all (fun (_, selectors) -> selectors = []) constructors then
     let sort = Enumeration { identity = fresh_identity (); size = List.length constructors } in
-    let add (names, k) (name, _) = (Names.add_constant names name (fun _ -> Constructor (closed sort (Term.integer k))), k + 1) in
+    let add (names, k) (name, _) =
+      (Names.add_constant names name (fun _ -> Constructor (closed sort (Term.integer k))), k + 1)
+    in
     fst (List.fold_left add (Names.add_sort names name (plain sort), 0) constructors)
   else
-    let add_function names name = Names.add_function ~standing:Of_datatype names name (fun _ -> raise (Unsupported why)) in
+    let add_function names name =
+      Names.add_function ~standing:Of_datatype names name (fun _ -> raise (Unsupported why))
+    in
     let add names (name, selectors) =
-      if selectors = [] then Names.add_unusable_constructor names name why else List.fold_left add_function names (name :: selectors)
+      if selectors = [] then Names.add_unusable_constructor names name why
+      else List.fold_left add_function names (name :: selectors)
     in
     List.fold_left add (Names.add_sort names name (if arity = 0 then Opaque else foreign arity)) constructors
 
 let standard_datatype (names : Names.t) (name : Sexp.t) (arity : int) : Sexp.t -> Names.t = function
-  | List [ Word "par"; List _; List constructors ] -> datatype names (Sexp.name name) ~arity ~is_generic:true constructors
+  | List [ Word "par"; List _; List constructors ] ->
+      datatype names (Sexp.name name) ~arity ~is_generic:true constructors
   | e -> datatype names (Sexp.name name) ~arity ~is_generic:false (Sexp.list e)
 
 let datatypes (names : Names.t) (heads : Sexp.t list) (bodies : Sexp.t list) : Names.t =
@@ -113,13 +128,15 @@ let datatypes (names : Names.t) (heads : Sexp.t list) (bodies : Sexp.t list) : N
       List.fold_left2 add names heads bodies
   | parameters ->
       let add names : Sexp.t -> Names.t = function
-        | List (name :: constructors) -> datatype names (Sexp.name name) ~arity:(List.length parameters) ~is_generic:false constructors
+        | List (name :: constructors) ->
+            datatype names (Sexp.name name) ~arity:(List.length parameters) ~is_generic:false constructors
         | e -> Sexp.expected "a datatype" e
       in
       List.fold_left add names bodies
 
 let recursive (names : Names.t) : Sexp.t -> Names.t = function
-  | List (name :: parameters :: _) -> unusable names (Sexp.name name) ~is_function:(parameters <> List []) "it is recursive"
+  | List (name :: parameters :: _) ->
+      unusable names (Sexp.name name) ~is_function:(parameters <> List []) "it is recursive"
   | e -> Sexp.expected "a name, parameters and a sort" e
 
 (* None if the command is no declaration, or is malformed. *)
@@ -133,8 +150,10 @@ let command (names : Names.t) (command : string) (arguments : Sexp.t list) : Nam
   | "define-funs-rec", List heads :: _ -> Some (List.fold_left recursive names heads)
   | "declare-sort", s :: (([] | [ _ ]) as count) ->
       let count = Option.fold ~none:0 ~some:arity (List.nth_opt count 0) in
-      Some (Names.add_sort names (Sexp.name s) (if count = 0 then plain (Declared { identity = fresh_identity () }) else foreign count))
-  | "define-sort", [ s; List parameters; body ] -> Some (define_sort names (Sexp.name s) (List.map Sexp.name parameters) body)
+      Some (Names.add_sort names (Sexp.name s)
+        (if count = 0 then plain (Declared { identity = fresh_identity () }) else foreign count))
+  | "define-sort", [ s; List parameters; body ] ->
+      Some (define_sort names (Sexp.name s) (List.map Sexp.name parameters) body)
   | "declare-datatype", [ name; body ] -> Some (standard_datatype names name 0 body)
   | "declare-datatypes", [ List heads; List bodies ] -> Some (datatypes names heads bodies)
   | _ -> None

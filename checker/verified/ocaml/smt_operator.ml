@@ -4,7 +4,8 @@ open Fault
 open Smt_sort
 
 let node (sort : Smt_sort.t) (o : Kernel.operator) (vs : value list) : value =
-  if List.exists (fun v -> v.is_open) vs then unknown sort else closed sort (Term.make o (List.map (fun v -> v.term) vs))
+  if List.exists (fun v -> v.is_open) vs then unknown sort
+  else closed sort (Term.make o (List.map (fun v -> v.term) vs))
 
 let integer (n : Z.t) : value = closed Int (Term.plain_number (Q.of_bigint n))
 let truth (b : bool) : value = closed Bool (Term.truth b)
@@ -78,7 +79,8 @@ let product (vs : value list) : value =
   lift ~first:0 ~linear (fun vs -> node (widest vs) Mul vs) vs
 
 (* An operator whose arguments must be constant, from the one at [first] on. *)
-let by_constants ?(first : int = 1) (sort : Smt_sort.t) (finish : value -> value list -> value) (vs : value list) : value =
+let by_constants ?(first : int = 1) (sort : Smt_sort.t) (finish : value -> value list -> value) (vs : value list) :
+    value =
   if List.exists (fun v -> v.is_open) vs then unknown sort
   else
     let linear vs = not (List.exists varies (List.filteri (fun i _ -> i >= first) vs)) in
@@ -145,7 +147,9 @@ let named : string -> (int * int * (value list -> value)) option =
   | "div" -> Some (2, max_int, on_integers (divide "div" Int Div))
   | "mod" -> Some (2, 2, on_integers (divide "mod" Int Mod))
   | "rem" -> Some (2, 2, on_integers signed_remainder)
-  | "^" -> Some (2, 2, fun vs -> let vs = List.map as_number vs in by_constants ~first:0 (widest vs) (List.fold_left power) vs)
+  | "^" ->
+      Some (2, 2, fun vs -> let vs = List.map as_number vs in by_constants ~first:0 (widest vs)
+        (List.fold_left power) vs)
   | "abs" -> Some (1, 1, keeping_sort Abs)
   | "to_real" -> Some (1, 1, on_numbers Real ToReal)
   | "to_int" -> Some (1, 1, on_numbers Int ToInt)
@@ -161,7 +165,8 @@ let whole_index : Sexp.t -> value = function
   | e -> Sexp.expected "a whole number" e
 
 let pseudo_boolean (o : Kernel.operator) (bound : Sexp.t) (weights : value list) (vs : value list) : value =
-  if vs == [] || List.compare_lengths weights vs <> 0 then reject "this takes a weight for each argument, and at least one";
+  if vs == [] || List.compare_lengths weights vs <> 0 then
+    reject "this takes a weight for each argument, and at least one";
   node Bool o [ sum (List.map2 weight_if vs weights); whole_index bound ]
 
 (* The function [(_ name indices…)]. *)
@@ -169,11 +174,12 @@ let indexed (name : string) (indices : Sexp.t list) : value list -> value =
   let counting o k vs = pseudo_boolean o k (List.map (fun _ -> integer Z.one) vs) vs in
   match (name, indices) with
   | "divisible", [ n ] when Z.sign (Sexp.numeral n) > 0 -> (
-      function [ v ] -> node Bool Divisible [ integer (Sexp.numeral n); as_integer v ] | _ -> reject "divisible takes one argument")
+      function [ v ] -> node Bool Divisible
+        [ integer (Sexp.numeral n); as_integer v ] | _ -> reject "divisible takes one argument")
   | "at-most", [ k ] -> counting AtMost k
   | "at-least", [ k ] -> counting AtLeast k
   | "pble", k :: weights -> pseudo_boolean AtMost k (List.map whole_index weights)
   | "pbge", k :: weights -> pseudo_boolean AtLeast k (List.map whole_index weights)
   | "pbeq", k :: weights -> pseudo_boolean Equal k (List.map whole_index weights)
-  | ("divisible" | "at-most" | "at-least" | "pble" | "pbge" | "pbeq" | "is"), _ -> reject "%s has the wrong indices" name
+  | ("divisible" | "at-most" | "at-least" | "pble" | "pbge" | "pbeq"), _ -> reject "%s has the wrong indices" name
   | _ -> unsupported "the indexed function %s is not supported" (Unicode.excerpt name)

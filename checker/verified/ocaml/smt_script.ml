@@ -29,14 +29,17 @@ let objectives (aims : aim list) : Kernel.objective list =
            Some { Kernel.maximize = false; goal })
 
 let question (script : t) (assumptions : Sexp.t list) : Kernel.command =
-  let assumptions = List.map (Smt_term.of_sort Bool script.context) assumptions and objectives = objectives script.aims in
+  let assumptions = List.map (Smt_term.of_sort Bool script.context) assumptions in
+  let objectives = objectives script.aims in
   if script.priority = "pareto" && List.length objectives > 1 then reject "the priority pareto is not supported";
   Check (assumptions, objectives, if script.priority = "box" then Box else Lexicographic)
 
 let soft (script : t) (condition : Sexp.t) (attributes : Sexp.t list) : string * Term.t =
   let condition = Smt_term.of_sort Bool script.context condition in
   let rec read weight group : Sexp.t list -> string * Term.t = function
-    | [] -> (Option.value group ~default:"", Term.make Ite [ condition; Term.integer 0; Option.value weight ~default:(Term.integer 1) ])
+    | [] ->
+        (Option.value group ~default:"", Term.make Ite
+          [ condition; Term.integer 0; Option.value weight ~default:(Term.integer 1) ])
     | Word (":weight" | ":dweight") :: w :: rest when Option.is_none weight ->
         let w = Smt_term.of_sort Real script.context w in
         if not (Term.is_constant w) then reject "a weight must be constant";
@@ -76,7 +79,8 @@ let set_option (script : t) : Sexp.t list -> unit = function
 let changes_nothing (command : string) : bool =
   String.starts_with ~prefix:"get-" command
   || List.mem command
-       [ "set-logic"; "set-info"; "eval"; "echo"; "apply"; "compute-interpolant"; "display"; "help"; "help-tactic"; "labels"; "simplify" ]
+       [ "set-logic"; "set-info"; "eval"; "echo"; "apply"; "compute-interpolant"; "display"; "help"; "help-tactic";
+         "labels"; "simplify" ]
 
 (* Refuses words that hide a character, or that another solver cuts into other tokens. *)
 let check_words (script : t) (command : string) (e : Sexp.t) : unit =
@@ -115,7 +119,8 @@ let obey (script : t) (emit : Kernel.command -> unit) (command : string) (argume
           while script.depth > 0 do pop script done;
           script.aims <- [];
           if command = "reset" then (script.context.names <- Smt_names.empty; script.priority <- "lex")
-          else if not script.context.names.are_global then script.context.names <- Smt_names.linger script.context.names;
+          else if not script.context.names.are_global then
+            script.context.names <- Smt_names.linger script.context.names;
           emit Reset
       | "set-option", _ -> set_option script arguments
       | "exit", [] -> script.has_exited <- true
@@ -123,12 +128,14 @@ let obey (script : t) (emit : Kernel.command -> unit) (command : string) (argume
           match Smt_declare.command script.context.names command arguments with
           | Some names -> script.context.names <- names
           | None ->
-              if not (changes_nothing command) then reject "the command %s is unknown or malformed" (Unicode.excerpt command)));
+              if not (changes_nothing command) then
+                reject "the command %s is unknown or malformed" (Unicode.excerpt command)));
       false
 
 let source (input : Input.t) : Source.t =
   let script =
-    { context = { names = Smt_names.empty; is_expansion = false }; aims = []; saved = []; depth = 0; priority = "lex"; has_exited = false }
+    { context = { names = Smt_names.empty; is_expansion = false }; aims = []; saved = []; depth = 0; priority = "lex";
+      has_exited = false }
   in
   let next emit =
     let line = input.line in

@@ -27,7 +27,17 @@ type value = { term : Term.t; sort : t; is_open : bool }
 
 let closed (sort : t) (term : Term.t) : value = { term; sort; is_open = false }
 let unknown (sort : t) : value = { term = Term.symbol "|parameter" (in_certificate sort); sort; is_open = true }
-let require (wanted : t) (v : value) : unit = if not (fits ~wanted v.sort) then reject "a term has the wrong sort"
+
+let describe : t -> string = function
+  | Bool -> "Bool"
+  | Int -> "Int"
+  | Real -> "Real"
+  | Declared _ -> "a declared sort"
+  | Enumeration _ -> "an enumeration"
+  | Foreign -> "a sort of another theory"
+
+let require (wanted : t) (v : value) : unit =
+  if not (fits ~wanted v.sort) then reject "sort error: expected %s, not %s" (describe wanted) (describe v.sort)
 
 (* A symbol or an application. One of an enumeration of n is its remainder modulo n. *)
 let uninterpreted (sort : t) (term : Term.t) : value =

@@ -12,13 +12,15 @@ let usable : Smt_names.constant -> value = function
   | Unusable why -> raise (Unsupported why)
 
 let number (word : string) : value option =
-  Sexp.number word |> Option.map (fun ((sort : Kernel.sort), q) -> closed (if sort = Int then Int else Real) (Term.number sort q))
+  Sexp.number word |> Option.map
+    (fun ((sort : Kernel.sort), q) -> closed (if sort = Int then Int else Real) (Term.number sort q))
 
 let atom (c : context) (bound : value Table.t) (e : Sexp.t) : value =
   let literal () =
     match e with
     | Word word ->
-        Sexp.check_suffix word ~is_variable:(fun name -> Option.is_some (Table.find name bound) || Smt_names.constants c.names name != []);
+        Sexp.check_suffix word
+          ~is_variable:(fun name -> Option.is_some (Table.find name bound) || Smt_names.constants c.names name != []);
         number word
     | _ -> None
   in
@@ -107,7 +109,8 @@ let rec value (c : context) (bound : value Table.t) : Sexp.t -> value = function
           require wanted v;
           v)
   | List (Word (("let" | "!" | "as") as word) :: _) -> reject "the %s is malformed" word
-  | List (Word (("forall" | "exists" | "match" | "lambda" | "_") as word) :: _) -> unsupported "%s is not supported" word
+  | List (Word (("forall" | "exists" | "match" | "lambda" | "_") as word) :: _) ->
+      unsupported "%s is not supported" word
   | List (head :: arguments) ->
       let call = callee c head in
       call (List.map (value c bound) arguments)

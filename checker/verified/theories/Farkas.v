@@ -69,7 +69,8 @@ Section Soundness.
         destruct (partition is_disequality a), (is_disequality q) eqn:test; inversion split; subst; eauto. }
       apply (absurd_sound m _ E2), weighted_sum_spec.
       destruct (parts p (among _ (or_introl eq_refl))) as [differs nonzero], p as [c q].
-      cbn [total_slack relates]; rewrite equalities_cancel; [|apply Forall_forall; intros; apply parts, among; now right|easy].
+      cbn [total_slack relates]; rewrite equalities_cancel;
+        [|apply Forall_forall; intros; apply parts, among; now right|easy].
       unfold is_disequality, met, slack in *; cbn [fst snd] in *; destruct (rel c); try discriminate.
       cbn in differs; intro; nra.
   Qed.

@@ -9,7 +9,7 @@ Definition scale (k : Z) (f : form) : form :=
 
 Definition divide (k : Z) (f : form) : form := map (fun '(t, c) => (t, c / k)%Z) f.
 
-(** A multiple of each coefficient's divisors in common, or 0 if there is no leaf. *)
+(** The greatest common divisor of [g] and the coefficients. *)
 Fixpoint content (g : Z) (f : form) : Z :=
   match f with
   | (_, c) :: rest => if (g =? 1)%Z then g else content (Z.gcd g c) rest
