@@ -220,8 +220,7 @@ let read (model : Model.t) (lines : string list) : unit =
         sections ()
   in
   sections ();
-  List.iter (fun t -> if Model.has model t.text then fault t
-    (Unicode.excerpt t.text ^ " is a section, or a name")) c.doubtful;
+  List.iter (fun k -> if is_known c k then two_readings k) c.doubtful;
   List.iter (fun (x : Model.column) -> check_punctuation model ~is_new_in_list:false x.name) model.columns;
   if (not !has_bounds) && Option.fold ~none:false ~some:could_be_bounds !after_bounds_label then
     Fault.reject "the label Bounds is a row, or the section"

@@ -17,7 +17,7 @@ type t = {
   mutable was_indented : bool; (* the section's last statement *)
   mutable runs_on : bool; (* some section's keyword has not started its line *)
   mutable decided : int * keyword option;
-  mutable doubtful : Lp_token.t list; (* keywords that must be no column's name *)
+  mutable doubtful : keyword list; (* keywords that must be no column's name *)
 }
 
 let token (c : t) (offset : int) : Lp_token.t =
@@ -42,7 +42,8 @@ let keyword_at (c : t) (offset : int) : keyword option =
   | "user" when next 1 = "cuts" -> found 2 Constraints
   | "general" when next 1 = "constraints" || next 1 = "constraint" -> found 2 Nonlinear
   | "semi"
-    when (token c (offset + 1)).text = "-" && next 2 = "continuous" && (token c (offset + 2)).column = first.column + 5 ->
+    when (token c (offset + 1)).text = "-" && next 2 = "continuous"
+         && (token c (offset + 2)).column = first.column + 5 ->
       found 3 Semicontinuous
   | "st" | "st." | "s.t." | "s.t" -> found 1 Constraints
   | "bound" | "bounds" -> found 1 Bounds
@@ -117,7 +118,7 @@ let check_section (c : t) (k : keyword) (current : keyword) : unit =
     two_readings k;
   let is_expected = after_objective && k.section = Constraints && not before_keyword in
   let stands_out = is_alone c k && (c.was_indented || (token c k.length).column > 0 || k.length > 1) in
-  if not (is_expected || stands_out) then c.doubtful <- k.first :: c.doubtful
+  if not (is_expected || stands_out) then c.doubtful <- k :: c.doubtful
 
 (* The table "A keyword as a name", line by line. *)
 let opens_section (c : t) (k : keyword) (current : keyword) : bool =

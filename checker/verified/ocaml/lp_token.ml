@@ -122,7 +122,10 @@ let tokens ~(is_opb : bool) (lines : string list) : t array =
 let fault (t : t) (cause : string) : 'a = Fault.reject "line %d: %s" t.line cause
 
 let unexpected (t : t) : 'a =
-  fault t (match t.kind with Bad why -> why | Finish -> "the file ends inside a statement" | _ -> "unexpected " ^ Unicode.excerpt t.text)
+  match t.kind with
+  | Bad why -> fault t why
+  | Finish -> fault t "the file ends inside a statement"
+  | _ -> fault t ("unexpected " ^ Unicode.excerpt t.text)
 
 (* Whether the name that format 1 reads here is another. *)
 let has_wide_brackets (in_word : char -> bool) (t : t) : bool = not (String.for_all in_word (Unicode.drop 1 t.text))

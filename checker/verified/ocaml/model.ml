@@ -117,8 +117,7 @@ let zero (x : Term.t) : Term.t = all (between x (Q.zero, Q.zero))
 
 (* With [terms] latest first. [totals] is all 0, before and after. *)
 let summands (symbols : Term.t array) (totals : Q.t array) (terms : (column * Q.t) list) : Term.t list =
-  List.iter (fun (c, q) -> totals.(c.number) <-
-    (if Q.sign totals.(c.number) = 0 then q else Q.add totals.(c.number) q)) terms;
+  List.iter (fun (c, q) -> totals.(c.number) <- Q.add totals.(c.number) q) terms;
   List.rev terms
   |> List.concat_map (fun (c, _) ->
          let total = totals.(c.number) in
@@ -194,8 +193,7 @@ let is_blank : char -> bool = function ' ' | '\t' | '\011' | '\012' -> true | _ 
 let source (fill : t -> string list -> unit) (reading : Source.reading) (input : Input.t) : Source.t =
   let model =
     { by_name = Hashtbl.create 64; columns = []; rows = []; sets = []; objective = []; offset = Q.zero;
-      maximize = false;
-      needs_format2 = false }
+      maximize = false; needs_format2 = false }
   in
   let is_read = ref false in
   let read emit =

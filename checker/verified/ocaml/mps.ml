@@ -284,16 +284,15 @@ let read (model : Model.t) (lines : string list) : unit =
   in
   let r =
     { model; rows = Hashtbl.create 64; listed = []; section = Start; has_rows = false; has_columns = false;
-      has_ended = false;
-      is_fixed = false; objective_name = None; last_column = None; in_markers = false;
+      has_ended = false; is_fixed = false; objective_name = None; last_column = None; in_markers = false;
       unbounded_markers = Hashtbl.create 16;
       vectors = List.map no_vectors [ Rhs; Ranges; Bounds ]; set = None }
   in
   List.iteri (fun i line -> within (fun () -> Printf.sprintf "line %d" (i + 1)) (fun () -> read_line r line)) lines;
   if not (r.has_rows && r.has_ended) then reject "the file needs ROWS and ENDATA";
   let rows = List.rev r.listed in
-  (match List.find_opt
-    (fun (name, row) -> row.kind = 'N' && (r.objective_name = None || r.objective_name = Some name)) rows with
+  let is_objective (name, row) = row.kind = 'N' && (r.objective_name = None || r.objective_name = Some name) in
+  (match List.find_opt is_objective rows with
   | Some (_, objective) ->
       model.objective <- objective.row.terms;
       model.offset <- Q.neg (Model.finite (Option.value objective.side ~default:Q.zero))

@@ -88,8 +88,8 @@ let datatype (names : Names.t) (name : string) ~(arity : int) ~(is_generic : boo
     Names.t =
   let constructor : Sexp.t -> string * string list = function
     | List (name :: fields) ->
-        (Sexp.name name, List.map
-          (function Sexp.List [ selector; _ ] -> Sexp.name selector | e -> Sexp.expected "a field" e) fields)
+        let selector = function Sexp.List [ name; _ ] -> Sexp.name name | e -> Sexp.expected "a field" e in
+        (Sexp.name name, List.map selector fields)
     | e -> (Sexp.name e, [])
   in
   let constructors = List.map constructor constructors in
@@ -150,8 +150,8 @@ let command (names : Names.t) (command : string) (arguments : Sexp.t list) : Nam
   | "define-funs-rec", List heads :: _ -> Some (List.fold_left recursive names heads)
   | "declare-sort", s :: (([] | [ _ ]) as count) ->
       let count = Option.fold ~none:0 ~some:arity (List.nth_opt count 0) in
-      Some (Names.add_sort names (Sexp.name s)
-        (if count = 0 then plain (Declared { identity = fresh_identity () }) else foreign count))
+      let former = if count = 0 then plain (Declared { identity = fresh_identity () }) else foreign count in
+      Some (Names.add_sort names (Sexp.name s) former)
   | "define-sort", [ s; List parameters; body ] ->
       Some (define_sort names (Sexp.name s) (List.map Sexp.name parameters) body)
   | "declare-datatype", [ name; body ] -> Some (standard_datatype names name 0 body)

@@ -174,8 +174,9 @@ let indexed (name : string) (indices : Sexp.t list) : value list -> value =
   let counting o k vs = pseudo_boolean o k (List.map (fun _ -> integer Z.one) vs) vs in
   match (name, indices) with
   | "divisible", [ n ] when Z.sign (Sexp.numeral n) > 0 -> (
-      function [ v ] -> node Bool Divisible
-        [ integer (Sexp.numeral n); as_integer v ] | _ -> reject "divisible takes one argument")
+      function
+      | [ v ] -> node Bool Divisible [ integer (Sexp.numeral n); as_integer v ]
+      | _ -> reject "divisible takes one argument")
   | "at-most", [ k ] -> counting AtMost k
   | "at-least", [ k ] -> counting AtLeast k
   | "pble", k :: weights -> pseudo_boolean AtMost k (List.map whole_index weights)

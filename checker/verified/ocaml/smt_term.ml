@@ -12,8 +12,8 @@ let usable : Smt_names.constant -> value = function
   | Unusable why -> raise (Unsupported why)
 
 let number (word : string) : value option =
-  Sexp.number word |> Option.map
-    (fun ((sort : Kernel.sort), q) -> closed (if sort = Int then Int else Real) (Term.number sort q))
+  Sexp.number word
+  |> Option.map (fun ((sort : Kernel.sort), q) -> closed (if sort = Int then Int else Real) (Term.number sort q))
 
 let atom (c : context) (bound : value Table.t) (e : Sexp.t) : value =
   let literal () =

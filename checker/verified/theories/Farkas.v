@@ -12,14 +12,16 @@ Definition cancelling (b : box) (leaf : term * Z) : result (constraint * Q) :=
 Definition is_disequality (p : constraint * Q) : bool :=
   match rel (fst p) with Ne => true | _ => false end.
 
-Definition by_farkas (k : tools) (ls : list (literal * Q)) (within : option literal) : result unit :=
+Definition by_farkas (k : tools) (held : literals) (ls : list (literal * Q)) (within : option literal) :=
   let! ps := parts_of k ls in
   match partition is_disequality ps with
   | ([], _) =>
       let! sum := combination ps in
       let! sum := match within with
-                  | Some b => let! bounds := map_result (cancelling (at_literal (boxes k) b)) (lhs sum) in
-                              combination ((sum, 1) :: bounds)
+                  | Some b =>
+                      require is_held held b else "the box is not assumed" in
+                      let! bounds := map_result (cancelling (at_literal (boxes k) b)) (lhs sum) in
+                      combination ((sum, 1) :: bounds)
                   | None => Ok sum
                   end in
       ensure absurd sum else "the sum is no contradiction"
@@ -50,17 +52,17 @@ Section Soundness.
     apply equality_spec in met_c; [|easy]; rewrite met_c, IH by easy; ring.
   Qed.
 
-  Lemma by_farkas_sound ls within u :
-    all_true m ls -> (forall b, within = Some b -> true_in m b) -> by_farkas k ls within = Ok u -> False.
+  Lemma by_farkas_sound held ls within u :
+    all_true m ls -> every (true_in m) held -> by_farkas k held ls within = Ok u -> False.
   Proof.
-    unfold by_farkas; intros all boxed ok; follow ok.
+    unfold by_farkas; intros all assumed ok; follow ok.
     - pose proof (combination_sound _ _ _ (parts_of_met _ _ trusty _ _ all E) E1) as sum.
       apply (absurd_sound m _ E3); succeed E2; [|easy].
       refine (combination_sound _ _ _ _ E2); constructor; [easy|].
-      destruct (box_sound _ _ trusty _ (boxed _ eq_refl)) as [above below].
-      refine (map_result_Forall _ _ _ _ _ _ (Forall_trivial _) E4).
+      destruct (box_sound _ _ trusty _ (is_held_sound _ _ assumed _ E4)) as [above below].
+      refine (map_result_Forall _ _ _ _ _ _ (Forall_trivial _) E5).
       unfold cancelling; intros [x c] p _ found; succeed found.
-      destruct (0 <? c)%Z; [exact (each_fetch _ _ _ _ below E5)|exact (each_fetch _ _ _ _ above E5)].
+      destruct (0 <? c)%Z; [exact (each_fetch _ _ _ _ below E6)|exact (each_fetch _ _ _ _ above E6)].
     - pose proof (parts_of_sound _ _ trusty _ _ all E) as parts; rewrite Forall_forall in parts.
       assert (among : forall q, In q (p :: l ++ l0) -> In q a)
         by (intros q ?; apply (elements_in_partition _ _ E0), in_app_or; assumption).

@@ -88,10 +88,7 @@ Definition conclude (k : tools) (given held : literals) (assumed : list literal)
   | ByXor, [l], [] => let! t := named_after Xor l in by_truth_table xorb held t
   | ByIte, [l], [] => by_ite held (atom l)
   | ByUnfold, [l], [] => by_unfold (intern k) held (atom l)
-  | ByFarkas, [], qs =>
-      require match within s with Some b => is_held held b | None => true end
-      else "the box is not assumed" in
-      let! ls := multiplied assumed qs implied in by_farkas k ls (within s)
+  | ByFarkas, [], qs => let! ls := multiplied assumed qs implied in by_farkas k held ls (within s)
   | ByTrichotomy, [], [] => by_trichotomy k assumed
   | ByGomory, [], qs => let! ls := multiplied (hypotheses s) qs implied in by_gomory k ls (conclusions s)
   | ByMir, [], qs => let! ls := multiplied (hypotheses s) qs implied in by_mir k ls (conclusions s)
@@ -208,8 +205,7 @@ Section Soundness.
     - refine (by_truth_table_sound _ _ all _ _ _ _ ok); eauto using named_after_op.
     - exact (by_ite_sound _ _ all _ _ ok).
     - exact (by_unfold_sound _ _ all _ _ _ ok).
-    - refine (by_farkas_sound _ _ trusty _ _ _ _ _ ok); [eauto using multiplied_sound|].
-      intros b boxed; rewrite boxed in *; now apply (is_held_sound _ _ all).
+    - refine (by_farkas_sound _ _ trusty _ _ _ _ _ all ok); eauto using multiplied_sound.
     - exact (by_trichotomy_sound _ _ trusty _ _ true_assumed ok).
     - refine (by_gomory_sound _ _ trusty _ _ _ _ none ok); eauto using multiplied_sound.
     - refine (by_mir_sound _ _ trusty _ _ _ _ none ok); eauto using multiplied_sound.
