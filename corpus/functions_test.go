@@ -5,6 +5,7 @@ import (
 	"os/exec"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -96,4 +97,40 @@ func TestRandomFunctionClausesAgainstZ3(t *testing.T) {
 			}
 		}
 	})
+}
+
+// Each of these takes quadratic or exponential work, unless the mechanism that it is named for holds.
+func TestFunctionsAtScale(t *testing.T) {
+	repeat := func(n int, pattern string) string {
+		var b strings.Builder
+		for i := range n {
+			b.WriteString(strings.NewReplacer("$i", strconv.Itoa(i), "$j", strconv.Itoa(i+1)).Replace(pattern) + "\n")
+		}
+		return b.String()
+	}
+	nest := func(depth int, leaf string) string {
+		return strings.Repeat("(f ", depth) + leaf + strings.Repeat(")", depth)
+	}
+	elements := "(declare-sort U 0) (declare-fun f (U) U)\n" + repeat(5000, "(declare-const x$i U)")
+	everyElement := "(distinct " + repeat(5000, "x$i") + ")"
+	numbers := "(declare-fun f (Int) Int)\n" + repeat(1001, "(declare-const x$i Int)")
+	for _, test := range []struct{ name, text, want string }{
+		{"shortcuts", strings.TrimSuffix(generate.Diamonds(100, 2), "(check-sat)\n"), "unsat"},
+		{"distinct holds", elements + "(assert " + everyElement + ")", "sat"},
+		{"distinct is refuted", elements + "(assert " + everyElement + ") (assert (or (= x1 x4999) (= x7 x9)))", "unsat"},
+		{"distinct fails", elements + "(assert (not " + everyElement + "))", "sat"},
+		{"deep congruence", elements + "(assert (= x0 " + nest(5000, "x0") + " " + nest(4999, "x0") + ")) (assert (distinct x0 (f x0)))", "unsat"},
+		{"spreading", numbers + repeat(1000, "(assert (and (<= 0 x$i 999) (= (f x$i) $i)))"), "sat"},
+		{"spreading of near clashes", numbers + "(assert (< " + nest(2000, "x0") + " " + nest(2000, "x1") + "))", "sat"},
+		{"proposals between neighbours", numbers + repeat(1000, "(assert (and (<= x$i x$j) (< (f x$i) (f x$j))))"), "sat"},
+	} {
+		t.Run(test.name, func(t *testing.T) {
+			const mostWork = 10_000_000
+			lines := mustCertify(t, 0, "large.smt2", test.text+"(check-sat) (get-info :all-statistics)", "")
+			var work int
+			if _, err := fmt.Sscanf(lines[1], "(:work %d", &work); err != nil || lines[0] != test.want || work > mostWork {
+				t.Errorf("got %q, want %s within %d units of work", lines, test.want, mostWork)
+			}
+		})
+	}
 }

@@ -9,6 +9,8 @@
 package combine
 
 import (
+	"cmp"
+
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/solver/internal/cdcl/congruence"
 	"github.com/linproof/linproof/solver/internal/cdcl/sat"
@@ -44,8 +46,8 @@ type Combiner struct {
 	graph *congruence.Theory
 	sums  []Sum // by node
 
-	values  []value // by node
-	leaders map[uint64]congruence.Node
+	values []value          // by node
+	filed  map[uint64]alike // by a digest of function and arguments
 }
 
 // value is a number and its slope along a ray. That of a node of another sort is its class.
@@ -57,7 +59,7 @@ func digest(x num.Rat) uint64 { return x.Num().Hash()*0x9e3779b97f4a7c15 + x.Den
 
 // New returns a combiner for a graph.
 func New(env *engine.Env, graph *congruence.Theory) *Combiner {
-	return &Combiner{env: env, graph: graph, leaders: map[uint64]congruence.Node{}}
+	return &Combiner{env: env, graph: graph, filed: map[uint64]alike{}}
 }
 
 // Define gives a new numeric node its meaning.
@@ -71,8 +73,15 @@ func (c *Combiner) isNumeric(n congruence.Node) bool {
 	return sort == format.Int || sort == format.Real
 }
 
-// Clash is two applications of one function, with equal arguments and different results.
-type Clash [2]congruence.Node
+// Clash is an application that has the function and the arguments of an earlier one, and another result.
+type Clash struct {
+	application congruence.Node
+	alike            // the earlier ones, of which the first has another result
+	lastDiffers bool // and so does the last
+}
+
+// alike is the first and the last of some applications that have one function and equal arguments.
+type alike struct{ first, last congruence.Node }
 
 // Gap says that a form over columns must not have a value. Deciding the atom splits it into less and greater.
 type Gap struct {
@@ -85,6 +94,10 @@ type Gap struct {
 type Faults struct {
 	Clashes []Clash
 	Closed  []int // indices of gaps
+
+	// Applications that would clash but that their results happen to be equal too.
+	// They are no faults, but a move of either result makes them so.
+	near []Clash
 }
 
 // Len returns the number of faults.
@@ -92,7 +105,7 @@ func (f Faults) Len() int { return len(f.Clashes) + len(f.Closed) }
 
 // Examine returns the faults of a point, with a ray if that is not nil, beside the present classes.
 func (c *Combiner) Examine(point, ray []num.Rat, gaps []Gap) Faults {
-	faults := Faults{Clashes: c.clashes(point, ray)}
+	faults := c.compareApplications(point, ray)
 	for i, gap := range gaps {
 		if gap.Form.Eval(point).Cmp(gap.Value) == 0 && (ray == nil || gap.Form.Eval(ray).IsZero()) {
 			faults.Closed = append(faults.Closed, i)
@@ -102,7 +115,7 @@ func (c *Combiner) Examine(point, ray []num.Rat, gaps []Gap) Faults {
 	return faults
 }
 
-func (c *Combiner) clashes(point, ray []num.Rat) []Clash {
+func (c *Combiner) compareApplications(point, ray []num.Rat) (faults Faults) {
 	c.values = grow.To(c.values[:0], c.graph.Len())
 	for n := congruence.True; int(n) < len(c.values); n++ {
 		if !c.isNumeric(n) {
@@ -112,32 +125,31 @@ func (c *Combiner) clashes(point, ray []num.Rat) []Clash {
 		}
 	}
 	c.env.Work += int64(2*len(c.values) + 8*len(c.graph.Applications()))
-	clear(c.leaders)
-	var clashes []Clash
+	clear(c.filed)
 	for _, n := range c.graph.Applications() {
-		if leader := c.leaderOf(n); !c.values[leader].equal(c.values[n]) {
-			clashes = append(clashes, Clash{leader, n})
+		if earlier := c.enter(n); !c.values[earlier.first].equal(c.values[n]) {
+			faults.Clashes = append(faults.Clashes, Clash{n, earlier, !c.values[earlier.last].equal(c.values[n])})
+		} else if c.graph.Class(earlier.first) != c.graph.Class(n) {
+			faults.near = append(faults.near, Clash{n, earlier, false})
 		}
 	}
-	return clashes
+	return faults
 }
 
 func (c *Combiner) function(n congruence.Node) format.Term {
 	return c.env.Terms.Args(c.graph.Term(n))[0]
 }
 
-// leaderOf returns the first application that has the function and the arguments' values of n.
-func (c *Combiner) leaderOf(n congruence.Node) congruence.Node {
+// enter files an application, and returns those before it that are alike, or else itself.
+func (c *Combiner) enter(n congruence.Node) alike {
 	key := uint64(c.function(n))
 	for _, arg := range c.graph.Args(n) {
 		key = (key<<23|key>>41)*0xc2b2ae3d27d4eb4f + digest(c.values[arg].at) + 31*digest(c.values[arg].slope)
 	}
 	for ; ; key++ {
-		if leader := c.leaders[key]; leader == 0 {
-			c.leaders[key] = n
-			return n
-		} else if c.sameArguments(leader, n) {
-			return leader
+		if earlier := cmp.Or(c.filed[key], alike{n, n}); c.sameArguments(earlier.first, n) {
+			c.filed[key] = alike{earlier.first, n}
+			return earlier
 		}
 	}
 }
@@ -160,14 +172,19 @@ func (c *Combiner) sameArguments(a, b congruence.Node) bool {
 func (c *Combiner) Proposals(clashes []Clash) []congruence.Pair {
 	var pairs []congruence.Pair
 	for _, clash := range clashes {
-		before, theirs := len(pairs), c.graph.Args(clash[1])
-		for i, arg := range c.graph.Args(clash[0]) {
+		// Neighbours in the problem are more likely to be related than either is to the first.
+		other := clash.first
+		if clash.lastDiffers {
+			other = clash.last
+		}
+		before, theirs := len(pairs), c.graph.Args(other)
+		for i, arg := range c.graph.Args(clash.application) {
 			if c.graph.Class(arg) != c.graph.Class(theirs[i]) {
 				pairs = append(pairs, congruence.PairOf(arg, theirs[i]))
 			}
 		}
 		if len(pairs) == before {
-			pairs = append(pairs, congruence.PairOf(clash[0], clash[1]))
+			pairs = append(pairs, congruence.PairOf(clash.application, other))
 		}
 	}
 	return pairs

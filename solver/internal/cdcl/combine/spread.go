@@ -13,7 +13,8 @@ import (
 // within the bounds that the model rests on, which spares an equation for each pair.
 const (
 	spreadRounds = 3
-	spreadTries  = 6 // shifts that are tried for one block
+	// So many shifts are tried for one block, and more if they take less than so many looks at arguments and gaps.
+	spreadTries, spreadEffort = 6, 1000
 )
 
 // block is a set of columns that move together, since equations fix their differences.
@@ -145,9 +146,14 @@ func (s *spreader) separateAll(faults Faults, round int) (moved bool) {
 			moved = true
 		}
 	}
-	for _, clash := range faults.Clashes {
-		mine, theirs := s.graph.Args(clash[0]), s.graph.Args(clash[1])
-		for i := 0; i < len(mine) && s.sameArguments(clash[0], clash[1]); i++ {
+	clashes := faults.Clashes
+	if round > 1 {
+		// Moves have made new clashes, or failed to mend old ones.
+		clashes = slices.Concat(clashes, faults.near)
+	}
+	for _, clash := range clashes {
+		mine, theirs := s.graph.Args(clash.first), s.graph.Args(clash.application)
+		for i := 0; i < len(mine) && s.sameArguments(clash.first, clash.application); i++ {
 			if s.graph.Class(mine[i]) != s.graph.Class(theirs[i]) && (s.free(theirs[i], round) || s.free(mine[i], round)) {
 				moved = true
 			}
@@ -172,8 +178,20 @@ func (s *spreader) relocate(column linear.Var, round int) bool {
 	reach := num.Whole(4 * (int64(len(s.taken))*int64(len(b.nodes)) + int64(len(b.gaps)) + 1))
 	least, most := s.room(b, reach)
 	s.env.Work += int64(10 * len(b.ranges))
-	for try := 0; try < spreadTries && least.Cmp(most) < 0; try++ {
-		if shift := s.pick(least, most, b.whole); s.suits(b, shift) {
+	if least.Cmp(most) >= 0 {
+		return false
+	}
+	// The shifts are multiples of a power of two, so that models stay short.
+	scale := num.Whole(1)
+	for !b.whole && most.Sub(least).Mul(scale).Cmp(reach) < 0 {
+		scale = scale.Mul(num.Whole(4))
+	}
+	first := least.Mul(scale).Ceil()
+	count, _ := most.Mul(scale).Floor().Sub(first).Int64()
+	count++
+	s.random = s.random*6364136223846793005 + 1442695040888963407 // the same in every run
+	for try := range min(count, spreadEffort/int64(1+len(b.nodes)+len(b.gaps))+spreadTries) {
+		if shift := first.Add(num.NewInt((int64(s.random>>24) + try) % count)).Rat().Quo(scale); s.suits(b, shift) {
 			s.move(b, shift)
 			return true
 		}
@@ -205,18 +223,6 @@ func (s *spreader) room(b *block, reach num.Rat) (least, most num.Rat) {
 		return least.Ceil().Rat(), most.Floor().Rat()
 	}
 	return least, most
-}
-
-// pick returns a shift in a range, the same in every run. It is a multiple of a power of two, so that models stay short.
-func (s *spreader) pick(least, most num.Rat, whole bool) num.Rat {
-	const fewestChoices = 64
-	scale := num.Whole(1)
-	for !whole && most.Sub(least).Mul(scale).Cmp(num.Whole(fewestChoices)) < 0 {
-		scale = scale.Mul(num.Whole(fewestChoices))
-	}
-	first, last := least.Mul(scale).Ceil(), most.Mul(scale).Floor()
-	s.random = s.random*6364136223846793005 + 1442695040888963407
-	return first.Add(num.NewInt(int64(s.random >> 24)).Mod(last.Sub(first).Add(num.NewInt(1)))).Rat().Quo(scale)
 }
 
 func (s *spreader) suits(b *block, shift num.Rat) bool {

@@ -79,6 +79,9 @@ func (f *functions) Combine() sat.Verdict {
 			return verdict
 		}
 	}
+	if verdict := f.makeCollisions(); verdict != sat.Consistent {
+		return verdict
+	}
 	f.env.Stats.Add("congruence.models", 1)
 	point, gaps := f.Theory.Point(), f.openGaps()
 	faults := f.combiner.Examine(point, nil, gaps)

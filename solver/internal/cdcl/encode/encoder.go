@@ -40,7 +40,7 @@ const (
 	summed  // a shared sum whose polynomial is stored
 	longSum // a shared sum that is too long for that
 	visited // during one walk
-	inGraph // an equation that the congruence closure has
+	inGraph // an equation that the congruence closure has, or a distinct of its whose pairs have atoms
 )
 
 // Encoder feeds one search.

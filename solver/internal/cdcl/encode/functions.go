@@ -2,7 +2,6 @@ package encode
 
 import (
 	"github.com/linproof/linproof/format"
-	"github.com/linproof/linproof/rules"
 	"github.com/linproof/linproof/solver/internal/cdcl/combine"
 	"github.com/linproof/linproof/solver/internal/cdcl/congruence"
 	"github.com/linproof/linproof/solver/internal/cdcl/sat"
@@ -25,6 +24,7 @@ type functions struct {
 
 	scanned  int             // the variables before it have been looked at for equations
 	denials  []sat.Lit       // see putOffSplit
+	failing  []sat.Lit       // see makeCollisions
 	marks    []functionsMark // at each Push
 	branched []format.Term
 	unbuilt  []format.Term
@@ -32,7 +32,7 @@ type functions struct {
 	model    model
 }
 
-type functionsMark struct{ scanned, denials int }
+type functionsMark struct{ scanned, denials, failing int }
 
 func (e *Encoder) joinFunctions() *functions {
 	if e.functions == nil {
@@ -46,14 +46,15 @@ func (e *Encoder) joinFunctions() *functions {
 
 func (f *functions) push() {
 	if f != nil {
-		f.marks = append(f.marks, functionsMark{f.scanned, len(f.denials)})
+		f.marks = append(f.marks, functionsMark{f.scanned, len(f.denials), len(f.failing)})
 	}
 }
 
 func (f *functions) pop() {
 	if f != nil {
 		top, _ := pop(&f.marks)
-		f.scanned, f.denials, f.branched = top.scanned, f.denials[:top.denials], f.branched[:0]
+		f.scanned, f.branched = top.scanned, f.branched[:0]
+		f.denials, f.failing = f.denials[:top.denials], f.failing[:top.failing]
 	}
 }
 
@@ -84,7 +85,7 @@ func (e *Encoder) encodeInGraph(t format.Term) sat.Lit {
 	return e.setLiteral(t, e.literal(format.Pos(ordered)), 0)
 }
 
-// defineInGraph gives the graph the term of a gate. Only a distinct that must fail needs clauses.
+// defineInGraph gives the graph the term of a gate.
 func (e *Encoder) defineInGraph(l sat.Lit, name format.Lit) {
 	f, t := e.joinFunctions(), name.Term()
 	switch op, args := e.terms.Op(t), e.terms.Args(t); {
@@ -93,16 +94,19 @@ func (e *Encoder) defineInGraph(l sat.Lit, name format.Lit) {
 	case op == format.OpEq:
 		f.relate(congruence.Pair{f.node(args[0]), f.node(args[1])}, t, l.Var().Lit())
 	case name.Negated():
-		expansion := rules.Unfold(e.terms, t)
-		e.countUses([]format.Term{expansion})
-		e.addByRule(format.RuleUnfold, format.Pos(t), 1, name.Not(), e.terms.Lit(expansion).Not())
+		f.nodes(args)
+		f.failing = append(f.failing, l)
 	default:
-		members := make([]congruence.Node, len(args))
-		for i, arg := range args {
-			members[i] = f.node(arg)
-		}
-		f.graph.Distinct(t, members, l)
+		f.graph.Distinct(t, f.nodes(args), l)
 	}
+}
+
+func (f *functions) nodes(terms []format.Term) []congruence.Node {
+	nodes := make([]congruence.Node, len(terms))
+	for i, t := range terms {
+		nodes[i] = f.node(t)
+	}
+	return nodes
 }
 
 // relate tells the graph, once, that a literal is that of an equation between two nodes.
