@@ -51,7 +51,7 @@ type diagramNode struct {
 }
 
 func (t *Theory) diagramsDue() bool {
-	return t.effort.diagramsAt != 0 && t.sat.Conflicts >= t.effort.diagramsAt
+	return t.effort.diagramsAt != 0 && t.sat.Conflicts >= t.effort.diagramsAt && !t.hasHugeWords()
 }
 
 // addDiagrams gives each needed atom over a row its diagram, if that is narrow.

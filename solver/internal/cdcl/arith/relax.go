@@ -37,10 +37,10 @@ func (w *witness) allows(t *Theory, l sat.Lit) bool {
 }
 
 // A double cannot tell a bound past hugeBound from the next integer. Where more than one atom in
-// atomsPerHuge has one, as in arithmetic on words of 256 bits, the guide only wastes time.
+// atomsPerHuge has one, as in arithmetic on words of 256 bits, the guide and the diagrams only waste time.
 const hugeBound, atomsPerHuge = 1 << 64, 32
 
-func (t *Theory) blindsGuide() bool { return t.huge*atomsPerHuge > len(t.atoms) }
+func (t *Theory) hasHugeWords() bool { return t.huge*atomsPerHuge > len(t.atoms) }
 
 func (a *atom) isHuge() bool { return math.Abs(a.most.Float64()) > hugeBound }
 
@@ -57,7 +57,7 @@ func (t *Theory) checkRelaxation() sat.Verdict {
 		t.seed()
 	}
 	status := linear.Unknown
-	if t.env.Options.LP != engine.GuideNone && !t.blindsGuide() {
+	if t.env.Options.LP != engine.GuideNone && !t.hasHugeWords() {
 		patience := max(guideOverhead+guidePerEntry*t.simplex.Size(), 2*t.effort.guide)
 		if status = t.pivotFor(patience); status == linear.Unknown && !t.env.Stop.Load() {
 			if t.changeLead() {

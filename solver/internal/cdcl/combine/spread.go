@@ -13,8 +13,8 @@ import (
 // within the bounds that the model rests on, which spares an equation for each pair.
 const (
 	spreadRounds = 3
-	// So many shifts are tried for one block, and more if they take less than so many looks at arguments and gaps.
-	spreadTries, spreadEffort = 6, 1000
+	spreadTries  = 6  // shifts that are tried for any block
+	spareLooks   = 64 // for each node and gap: what further tries may take in all, as a narrow range fills up
 )
 
 // block is a set of columns that move together, since equations fix their differences.
@@ -45,6 +45,7 @@ type spreader struct {
 	blockOf  []int32   // by column; while blocks are found, a parent in their forest
 	blocks   []block
 	taken    map[uint64]bool // the digests of the arguments' values
+	spare    int             // looks
 	random   uint64
 }
 
@@ -53,6 +54,7 @@ type spreader struct {
 // have just been called on the point.
 func (c *Combiner) Spread(bounds *linear.System, variables []linear.Var, gaps []Gap, point []num.Rat, faults Faults) ([]num.Rat, Faults) {
 	s := &spreader{Combiner: c, bounds: bounds, gaps: gaps, variable: variables, point: slices.Clone(point), taken: map[uint64]bool{}}
+	s.spare = spareLooks * (c.graph.Len() + len(gaps))
 	s.findBlocks()
 	s.findShares()
 	for round, left := 1, faults; round <= spreadRounds && faults.Len() > 0 && s.separateAll(left, round); round++ {
@@ -190,7 +192,8 @@ func (s *spreader) relocate(column linear.Var, round int) bool {
 	count, _ := most.Mul(scale).Floor().Sub(first).Int64()
 	count++
 	s.random = s.random*6364136223846793005 + 1442695040888963407 // the same in every run
-	for try := range min(count, spreadEffort/int64(1+len(b.nodes)+len(b.gaps))+spreadTries) {
+	for try := int64(0); try < count && (try < spreadTries || s.spare > 0); try++ {
+		s.spare -= 1 + len(b.nodes) + len(b.gaps)
 		if shift := first.Add(num.NewInt((int64(s.random>>24) + try) % count)).Rat().Quo(scale); s.suits(b, shift) {
 			s.move(b, shift)
 			return true
