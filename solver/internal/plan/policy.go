@@ -130,6 +130,8 @@ func (p *problem) programPolicy() ruling {
 	case program.kind == binary && (program.clausal || len(program.form.Form) == 0):
 		r = p.clausalPolicy()
 	case p.spent < try/8:
+	case program.kind == binary && p.spent < try && p.incumbent != nil:
+		r.until = try
 	case program.kind == binary:
 		r.shares[learningEngine] = p.helperShare()
 	case program.kind == discrete && p.stated() && (p.spent >= 20*try || p.spent >= try && p.incumbent == nil):
@@ -187,7 +189,7 @@ func (p *problem) clausalPolicy() ruling {
 		s[learningEngine] = fullShare / 4
 	}
 	switch {
-	case p.incumbent == nil || p.schedule[rowsEngine].spent < try/2:
+	case p.incumbent == nil || learned < 30*p.pointless || p.schedule[rowsEngine].spent < try/2:
 	case p.bounder == coresEngine:
 		s[coresEngine], s[rowsEngine] = fullShare, s[rowsEngine]/2
 	case p.schedule[coresEngine].spent < try/2:

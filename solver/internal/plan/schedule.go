@@ -75,8 +75,8 @@ func (p *problem) start(index int) contender {
 
 // Turns grow with the work that an engine has done, so that there are few of them.
 const (
-	shortestTurn = 100_000
-	turnGrowth   = 4 // a turn is at least the engine's work so far, divided by this
+	shortestTurn = 100_000 // at a full share
+	turnGrowth   = 4       // a turn is at least the engine's work so far, divided by this
 )
 
 // solve gives turns to the engines that suit the problem, until it is settled or they are stopped.
@@ -172,5 +172,5 @@ func (p *problem) nextTurn(shares shares) (first int, budget int64) {
 		return first, engine.Unlimited
 	}
 	s := p.schedule[first]
-	return first, max(shortestTurn, s.spent/turnGrowth, (p.schedule[second].due-s.due)*shares[first])
+	return first, max(shortestTurn*min(shares[first], fullShare)/fullShare, s.spent/turnGrowth, (p.schedule[second].due-s.due)*shares[first])
 }
