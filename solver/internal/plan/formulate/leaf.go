@@ -182,7 +182,7 @@ func (p *Program) bound(c clause) bool {
 	weights := make([][2]num.Rat, len(lits))
 	for k, l := range lits {
 		relation, ok := p.comparisonOf(l)
-		if !ok || relation.op == format.OpDistinct || len(p.terms.Args(relation.left))+len(p.terms.Args(relation.right)) > 4 {
+		if !ok || !p.going() || relation.op == format.OpDistinct || len(p.terms.Args(relation.left))+len(p.terms.Args(relation.right)) > 4 {
 			return false
 		}
 		leaves, constant := p.leavesOf(relation.times(one())...)
@@ -225,7 +225,7 @@ func (p *Program) bound(c clause) bool {
 // solve makes an equation the definition of a symbol that has no bound, and reports whether it could.
 func (p *Program) solve(c clause) bool {
 	relation, ok := p.comparisonOf(c.lits[0])
-	if !ok || len(c.lits) > 1 || relation.op != format.OpEq {
+	if !ok || len(c.lits) > 1 || relation.op != format.OpEq || !p.going() {
 		return false
 	}
 	symbol, value, weight := relation.left, relation.right, one()
