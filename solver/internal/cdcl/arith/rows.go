@@ -14,9 +14,9 @@ import (
 // Bounds and sums of coefficients below this size cannot overflow an activity.
 const activityLimit = 1 << 30
 
-// rowPropagator derives bounds from the definitions of integer slacks, by
-// interval arithmetic, and implies the atoms that they decide. For 0-1 columns
-// this is pseudo-Boolean propagation. A bound that is too large counts as absent.
+// rowPropagator derives bounds from the definitions of integer slacks and
+// short real ones, by interval arithmetic, and implies the atoms that they decide.
+// For 0-1 columns this is pseudo-Boolean propagation. See small.go for its numbers.
 type rowPropagator struct {
 	rows        []activity     // by variable, for those that have been looked at
 	occurrences [][]occurrence // by column
@@ -24,6 +24,7 @@ type rowPropagator struct {
 	queue       []linear.Var
 	causes      []cause // by Boolean variable, for implied atoms
 	active      bool
+	reals       bool // real rows are watched
 
 	multipliers []num.Int
 }
@@ -53,30 +54,24 @@ type cause struct {
 // sideOf returns the bound of a column that a side of a row's sum depends on.
 func sideOf(side simplex.Side, coef int64) simplex.Side { return side ^ simplex.Side(uint64(coef)>>63) }
 
-// smallBound returns the bound at a place on the trail, unless it counts as absent.
-func (t *Theory) smallBound(place int32) (int64, bool) {
-	value, plain := t.simplex.At(place).Value.Int64()
-	return value, place != 0 && plain && num.Abs64(value) < activityLimit
-}
-
-func (t *Theory) smallRange(v linear.Var) (lower, upper int64, ok bool) {
-	lower, lowerOK := t.smallBound(t.simplex.Place(v, simplex.Lower))
-	upper, upperOK := t.smallBound(t.simplex.Place(v, simplex.Upper))
-	return lower, upper, lowerOK && upperOK
-}
-
 // addRows starts to watch the slacks that are new, at level 0, and gives each
 // new 0-1 column its atom.
 func (t *Theory) addRows() {
 	p := &t.rows
-	if len(t.integers) == 0 {
+	reals, columns := len(t.integers) < len(t.vars)-len(t.slacks.entries) && !t.graphLeads(), len(t.vars)
+	if !reals && len(t.integers) == 0 {
 		return
+	} else if !reals {
+		columns = int(t.integers[len(t.integers)-1]) + 1
 	}
 	first := len(p.rows)
-	p.rows, p.occurrences = grow.To(p.rows, len(t.vars)), grow.To(p.occurrences, int(t.integers[len(t.integers)-1])+1)
+	p.rows, p.occurrences = grow.To(p.rows, len(t.vars)), grow.To(p.occurrences, columns)
 	p.active, p.head = true, int32(t.simplex.Mark())
 	for v := linear.Var(first); int(v) < len(t.vars); v++ {
 		switch {
+		case reals && t.isShortReal(v):
+			p.reals = true
+			t.watchRow(v)
 		case !t.vars[v].integer || t.isSpared(v):
 		case t.vars[v].term == 0:
 			t.watchRow(v)
@@ -90,10 +85,13 @@ func (t *Theory) addRows() {
 
 func (t *Theory) watchRow(v linear.Var) {
 	p, form := &t.rows, t.simplex.Form(v)
-	var weight int64
+	weight, heaviest := int64(0), int64(activityLimit)
+	if !t.vars[v].integer {
+		heaviest = heaviestReal
+	}
 	for _, e := range form {
 		coef, ok := e.Coef.Int64()
-		if weight += min(num.Abs64(coef), activityLimit); !ok || weight >= activityLimit {
+		if weight += min(num.Abs64(coef), activityLimit); !ok || weight >= heaviest {
 			return
 		}
 	}
@@ -105,13 +103,14 @@ func (t *Theory) watchRow(v linear.Var) {
 		}
 		p.occurrences[e.Var] = append(p.occurrences[e.Var], occurrence{v, int32(coef)})
 		for side := simplex.Lower; side <= simplex.Upper; side++ {
-			if bound, ok := t.smallBound(t.simplex.Place(e.Var, sideOf(side, coef))); ok {
+			if bound, ok := t.rowBound(t.simplex.Place(e.Var, sideOf(side, coef))); ok {
 				row.sum[side] += coef * bound
 			} else {
 				row.missing[side]++
 			}
 		}
-		if lower, upper, ok := t.smallRange(e.Var); ok {
+		lower, lowerOK := t.rowBound(t.simplex.Place(e.Var, simplex.Lower))
+		if upper, upperOK := t.rowBound(t.simplex.Place(e.Var, simplex.Upper)); lowerOK && upperOK {
 			row.span = max(row.span, num.Abs64(coef)*(upper-lower))
 		} else {
 			row.span = 1 << 62
@@ -156,10 +155,10 @@ func (t *Theory) count(place int32, direction int64) {
 	occurrences := p.occurrences[b.Var]
 	var change int64
 	var missing int32
-	if value, ok := t.smallBound(place); ok {
+	if value, ok := t.rowBound(place); ok {
 		change, missing = value, -1
 	}
-	if value, ok := t.smallBound(b.Previous); ok {
+	if value, ok := t.rowBound(b.Previous); ok {
 		change, missing = change-value, missing+1
 	}
 	change, missing = change*direction, missing*int32(direction)
@@ -215,7 +214,7 @@ func (t *Theory) propagateSide(v linear.Var, side simplex.Side) {
 		return
 	}
 	why := cause{v, t.rows.head, side}
-	limit, limited := t.smallBound(t.simplex.Place(v, side.Other()))
+	limit, limited := t.rowBound(t.simplex.Place(v, side.Other()))
 	direction := 1 - 2*int64(side)
 	room := direction * (limit - row.sum[side&1])
 	if missing == 0 && (!limited || room < 0 || len(t.vars[v].atoms) > 1) {
@@ -230,7 +229,7 @@ func (t *Theory) propagateSide(v linear.Var, side simplex.Side) {
 		column := form[i].Var
 		coef, _ := form[i].Coef.Int64()
 		own := sideOf(side, coef)
-		from, bounded := t.smallBound(t.simplex.Place(column, own))
+		from, bounded := t.rowBound(t.simplex.Place(column, own))
 		if bounded == (missing == 1) {
 			continue
 		}
@@ -239,7 +238,7 @@ func (t *Theory) propagateSide(v linear.Var, side simplex.Side) {
 		}
 		// The column may move by room/|coef| from the bound that the sum counts.
 		step := 1 - 2*int64(own)
-		if old, ok := t.smallBound(t.simplex.Place(column, own.Other())); !ok || step*(old-from)*num.Abs64(coef) > room {
+		if old, ok := t.rowBound(t.simplex.Place(column, own.Other())); !ok || step*(old-from)*num.Abs64(coef) > room {
 			t.implyBound(column, own.Other(), from+step*num.FloorDiv64(room, num.Abs64(coef)), why)
 		}
 	}
@@ -247,7 +246,7 @@ func (t *Theory) propagateSide(v linear.Var, side simplex.Side) {
 
 // implyBound makes true the strongest literal of v that a bound entails.
 func (t *Theory) implyBound(v linear.Var, side simplex.Side, bound int64, why cause) {
-	atoms, value := t.vars[v].atoms, simplex.NewValue(num.Whole(bound), 0)
+	atoms, value := t.vars[v].atoms, t.boundFrom(v, side, bound)
 	i := sort.Search(len(atoms), func(i int) bool { return t.atoms[atoms[i]].most.Cmp(&value) >= 0 })
 	if i -= int(side.Other()); i < 0 || i == len(atoms) {
 		return
@@ -293,15 +292,15 @@ func (t *Theory) explain(l sat.Lit, why cause) ([]sat.Lit, proofs.Step) {
 		}
 	}
 	spare := int64(-1)
-	deniedValue, plain := denied.Int64()
+	deniedValue, plain := t.word(target, &denied)
 	each(func(v linear.Var, coef int64, side simplex.Side) {
 		value := deniedValue
 		if v != target {
-			value, _ = t.smallBound(placeOf(v, side))
+			value, _ = t.rowBound(placeOf(v, side))
 		}
 		spare += coef * value
 	})
-	if !plain || num.Abs64(deniedValue) >= activityLimit {
+	if !plain {
 		spare = 0
 	}
 	each(func(v linear.Var, coef int64, side simplex.Side) {
@@ -311,8 +310,8 @@ func (t *Theory) explain(l sat.Lit, why cause) ([]sat.Lit, proofs.Step) {
 		}
 		place := placeOf(v, side)
 		for spare > 0 {
-			value, _ := t.smallBound(place)
-			older, ok := t.smallBound(t.simplex.At(place).Previous)
+			value, _ := t.rowBound(place)
+			older, ok := t.rowBound(t.simplex.At(place).Previous)
 			if !ok || coef*(value-older) > spare {
 				break
 			}

@@ -10,7 +10,7 @@ import (
 const (
 	activityDecay = 0.95
 	hardSearch    = 500 // conflicts
-	longestLemma  = 8   // a theory conflict of at most so many literals is kept as a clause
+	longestLemma  = 32  // a theory conflict of at most so many literals is kept as a clause
 )
 
 // A Strengthener is a Prover with further clauses, which only a hard search is to be burdened with.

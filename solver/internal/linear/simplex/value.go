@@ -57,6 +57,11 @@ func (x Value) Strict() bool { return x.e != 0 || x.wide != nil && !x.wide.e.IsZ
 // Int64 returns x, and whether it is written as a word-sized integer.
 func (x Value) Int64() (int64, bool) { return x.r, x.e|x.dLessOne == 0 && x.wide == nil }
 
+// Words returns x as whole + delta·δ, and whether it is written with word-sized integers.
+func (x *Value) Words() (whole, delta int64, ok bool) {
+	return x.r, x.e, x.dLessOne == 0 && x.wide == nil
+}
+
 // IsInt reports whether x is whole.
 func (x Value) IsInt() bool {
 	if x.wide == nil {
