@@ -45,6 +45,25 @@ func TestRandomFunctionClausesAreCertified(t *testing.T) {
 	})
 }
 
+// Free choices between the clauses make backjumps long, so that the search undoes only one level.
+func TestRandomFunctionClausesOnLongTrails(t *testing.T) {
+	forEachNumberSort(t, func(t *testing.T, number string) {
+		for _, seed := range seeds(20) {
+			text := generate.FunctionClauses(seed, number, 50)
+			var padded strings.Builder
+			for i, line := range strings.SplitAfter(text, "\n") {
+				padded.WriteString(line)
+				for k := 0; k < 30 && strings.HasPrefix(line, "(assert"); k++ {
+					fmt.Fprintf(&padded, "(declare-const a%[1]d Bool) (declare-const b%[1]d Bool) (assert (or a%[1]d b%[1]d))\n", 30*i+k)
+				}
+			}
+			if got, want := answer(t, seed, "long.smt2", padded.String()+"(check-sat)", ""), answer(t, seed, "short.smt2", text+"(check-sat)", ""); got != want {
+				t.Fatalf("seed %d: got %s, and without the free choices %s", seed, got, want)
+			}
+		}
+	})
+}
+
 func TestRandomFunctionDialoguesHaveSoundCores(t *testing.T) {
 	item := regexp.MustCompile(`\(not \w+\)|\w+`)
 	forEachNumberSort(t, func(t *testing.T, number string) {

@@ -136,13 +136,9 @@ func (c *Combiner) compareApplications(point, ray []num.Rat) (faults Faults) {
 	return faults
 }
 
-func (c *Combiner) function(n congruence.Node) format.Term {
-	return c.env.Terms.Args(c.graph.Term(n))[0]
-}
-
 // enter files an application, and returns those before it that are alike, or else itself.
 func (c *Combiner) enter(n congruence.Node) alike {
-	key := uint64(c.function(n))
+	key := uint64(c.graph.Function(n))
 	for _, arg := range c.graph.Args(n) {
 		key = (key<<23|key>>41)*0xc2b2ae3d27d4eb4f + digest(c.values[arg].at) + 31*digest(c.values[arg].slope)
 	}
@@ -156,7 +152,7 @@ func (c *Combiner) enter(n congruence.Node) alike {
 
 func (c *Combiner) sameArguments(a, b congruence.Node) bool {
 	mine, theirs := c.graph.Args(a), c.graph.Args(b)
-	if c.function(a) != c.function(b) || len(mine) != len(theirs) {
+	if c.graph.Function(a) != c.graph.Function(b) || len(mine) != len(theirs) {
 		return false
 	}
 	for i, arg := range mine {

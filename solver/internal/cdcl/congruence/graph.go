@@ -37,7 +37,8 @@ type node struct {
 	group      group
 	edge       edge
 	term       format.Term
-	args       span // in Theory.args
+	function   format.Term // what an application or a membership applies
+	args       span        // in Theory.args
 	kind       nodeKind
 	dormant    bool // it needs no signature: it is congruent to a node that has one, or its distinct does not hold
 }
@@ -134,6 +135,7 @@ func (t *Theory) Number(term format.Term) Node { return t.addConstant(term, numb
 // Application adds an application, given the nodes of its arguments.
 func (t *Theory) Application(term format.Term, args []Node) Node {
 	n := t.addNode(term, application, args)
+	t.nodes[n].function = t.env.Terms.Args(term)[0]
 	t.applications = grow.Push(t.applications, n)
 	t.waiting = grow.Push(t.waiting, change{kind: nodeAttached, subject: int32(n)})
 	return n
@@ -174,7 +176,7 @@ func (t *Theory) Distinct(term format.Term, members []Node, lit sat.Lit) {
 	}
 	id := t.addAtom(atom{a: first, b: Node(len(t.nodes)), name: format.Pos(term), lit: lit, kind: distinct})
 	for n := first; int(n) < len(t.nodes); n++ {
-		t.nodes[n].group = group(id)
+		t.nodes[n].function, t.nodes[n].group = term, group(id)
 	}
 }
 
@@ -183,6 +185,9 @@ func (t *Theory) Len() int { return len(t.nodes) }
 
 // Term returns the term of a node.
 func (t *Theory) Term(n Node) format.Term { return t.nodes[n].term }
+
+// Function returns the symbol that an application applies.
+func (t *Theory) Function(n Node) format.Term { return t.nodes[n].function }
 
 // Args returns the arguments of an application.
 func (t *Theory) Args(n Node) []Node { return t.args[t.nodes[n].args.start:t.nodes[n].args.end] }

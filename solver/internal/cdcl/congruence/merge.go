@@ -127,17 +127,9 @@ func (t *Theory) apart(a, b Node) bool {
 	return v != 0 && w != 0 && t.nodes[v].group == t.nodes[w].group
 }
 
-// function returns what an application or a membership applies.
-func (t *Theory) function(n Node) uint32 {
-	if t.nodes[n].kind == membership {
-		return uint32(t.nodes[n].term)
-	}
-	return uint32(t.env.Terms.Args(t.nodes[n].term)[0])
-}
-
 // sign enters a node in the table of signatures, unless it finds a congruent one there.
 func (t *Theory) sign(n Node) bool {
-	args, key := t.Args(n), mix(0, t.function(n))
+	args, key := t.Args(n), mix(0, uint32(t.Function(n)))
 	for _, arg := range args {
 		key = mix(key, uint32(t.nodes[arg].root))
 	}
@@ -163,7 +155,7 @@ func (t *Theory) sign(n Node) bool {
 
 func (t *Theory) congruent(a, b Node) bool {
 	mine, theirs := t.Args(a), t.Args(b)
-	if len(mine) != len(theirs) || t.function(a) != t.function(b) {
+	if len(mine) != len(theirs) || t.Function(a) != t.Function(b) {
 		return false
 	}
 	for i, arg := range mine {

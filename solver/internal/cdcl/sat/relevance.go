@@ -29,9 +29,10 @@ type relevance struct {
 }
 
 type relevantVar struct {
-	holders, guarded int32 // the newest link of the clauses that want it, and of those that it guards
-	always           bool  // Want has been called
-	parked           bool  // it has been passed over, and is out of the order
+	holders, guarded int32   // the newest link of the clauses that want it, and of those that it guards
+	always           bool    // Want has been called
+	awaited          [2]bool // by sign: a clause that the literal guards may have a parked variable
+	parked           bool    // it has been passed over, and is out of the order
 }
 
 // link is an entry in a variable's list of clauses.
@@ -132,6 +133,7 @@ scan:
 		r.s.env.Work++
 		guard, lits := r.clause(r.links[at].clause)
 		if values[guard] <= 0 {
+			r.vars[guard.Var()].awaited[guard&1] = true
 			continue
 		}
 		active = true
@@ -153,9 +155,10 @@ func (r *relevance) Propagate() Verdict {
 	s := r.s
 	for ; r.head < len(s.trail); r.head++ {
 		l := s.trail[r.head]
-		if int(l.Var()) >= len(r.vars) {
+		if int(l.Var()) >= len(r.vars) || !r.vars[l.Var()].awaited[l&1] {
 			continue
 		}
+		r.vars[l.Var()].awaited[l&1] = false
 		for at := r.vars[l.Var()].guarded; at != 0; at = r.links[at].next {
 			if guard, lits := r.clause(r.links[at].clause); guard == l {
 				for _, member := range slices.Backward(lits) {
