@@ -111,6 +111,22 @@ func TestOfferedPointBecomesTheIncumbent(t *testing.T) {
 	}
 }
 
+func TestOfferedPointPrunesAtOnce(t *testing.T) {
+	sys, costs := covering(2, 0)
+	first := enginetest.Pose(t, sys, engine.Options{})
+	best := Minimize(first.Env, first.System, objectiveOf(first, costs...))
+	trial := enginetest.Pose(t, sys, engine.Options{})
+	run := Solver{}.Start(trial.Env, trial.System, objectiveOf(trial, costs...))
+	defer run.Close()
+	run.Turn(first.Env.Work / 50)
+	run.Offer(best.Values)
+	run.Turn(engine.Unlimited)
+	// Only the points that were already on their way may be offered in vain.
+	if stats := &trial.Env.Stats; stats.Count("mip.points.rejected") > 2 {
+		t.Errorf("the counters are %v", stats.Counters())
+	}
+}
+
 func TestBoundIsProvedAtAnyTime(t *testing.T) {
 	for reals := range 2 {
 		sys, costs := covering(3, reals)

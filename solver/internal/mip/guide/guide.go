@@ -20,8 +20,12 @@ type Host interface {
 	// a better exact point.
 	Offer(point []float64) bool
 
-	// Best returns the objective of the best exact point, or +Inf.
+	// Best returns the objective of the best exact point, or +Inf. It may fall during
+	// any call of Spend, since the host hears of points from elsewhere too.
 	Best() float64
+
+	// BestPoint returns a value for each column at that point, or nil.
+	BestPoint() []float64
 
 	// Infer records bounds that hold throughout the tree.
 	Infer(Inference)

@@ -13,6 +13,14 @@ import (
 // Incumbent returns the best point, or nil, and its objective.
 func (r *Replay) Incumbent() ([]num.Rat, num.Rat) { return r.best, r.bestValue }
 
+// BestPoint implements guide.Host.
+func (r *Replay) BestPoint() []float64 {
+	if r.best == nil {
+		return nil
+	}
+	return approximatePoint(r.best)
+}
+
 // Offer implements guide.Host.
 func (r *Replay) Offer(point []float64) bool {
 	if len(point) != len(r.sys.Columns) {

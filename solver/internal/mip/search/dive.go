@@ -34,15 +34,15 @@ func (s *search) roundPoint() bool {
 	return s.offer(point)
 }
 
-// diveFromRoot dives by each of the first few rules.
-func (s *search) diveFromRoot(rules int) {
-	if s.depth > 0 {
-		rules = 1
-	}
-	budget := s.work/6 + 300_000
+// ownRules are those by which the main search dives from the root.
+const ownRules = 2
+
+// diveFromRoot dives by each of a range of rules, with a budget for one dive and twice that for all.
+func (s *search) diveFromRoot(first, end int, budget int64) {
 	deadline := s.work + 2*budget
-	for rule := 0; rule < rules && len(s.fractional) > 0 && !s.stopped && s.work < deadline && s.root.objective < s.tieLevel(); rule++ {
+	for rule := first; rule < end && len(s.fractional) > 0 && !s.stopped && s.work < deadline && s.root.objective < s.tieLevel(); rule++ {
 		s.dive(rule, budget)
+		s.listen()
 	}
 }
 
@@ -65,14 +65,9 @@ func (s *search) heuristics() bool {
 		s.walk(s.work - start)
 		e.dives += s.work - start
 	}
-	if s.nodes%8 == 4 && s.depth == 0 && e.neighbourhoods < share(e.searchSuccesses, e.searchCount, 0.06) {
-		start := s.work
-		if budget := (e.nodes+e.strong)/5 + 1_000_000; s.incumbent != nil && s.random.IntN(4) > 0 {
-			s.improve(budget)
-		} else {
-			s.searchAround(false, budget)
-		}
-		e.neighbourhoods += s.work - start
+	// An excursion has a core to itself, so it gets a larger share.
+	if e.neighbourhoods <= share(e.searchSuccesses, e.searchCount, 0.7)+s.work/10 {
+		s.searchAround(s.incumbent != nil && e.searchCount%4 != 3, (e.nodes+e.strong)/5+s.work/10+1_000_000)
 	}
 	return s.best < before
 }

@@ -4,85 +4,67 @@ import (
 	"cmp"
 	"math"
 	"slices"
-
-	"github.com/linproof/linproof/solver/internal/mip/guide"
 )
 
-// A sandbox hosts the search of a neighbourhood. Only the best point leaves it, so it checks nothing.
-type sandbox struct {
-	outer         *search
-	point         []float64
-	best          float64
-	budget, nodes int64
-}
-
-func (b *sandbox) Offer(point []float64) bool {
-	m := b.outer.m
-	b.point, b.best = point, m.Objective.Activity(gather(point, m.columns))+m.offset
-	if m.Objective.Integral {
-		b.best = math.Round(b.best/m.Objective.Unit) * m.Objective.Unit
-	}
-	// Nothing is left to gain once the point is as good as the root's bound.
-	if cutoff, _ := guide.Cutoff(&m.Objective, b.best); len(m.Objective.Index) == 0 || cutoff < b.outer.root.limit {
-		b.budget = 0
-	}
-	return true
-}
-
-func (b *sandbox) Best() float64                   { return b.best }
-func (b *sandbox) Infer(guide.Inference)           {}
-func (b *sandbox) AddCut(*guide.Cut) (int32, bool) { return 0, true }
-func (b *sandbox) Report(nodes int64, _ float64)   { b.nodes -= nodes }
-
-func (b *sandbox) Spend(work int64) bool {
-	b.budget -= work
-	return b.outer.spend(work) && b.budget > 0 && b.nodes > 0
-}
-
-// searchAroundRoot searches near the root's solution, and then between it and the best point.
+// searchAroundRoot gives the second core a job from the root's solution, if it has none: dives and neighbourhoods by turns.
 func (s *search) searchAroundRoot() {
-	const few = 12 // with so few fractional columns, the tree itself is soon searched
-	if s.depth > 0 || len(s.fractional) < few || s.root.objective >= s.tieLevel() {
+	const few = 6 // with so few fractional columns, the tree itself is soon searched
+	if s.depth > 0 || s.excursion != nil || len(s.fractional) < few || s.root.objective >= s.tieLevel() {
 		return
 	}
-	budget := s.work/4 + 500_000
-	s.searchAround(false, budget)
-	s.improve(budget)
-}
-
-// improve searches around the best point, and again in a wider range for as long as that is cheap.
-func (s *search) improve(budget int64) {
-	start := s.work
-	for tries := 0; tries < 4 && s.incumbent != nil && s.root.objective < s.tieLevel() && 10*(s.work-start) < budget && !s.stopped; tries++ {
-		s.searchAround(true, budget-(s.work-start))
+	budget := s.work/3 + 500_000
+	if s.effort.rootJobs++; s.effort.rootJobs%3 == 1 {
+		s.diveAside(budget)
+	} else {
+		s.searchAround(s.incumbent != nil && s.effort.rootJobs%3 == 0, budget)
 	}
 }
 
-// searchAround searches the problem in which integer columns are held near the LP's solution (Berthold's RENS)
-// or, if guided, between it and the best point (RINS, of Danna, Rothberg and Le Pape). As in Hendel's adaptive
-// search, fewer columns are fixed after a neighbourhood that was soon exhausted, and more after one that was not.
+// diveAside sets out to dive by the rules that the main search leaves to it.
+func (s *search) diveAside(budget int64) {
+	m, kept := s.m.reduce(s.dom.lower, s.dom.upper)
+	basis, incumbent := gather(s.lp.Basis(nil), kept), s.incumbent
+	s.spend(m.nonzeros() / 2)
+	s.setOut(m, budget, nil, func(inner *search) {
+		inner.incumbent = incumbent
+		inner.newLP(basis)
+		if _, open := inner.solveRoot(); open {
+			inner.diveFromRoot(ownRules, diveRules, budget/2)
+		}
+	})
+}
+
+// searchAround sets out to search the problem in which integer columns are held near the LP's solution
+// (Berthold's RENS) or, if guided, at the best point where that is near it (RINS, of Danna, Rothberg and
+// Le Pape). It does nothing while another excursion is under way.
 func (s *search) searchAround(guided bool, budget int64) {
-	s.effort.searchCount++
-	free := &s.freeShare[direction(guided)]
-	m, kept := s.m.reduce(s.m.low, s.m.high)
-	box := &sandbox{outer: s, best: s.best + s.m.offset, budget: budget, nodes: 500}
-	inner := newSearch(m, box)
-	inner.depth, inner.average, inner.conflictWeight = s.depth+1, s.average, s.conflictWeight
-	inner.spend(3 * m.nonzeros())
-	share := inner.confine(s.neighbourhood(guided, kept[:len(m.Lower)]), *free)
-	if share > 0.8 {
+	if s.depth > 0 || s.excursion != nil {
 		return
 	}
-	copy(inner.history, s.history)
-	inner.run(gather(s.lp.Basis(nil), kept))
-	improved := box.point != nil && s.offerLifted(box.point)
-	if improved {
+	s.effort.searchCount++
+	m, kept := s.m.reduce(s.m.low, s.m.high)
+	ranges, free, basis := s.neighbourhood(guided, kept[:len(m.Lower)]), s.freeShare[direction(guided)], gather(s.lp.Basis(nil), kept)
+	s.spend(m.nonzeros() / 2)
+	var share float64 // of the integer columns that were left free
+	learn := func(e *excursion) { s.adapt(&s.freeShare[direction(guided)], share, e) }
+	s.setOut(m, budget, learn, func(inner *search) {
+		inner.spend(2 * m.nonzeros())
+		if share = inner.confine(ranges, free); share <= 0.8 {
+			inner.run(basis)
+		}
+	})
+}
+
+// adapt fixes fewer columns after a neighbourhood that was soon exhausted,
+// and more after one that was not, as in Hendel's adaptive search.
+func (s *search) adapt(free *float64, share float64, e *excursion) {
+	if e.improved {
 		s.effort.searchSuccesses++
 	}
 	switch {
-	case inner.stopped && !improved:
+	case !e.exhausted && !e.improved:
 		*free = 0.7 * share
-	case !inner.stopped && box.budget > budget*2/3:
+	case e.exhausted && 3*e.last.work < e.budget:
 		*free = min(max(*free, share)*1.4+0.01, 0.7)
 	}
 }

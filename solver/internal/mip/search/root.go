@@ -65,14 +65,17 @@ func (s *search) run(basis []fsimplex.State) *guide.Node {
 
 // improveRoot looks for points and cuts by turns.
 func (s *search) improveRoot(first, mayRestart bool) (leaf *guide.Node, open bool) {
-	var steps []func()
-	rules := 1
-	if first {
-		rules = diveRules
-		steps = append(steps, func() { s.diveFromRoot(2) })
+	dives := func(rules int) func() {
+		return func() {
+			s.searchAroundRoot()
+			s.diveFromRoot(0, rules, s.work/6+300_000)
+		}
 	}
-	steps = append(steps, func() { s.cutRounds(mayRestart) }, func() { s.diveFromRoot(rules) },
-		func() { s.walk(s.work / 4) }, s.searchAroundRoot)
+	steps := []func(){dives(ownRules), func() { s.cutRounds(mayRestart) }, dives(ownRules), func() { s.walk(s.work / 4) }, s.searchAroundRoot}
+	if !first || s.depth > 0 {
+		steps[2] = dives(1)
+		steps = steps[1:]
+	}
 	for _, step := range steps {
 		if s.stopped || mayRestart && s.worthRestarting() {
 			break
@@ -102,6 +105,7 @@ func (s *search) worthRestarting() bool {
 // root is not open, leaf is all that the guide has to say.
 func (s *search) solveRoot() (leaf *guide.Node, open bool) {
 	for {
+		s.listen()
 		if conflict := s.propagate(nil); conflict != nil {
 			return &guide.Node{Weights: conflict}, false
 		}

@@ -32,6 +32,7 @@ func (s *search) cutRounds(mayRestart bool) {
 	for round := 0; round < maxCutRounds && stalled < patience && len(s.fractional) > 0 && s.root.objective < s.tieLevel(); round++ {
 		before, start := s.root.objective, s.work
 		deep = deep || stalled > 0 || round >= plainRounds
+		s.searchAroundRoot()
 		added, open := s.cutRound(deep, narrowAngle)
 		if !open {
 			return

@@ -16,7 +16,8 @@ type Guide struct{}
 
 // Search implements guide.Guide.
 func (Guide) Search(p *guide.Problem, host guide.Host) *guide.Node {
-	s := newSearch(newModel(p), host)
+	s := newSearch(newModel(p), host, make([]history, len(p.Lower)))
+	defer s.recallExcursion()
 	s.memory = maxRemembered
 	return s.runRoot()
 }
@@ -39,6 +40,7 @@ type search struct {
 	memory  int           // what is left of maxRemembered
 
 	best, cutoff float64   // the objective of the best point, and above which a node is pruned
+	hostBest     float64   // best, as the host last gave it
 	sharp        bool      // see guide.Cutoff
 	incumbent    []float64 // the best point, as the host numbers its columns
 	foundAt      int64     // the work by then
@@ -60,6 +62,7 @@ type search struct {
 	stopped     bool
 	effort      effort
 	trial       fsimplex.Snapshot
+	excursion   *excursion // or nil
 	rests       [families]rest
 	freeShare   [2]float64 // of the integer columns, in the next neighbourhood that is not guided, and that is
 	random      *rand.Rand
@@ -72,12 +75,13 @@ type effort struct {
 	nodes, strong, cuts, dives, neighbourhoods int64
 	diveCount, diveSuccesses                   int64
 	searchCount, searchSuccesses               int64
+	rootJobs                                   int64 // that the second core has had
 	nodeIterations                             int64
 }
 
-func newSearch(m *model, host guide.Host) *search {
+func newSearch(m *model, host guide.Host, past []history) *search {
 	s := &search{
-		host: host, m: m, conflictWeight: 1, history: make([]history, len(m.template)),
+		host: host, m: m, conflictWeight: 1, history: past,
 		freeShare: [2]float64{0.3, 0.3}, random: rand.New(rand.NewPCG(0, 0)),
 	}
 	s.dom = newDomain(m)
@@ -87,6 +91,7 @@ func newSearch(m *model, host guide.Host) *search {
 
 func (s *search) readBest() {
 	best := s.host.Best()
+	s.hostBest = best
 	s.cutoff, s.sharp = guide.Cutoff(&s.m.Objective, best)
 	s.best, s.cutoff = best-s.m.offset, s.cutoff-s.m.offset
 	s.dom.setCutoff(s.cutoff)
@@ -118,10 +123,24 @@ func (s *search) offerLifted(point []float64) bool {
 	if !s.host.Offer(point) {
 		return false
 	}
-	s.incumbent, s.improved, s.foundAt = point, true, s.work
-	s.readBest()
+	s.adopt(point)
 	s.spend(0)
 	return true
+}
+
+func (s *search) adopt(point []float64) {
+	s.incumbent, s.improved, s.foundAt = point, true, s.work
+	s.readBest()
+}
+
+// listen takes in the points that an excursion or another engine has found.
+func (s *search) listen() {
+	s.hearExcursion()
+	if s.depth == 0 && (s.host.Best() < s.hostBest || s.incumbent == nil && !math.IsInf(s.hostBest, 1)) {
+		if point := s.host.BestPoint(); point != nil {
+			s.adopt(point)
+		}
+	}
 }
 
 // tieLevel returns the objective from which on a node holds no clearly better point.

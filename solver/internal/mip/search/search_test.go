@@ -73,6 +73,7 @@ func (h *trustingHost) Offer(point []float64) bool {
 }
 
 func (h *trustingHost) Best() float64                   { return h.best }
+func (h *trustingHost) BestPoint() []float64            { return nil }
 func (h *trustingHost) Infer(guide.Inference)           {}
 func (h *trustingHost) AddCut(*guide.Cut) (int32, bool) { return 0, true }
 func (h *trustingHost) Spend(int64) bool                { return true }
@@ -125,7 +126,7 @@ func TestWalkPlacesQueens(t *testing.T) {
 		}
 	}
 	host := &trustingHost{p, math.Inf(1)}
-	if newSearch(newModel(p), host).walk(5_000_000); host.best != 0 {
+	if newSearch(newModel(p), host, nil).walk(5_000_000); host.best != 0 {
 		t.Error("no point was found")
 	}
 }

@@ -67,6 +67,7 @@ func (s *search) branchAndBound(mayRestart bool, second *rival) (reason *guide.N
 	var last *node
 	n := &node{reason: reason, limit: t.floor}
 	for !s.stopped {
+		s.listen()
 		if due := t.rivalDue(); n == nil || s.improved || due {
 			if n != nil {
 				again := *n

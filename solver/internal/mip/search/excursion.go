@@ -1,0 +1,140 @@
+package search
+
+import (
+	"math"
+
+	"github.com/linproof/linproof/solver/internal/mip/guide"
+)
+
+// An excursion is a search for points, on a second core. It shares nothing with the main
+// search but its dispatches, each stamped with the work done by then. The main search reads one
+// only when it has done as much work itself, and waits if need be, so runs repeat exactly.
+type excursion struct {
+	dispatches chan dispatch // closed at the end
+	cancel     chan struct{}
+	start      int64            // the main search's work when this one set out
+	last       dispatch         // the last that was received; its point is still to be offered
+	learn      func(*excursion) // if set, called by the main search once this one has ended
+	budget     int64
+	improved   bool // whether a point has been accepted
+
+	// These may be read once dispatches is closed.
+	exhausted bool // whether it has ended within its budget
+	failure   any  // a panic, which the main search raises again
+}
+
+type dispatch struct {
+	work  int64
+	point []float64 // a better one, as the host numbers its columns, or nil
+}
+
+const dispatchPeriod = 20_000
+
+// A sandbox hosts an excursion. Only points leave it, so it checks nothing.
+type sandbox struct {
+	*excursion
+	model       *model  // the one that the search started from
+	floor       float64 // the main search's bound
+	best        float64
+	work, sent  int64
+	nodes       int64 // that are left
+	interrupted bool
+}
+
+func (b *sandbox) Offer(point []float64) bool {
+	objective := &b.model.Objective
+	if b.best = objective.Activity(gather(point, b.model.columns)) + b.model.offset; objective.Integral {
+		b.best = math.Round(b.best/objective.Unit) * objective.Unit
+	}
+	b.send(point)
+	// Nothing is left to gain once the point is as good as the bound.
+	if cutoff, _ := guide.Cutoff(objective, b.best); len(objective.Index) == 0 || cutoff < b.floor {
+		b.interrupted = true
+	}
+	return true
+}
+
+func (b *sandbox) Best() float64                   { return b.best }
+func (b *sandbox) BestPoint() []float64            { return nil }
+func (b *sandbox) Infer(guide.Inference)           {}
+func (b *sandbox) AddCut(*guide.Cut) (int32, bool) { return 0, true }
+func (b *sandbox) Report(nodes int64, _ float64)   { b.nodes -= nodes }
+
+func (b *sandbox) Spend(work int64) bool {
+	if b.work += work; b.work >= b.sent+dispatchPeriod {
+		b.send(nil)
+	}
+	return b.work < b.budget && b.nodes > 0 && !b.interrupted
+}
+
+func (b *sandbox) send(point []float64) {
+	b.sent = b.work
+	select {
+	case <-b.cancel:
+		b.interrupted = true
+	default:
+		select {
+		case b.dispatches <- dispatch{b.work, point}:
+		case <-b.cancel:
+			b.interrupted = true
+		}
+	}
+}
+
+// setOut starts an excursion that explores a model. The search that it is given is its own.
+func (s *search) setOut(m *model, budget int64, learn func(*excursion), explore func(inner *search)) {
+	e := &excursion{dispatches: make(chan dispatch, 256), cancel: make(chan struct{}), start: s.work, learn: learn, budget: budget}
+	box := &sandbox{excursion: e, model: m, floor: s.root.limit, best: s.best + s.m.offset, nodes: 500}
+	history, average, conflictWeight := append([]history(nil), s.history...), s.average, s.conflictWeight
+	s.excursion = e
+	go func() {
+		defer func() {
+			e.failure = recover()
+			close(e.dispatches)
+		}()
+		inner := newSearch(m, box, history)
+		inner.depth, inner.average, inner.conflictWeight = 1, average, conflictWeight
+		explore(inner)
+		e.exhausted = !inner.stopped
+		box.send(nil)
+	}()
+}
+
+// hearExcursion offers the last point that the excursion had found after as much work as the main
+// search has done since, and learns from it if it had ended by then.
+func (s *search) hearExcursion() {
+	e := s.excursion
+	if e == nil {
+		return
+	}
+	var point []float64
+	for open := true; e.last.work <= s.work-e.start; {
+		if e.last.point != nil {
+			point = e.last.point
+		}
+		work := e.last.work
+		if e.last, open = <-e.dispatches; !open {
+			s.excursion, s.effort.neighbourhoods, e.last.work = nil, s.effort.neighbourhoods+work, work
+			break
+		}
+	}
+	if point != nil && s.m.Objective.Activity(gather(point, s.m.columns)) < s.tieLevel() && s.offerLifted(point) {
+		e.improved = true
+	}
+	if s.excursion == nil {
+		if e.failure != nil {
+			panic(e.failure)
+		}
+		if e.learn != nil {
+			e.learn(e)
+		}
+	}
+}
+
+// recallExcursion makes an excursion end soon, and ignores what else it finds.
+func (s *search) recallExcursion() {
+	if s.excursion != nil {
+		close(s.excursion.cancel)
+		s.excursion = nil
+	}
+}
