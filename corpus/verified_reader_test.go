@@ -133,6 +133,13 @@ func readAlike(t *testing.T, p problemText) bool {
 		t.Errorf("the terms of the %s text %.1500q differ: %s", p.ending, p.text, got)
 		return true
 	}
+	if p.ending != "smt2" {
+		plain := strings.Replace(start, "\nformat 2\n", "\n", 1)
+		_, err := checkLines(plain, checker.Options{})
+		if got, _ := runVerified(t, plain, "-"); strings.Contains(got, "cut off") != strings.Contains(err.Error(), "cut off") {
+			t.Errorf("on the %s text %.1500q in format 1\ncheck says %v\ncheck-verified says %s", p.ending, p.text, err, got)
+		}
+	}
 	ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 	defer cancel()
 	var certificate bytes.Buffer

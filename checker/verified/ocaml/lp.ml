@@ -144,11 +144,8 @@ let skip_level (c : t) : unit =
 (* {1 Texts with two readings} *)
 
 let check_brackets (statement : Lp_token.t array) : unit =
-  let balance t =
-    String.fold_left (fun n ch -> if is_opening ch then n + 1 else if is_closing ch then n - 1 else n) 0 t.text
-  in
   let step is_open t =
-    let n = if t.kind == Name then balance t else 0 in
+    let n = if t.kind == Name then balance t.text else 0 in
     if is_open && n < 0 then fault t "the names between two brackets are two, or one";
     is_open || n > 0
   in
@@ -213,6 +210,7 @@ let read (model : Model.t) (lines : string list) : unit =
           if starts_line c 0 then c.was_indented <- (here c).column > k.first.column;
           c.has_relation <- false;
           statement c k.section;
+          c.earlier_columns <- Hashtbl.length model.by_name;
           let tokens = Array.sub c.tokens first (c.at - first) in
           check_brackets tokens;
           if k.section = Constraints then note_row tokens

@@ -14,6 +14,7 @@ type t = {
   mutable at : int;
   mutable current : keyword option;
   mutable has_relation : bool; (* the statement so far *)
+  mutable earlier_columns : int; (* how many there were before this statement *)
   mutable was_indented : bool; (* the section's last statement *)
   mutable runs_on : bool; (* some section's keyword has not started its line *)
   mutable decided : int * keyword option;
@@ -114,8 +115,8 @@ let check_section (c : t) (k : keyword) (current : keyword) : unit =
   let opens_rows_again = k.section = Constraints && k.length = 1 && not after_objective in
   let is_first_to_run_on = (not (starts_line c 0)) && (not c.runs_on) && k.first.line <> current.first.line in
   let could_be_listed = is_list current.section || (current.section = Constraints && before_keyword) in
-  if (after_objective && opens_rows c k.length) || opens_rows_again || (is_first_to_run_on && could_be_listed) then
-    two_readings k;
+  let precedes_the_rows = after_objective && k.length = 1 && opens_rows c 1 in
+  if precedes_the_rows || opens_rows_again || (is_first_to_run_on && could_be_listed) then two_readings k;
   let is_expected = after_objective && k.section = Constraints && not before_keyword in
   let stands_out = is_alone c k && (c.was_indented || (token c k.length).column > 0 || k.length > 1) in
   if not (is_expected || stands_out) then c.doubtful <- k :: c.doubtful
@@ -144,7 +145,10 @@ let opens_section (c : t) (k : keyword) (current : keyword) : bool =
   else if ends_the_objective && fits c k current && is_deeper k current then (
     c.model.needs_format2 <- true;
     doubtful_name ())
-  else if is_known c k && fits c k current then doubtful_name ()
+  else if is_known c k && fits c k current then (
+    let is_new = (Model.column c.model k.first.text).number >= c.earlier_columns in
+    if is_new && follows then c.model.needs_format2 <- true;
+    doubtful_name ())
   else section ()
 
 (* The keyword that opens a section here, if any. *)
@@ -172,4 +176,4 @@ let enter (c : t) (k : keyword) : unit =
 
 let start (model : Model.t) (lines : string list) : t =
   { model; tokens = tokens ~is_opb:false lines; at = 0; current = None; has_relation = false; was_indented = false;
-    runs_on = false; decided = (-1, None); doubtful = [] }
+    earlier_columns = 0; runs_on = false; decided = (-1, None); doubtful = [] }

@@ -69,6 +69,14 @@ let spaced (pattern : string) (s : string) (i : int) : int option =
   in
   String.fold_left (fun i c -> Option.bind i (past c)) (Some i) pattern
 
+(* How many more brackets a text opens than it closes. *)
+let balance (text : string) : int =
+  String.fold_left (fun n c -> if is_opening c then n + 1 else if is_closing c then n - 1 else n) 0 text
+
+(* Whether a comment may hide the end of a bracket that the name from [i] to [stop] leaves open. *)
+let hides_bracket (s : string) (i : int) (stop : int) : bool =
+  balance (String.sub s i (stop - i)) > 0 && at s (skip (fun c -> c > ' ' && c <> '\\') s stop) = '\\'
+
 (* The kind of the token at [i], where its text ends, and where the next may start. *)
 let scan ~(is_opb : bool) (s : string) (i : int) : kind * int * int =
   let plain (kind, stop) = (kind, stop, stop) in
@@ -101,6 +109,8 @@ let scan ~(is_opb : bool) (s : string) (i : int) : kind * int * int =
       else if Sexp.is_digit c || (c = '.' && Sexp.is_digit next) then plain (number s i)
       else if (not is_opb) && stop - i <= 8 && Model.is_infinity (String.sub s i (stop - i)) then
         plain (Number Q.inf, stop)
+      else if (not is_opb) && hides_bracket s i stop then
+        plain (Bad "a backslash starts a comment, or is part of a name", stop)
       else plain (Name, stop)
 
 (* The last token is [Finish]. *)

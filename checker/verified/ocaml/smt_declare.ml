@@ -86,28 +86,25 @@ let define_sort (names : Names.t) (name : string) (parameters : string list) (bo
 
 let datatype (names : Names.t) (name : string) ~(arity : int) ~(is_generic : bool) (constructors : Sexp.t list) :
     Names.t =
-  let constructor : Sexp.t -> string * string list = function
-    | List (name :: fields) ->
-        let selector = function Sexp.List [ name; _ ] -> Sexp.name name | e -> Sexp.expected "a field" e in
-        (Sexp.name name, List.map selector fields)
-    | e -> (Sexp.name e, [])
-  in
-  let constructors = List.map constructor constructors in
-  let why = Unicode.excerpt name ^ " is a datatype that is no enumeration" in
-  if arity = 0 && (not is_generic) && constructors <> []
-     && List.for_all (fun (_, selectors) -> selectors = []) constructors then
+  let parts : Sexp.t -> Sexp.t list = function List items -> items | name -> [ name ] in
+  let constructors = List.filter (( <> ) []) (List.map parts constructors) in
+  let has_no_field : Sexp.t list -> bool = function [ (Word _ | Barred _) ] -> true | _ -> false in
+  if arity = 0 && (not is_generic) && constructors <> [] && List.for_all has_no_field constructors then
     let sort = Enumeration { identity = fresh_identity (); size = List.length constructors } in
-    let add (names, k) (name, _) =
-      (Names.add_constant names name (fun _ -> Constructor (closed sort (Term.integer k))), k + 1)
+    let add (names, k) name =
+      (Names.add_constant names (Sexp.name name) (fun _ -> Constructor (closed sort (Term.integer k))), k + 1)
     in
-    fst (List.fold_left add (Names.add_sort names name (plain sort), 0) constructors)
+    fst (List.fold_left add (Names.add_sort names name (plain sort), 0) (List.concat constructors))
   else
-    let add_function names name =
-      Names.add_function ~standing:Of_datatype names name (fun _ -> raise (Unsupported why))
+    (* Only the names are read, so that a use of one can be refused. *)
+    let why = Unicode.excerpt name ^ " is a datatype that is no enumeration" in
+    let add_function names : Sexp.t list -> Names.t = function
+      | [] | List _ :: _ -> names
+      | name :: _ -> Names.add_function ~standing:Of_datatype names (Sexp.name name) (fun _ -> raise (Unsupported why))
     in
-    let add names (name, selectors) =
-      if selectors = [] then Names.add_unusable_constructor names name why
-      else List.fold_left add_function names (name :: selectors)
+    let add names constructor =
+      if has_no_field constructor then Names.add_unusable_constructor names (Sexp.name (List.hd constructor)) why
+      else List.fold_left add_function names (constructor :: List.map Sexp.list (List.tl constructor))
     in
     List.fold_left add (Names.add_sort names name (if arity = 0 then Opaque else foreign arity)) constructors
 
