@@ -139,6 +139,13 @@ func (t *Theory) shareRole(l sat.Lit) {
 	}
 }
 
+// Mute tells the graph that the search has no use for an atom.
+func (t *Theory) Mute(l sat.Lit) {
+	if g := &t.graph; g.Theory != nil && g.Defined(l) {
+		g.Mute(l)
+	}
+}
+
 func (g *differences) node(column linear.Var) difference.Node {
 	if g.nodes = grow.To(g.nodes, int(column)+1); g.nodes[column] == 0 {
 		g.nodes[column] = g.AddNode()

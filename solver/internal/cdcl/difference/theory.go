@@ -24,6 +24,7 @@ type candidate struct {
 	next     sat.Lit // in a cell of the matrix
 	enforced bool    // it joins the graph when the literal is true
 	joined   bool
+	muted    bool // it is not worth implying
 }
 
 // mark is the state at the start of a level or a scope.
@@ -105,6 +106,9 @@ func (t *Theory) Enforce(l sat.Lit, on bool) {
 	c.enforced = on
 }
 
+// Mute stops the theory from implying l or its negation by itself, since another theory sees to them.
+func (t *Theory) Mute(l sat.Lit) { t.candidates[l].muted, t.candidates[l.Not()].muted = true, true }
+
 // Reweigh changes the weights of all edges, in a way that leaves the same
 // cycles negative. It asks for those of each positive literal and its negation.
 func (t *Theory) Reweigh(weights func(l sat.Lit) (own, reverse int64)) {
@@ -143,6 +147,7 @@ func (t *Theory) Tight(l sat.Lit) bool { return t.reducedCost(t.candidates[l].Ed
 
 // Entail makes a literal true that the edges entail, or reports the conflict if it is false.
 func (t *Theory) Entail(l sat.Lit) {
+	t.candidates[l].muted = false
 	if t.imply(l); t.sat.Value(l) < 0 {
 		t.connect(t.candidates[l].Edge, int32(len(t.active)))
 		t.sat.Refute(t.deny(append(t.lemma[:0], l)))
@@ -223,7 +228,7 @@ func (t *Theory) takeInBatch() sat.Verdict {
 
 // imply makes l true if it is open. If it is false, its negation will close a cycle.
 func (t *Theory) imply(l sat.Lit) {
-	if t.sat.Value(l) == 0 {
+	if t.sat.Value(l) == 0 && !t.candidates[l].muted {
 		t.impliedAt[l.Var()] = int32(len(t.active))
 		t.sat.ImplyFrom(t.seat, l)
 		t.counts.implied++

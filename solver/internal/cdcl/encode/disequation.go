@@ -80,6 +80,8 @@ func (e *Encoder) linkDisequations() bool {
 	first := domains.Links()
 	for _, d := range narrow {
 		domains.Link(d.equation, e.rangeOf(anchors[d.x]), e.rangeOf(anchors[d.y]), d.offset)
+		e.Theory.Mute(e.gates[d.equation.Var()].atMost)
+		e.Theory.Mute(e.gates[d.equation.Var()].atLeast)
 	}
 	// The clauses of a distinct that fails prove one whose pairs all differ.
 	for _, clique := range domains.Cliques(first) {
