@@ -4,16 +4,17 @@ package difference
 // scheduling. Where it turns on clauses they only cost time. So the theory
 // propagates on trial: from the start if that is cheap, and else once cycles
 // cause most conflicts. It stops if the conflicts seldom use what it implied,
-// or each use takes too much work.
+// or if it takes far more work than the rest of the search.
 const (
-	largestMatrix         = 512  // nodes
-	smallGraph            = 2048 // nodes
-	cellsPerLiteral       = 16   // a matrix this small is cheaper than the encoding
-	cellsPerCycle         = 250  // any other is built when the cycles have cost about as much
-	fewestCycles          = 16   // times four for each trial that failed
-	trialConflicts        = 256
-	trialArcs, arcsPerUse = 3_000_000, 6000
-	mostFailures          = 20
+	largestMatrix   = 512  // nodes
+	smallGraph      = 2048 // nodes
+	cellsPerLiteral = 16   // a matrix this small is cheaper than the encoding
+	cellsPerCycle   = 250  // any other is built when the cycles have cost about as much
+	fewestCycles    = 16   // times four for each trial that failed
+	trialConflicts  = 256
+	trialWork       = 2_000_000
+	mostOverhead    = 4 // times the other work
+	mostFailures    = 20
 
 	// smallestBatch is the number of new literals from which they may be taken in all at once.
 	smallestBatch = 1024
@@ -33,17 +34,27 @@ type policy struct {
 	mode       propagation
 	chosen     bool // there has been a choice
 	overflowed bool // the matrix has had too long a history
+	prevalent  bool // most variables are edges, so what is implied spares decisions, used or not
 	failures   int  // of trials
 
 	// These count from the last choice.
-	cycles, uses int64
-	since        int64 // the search's count of conflicts
-	start        int64 // the count of arcs scanned
+	cycles, uses  int64
+	since         int64 // the search's count of conflicts
+	start, charge int64 // the readings of Env.Work and of the theory's part in it
 }
 
 // setMode starts afresh with a kind of propagation. A matrix can only be built at level 0.
 func (t *Theory) setMode(mode propagation) {
-	t.policy, t.matrix = policy{mode: mode, chosen: true, failures: t.failures, since: t.sat.Conflicts, start: t.scanned}, nil
+	t.policy, t.matrix = policy{mode: mode, chosen: true, failures: t.failures, since: t.sat.Conflicts, start: t.env.Work, charge: t.charged / arcsPerWork}, nil
+	if mode != never {
+		edges := 0
+		for _, c := range t.candidates {
+			if c.From != c.To {
+				edges++
+			}
+		}
+		t.prevalent = 3*edges >= 4*t.sat.Vars() // two thirds of the literals
+	}
 	if mode == byMatrix {
 		t.sat.Backtrack(0)
 		t.buildMatrix()
@@ -71,8 +82,8 @@ func (t *Theory) firstMode() propagation {
 }
 
 func (t *Theory) failed(conflicts int64) bool {
-	uses := t.uses + t.cycles
-	return conflicts >= trialConflicts && uses < conflicts || t.scanned-t.start > trialArcs+arcsPerUse*uses
+	own := t.charged/arcsPerWork - t.charge
+	return !t.prevalent && conflicts >= trialConflicts && t.uses+t.cycles < conflicts || own > trialWork+mostOverhead*(t.env.Work-t.start-own)
 }
 
 // reconsider changes the propagation if that is due, and reports whether it did.
