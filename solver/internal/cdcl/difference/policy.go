@@ -83,7 +83,7 @@ func (t *Theory) firstMode() propagation {
 
 func (t *Theory) failed(conflicts int64) bool {
 	own := t.charged/arcsPerWork - t.charge
-	return !t.prevalent && conflicts >= trialConflicts && t.uses+t.cycles < conflicts || own > trialWork+mostOverhead*(t.env.Work-t.start-own)
+	return !t.prevalent && conflicts >= trialConflicts && 2*(t.uses+t.cycles) < 3*conflicts || own > trialWork+mostOverhead*(t.env.Work-t.start-own)
 }
 
 // reconsider changes the propagation if that is due, and reports whether it did.

@@ -17,7 +17,7 @@ import (
 
 // sharedRows is the size up to which a group's rows are over all its members,
 // and serve every crowd. A row takes a step for each pair in it.
-const sharedRows = 32
+const sharedRows = 64
 
 // indicator returns t[k].
 func (p *prover) indicator(t format.Term, k int64) format.Term {
@@ -82,8 +82,10 @@ func (p *prover) monotone(t format.Term, low, high int64) proofs.Step {
 func (p *prover) once(g *group, members []int32, k int64) proofs.Step {
 	var total format.Term
 	var step proofs.Step
+	values, skips := make([]valued, len(members)), make([]proofs.Step, len(members))
 	for n, j := range members {
 		t := g.members[j]
+		values[n], skips[n] = p.valued(g, int(j), k), p.skipped(t, k)
 		if n == 0 {
 			total = p.jump(t, k)
 			step = farkas.Denying(p.env.Compare(format.OpLe, total, num.Whole(1))).Cite(1, p.atMostOne(t, k), p.atLeastZero(t, k-1)).Refute(p.env.Log)
@@ -92,10 +94,10 @@ func (p *prover) once(g *group, members []int32, k int64) proofs.Step {
 		total = p.env.Apply(format.OpAdd, total, p.jump(t, k))
 		goal := p.env.Compare(format.OpLe, total, num.Whole(1))
 		taken := farkas.Denying(goal).Assume(0, format.Pos(g.term), equals(p.env, t, k)).Cite(1, p.atMostOne(t, k), p.atLeastZero(t, k-1))
-		for _, i := range members[:n] {
-			taken.Cite(0, p.notBoth(g, int(i), int(j), k)).Cite(1, p.skipped(g.members[i], k))
+		for i := range n {
+			taken.Cite(0, p.notBoth(g, values[i], values[n])).Cite(1, skips[i])
 		}
-		step = farkas.Denying(goal).Assume(0, format.Pos(g.term)).Cite(0, taken.Refute(p.env.Log)).Cite(1, p.skipped(t, k), step).Refute(p.env.Log)
+		step = farkas.Denying(goal).Assume(0, format.Pos(g.term)).Cite(0, taken.Refute(p.env.Log)).Cite(1, skips[n], step).Refute(p.env.Log)
 		p.env.Poll()
 	}
 	return step
@@ -146,10 +148,10 @@ func (p *prover) citeAbsence(s *farkas.Sum, c *crowd, k int64) {
 	for _, i := range c.members {
 		d := c.group.domains[i]
 		if !d.holds(k) {
-			bound, side := c.bounds(p, i)
-			weight := int64(1)
+			lower, upper := c.bounds(p.env, i)
+			bound, weight := lower, int64(1)
 			if k > d.most {
-				bound, weight = side, -1
+				bound, weight = upper, -1
 			}
 			s.Cite(0, p.env.Log.Farkas([]format.Lit{bound, equals(p.env, d.term, k)}, []int64{1, weight}))
 		}

@@ -177,7 +177,7 @@ func (t *Theory) explainTaken(why cause) proofs.Step {
 	if t.env.Log == nil {
 		return 0
 	}
-	return t.notBoth(g, i, j, why.value)
+	return t.notBoth(g, t.valued(g, i, why.value), t.valued(g, j, why.value))
 }
 
 // lemma is a clause of a group that is proved when it is first used.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
+	"github.com/linproof/linproof/solver/internal/engine"
 )
 
 // crowd is a set of members that is one too many for an interval, or for the
@@ -152,9 +153,9 @@ func (t *Theory) expel(c crowd) bool {
 }
 
 // bounds returns the literals that put a member within the crowd's interval.
-func (c *crowd) bounds(t *prover, member int32) (lower, upper format.Lit) {
+func (c *crowd) bounds(env *engine.Env, member int32) (lower, upper format.Lit) {
 	d := c.group.domains[member]
-	return atMost(t.env, d.term, max(c.least, d.least)-1).Not(), atMost(t.env, d.term, min(c.most, d.most))
+	return atMost(env, d.term, max(c.least, d.least)-1).Not(), atMost(env, d.term, min(c.most, d.most))
 }
 
 // spellCrowd appends the literals of which one must be true, if the group holds.
@@ -167,7 +168,7 @@ func (t *Theory) spellCrowd(c *crowd) {
 		}
 	}
 	for _, member := range c.members {
-		lower, upper := c.bounds(&t.prover, member)
+		lower, upper := c.bounds(t.env, member)
 		if c.lowerFirst {
 			lower, upper = upper, lower
 		}

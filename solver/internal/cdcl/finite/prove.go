@@ -5,7 +5,6 @@ import (
 	"github.com/linproof/linproof/proofs"
 	"github.com/linproof/linproof/rules"
 	"github.com/linproof/linproof/solver/internal/engine"
-	"github.com/linproof/linproof/solver/internal/num"
 )
 
 // longestUnfolded is the longest distinct that the rule unfold takes.
@@ -28,7 +27,7 @@ type question struct {
 	index int64
 }
 
-type questionKind uint8
+type questionKind uint32 // as wide as a term, so that a question hashes as plain memory
 
 const (
 	askUnfolding questionKind = iota
@@ -42,9 +41,9 @@ const (
 
 // fact is a step, and the literal that it concludes.
 type fact struct {
-	step  proofs.Step
-	lit   format.Lit
-	scale num.Rat // of an equation, from its sides to its normal form
+	step       proofs.Step
+	lit        format.Lit
+	multiplier format.Number // of an equation: from its normal form to the difference of its sides
 }
 
 func (p *prover) recall(q question, derive func() fact) fact {
@@ -79,7 +78,7 @@ func (p *prover) differ(g *group, i, j int) fact {
 	position := int64(i)*int64(2*n-i-1)/2 + int64(j-i)
 	return p.recall(question{askPair, g.term, position}, func() fact {
 		equation := g.equation(p.env, i, j)
-		f := fact{lit: equation.Not(), scale: p.encoder.Scale(g.members[i], g.members[j])}
+		f := fact{lit: equation.Not(), multiplier: p.unscale(g.members[i], g.members[j])}
 		if n > longestUnfolded {
 			f.step = log.Add([]format.Lit{whole, equation}, nil, proofs.Reason{Rule: format.RuleTransitivity})
 			return f
@@ -95,21 +94,33 @@ func (p *prover) differ(g *group, i, j int) fact {
 	})
 }
 
-// unscale returns the multiplier that turns the normal form of a comparison of t with a number back into t.
-func (p *prover) unscale(t format.Term) num.Rat {
-	return p.recall(question{askScale, t, 0}, func() fact {
-		return fact{scale: p.encoder.Scale(t, p.env.Terms.Number(format.Number{}))}
-	}).scale.Inv()
+// valued is the equation of a member with a number.
+type valued struct {
+	member     int
+	lit        format.Lit
+	multiplier format.Number // that turns its normal form back into the member
 }
 
-// notBoth proves that a group keeps two members from both being k.
-func (p *prover) notBoth(g *group, i, j int, k int64) proofs.Step {
-	a, b := g.members[min(i, j)], g.members[max(i, j)]
-	pair, hyps := p.differ(g, i, j), []format.Lit{format.Pos(g.term), equals(p.env, a, k), equals(p.env, b, k)}
+func (p *prover) valued(g *group, member int, k int64) valued {
+	t := g.members[member]
+	own := p.recall(question{askScale, t, 0}, func() fact {
+		return fact{multiplier: p.unscale(t, p.env.Terms.Number(format.Number{}))}
+	})
+	return valued{member, equals(p.env, t, k), own.multiplier}
+}
+
+func (p *prover) unscale(a, b format.Term) format.Number { return p.encoder.Scale(a, b).Inv().Number() }
+
+// notBoth proves that a group keeps two members from having one value.
+func (p *prover) notBoth(g *group, a, b valued) proofs.Step {
+	if a.member > b.member {
+		a, b = b, a
+	}
+	pair, hyps := p.differ(g, a.member, b.member), []format.Lit{format.Pos(g.term), a.lit, b.lit}
 	why := proofs.Reason{Rule: format.RuleResolve, From: []proofs.Step{pair.step}}
-	if pair.lit != hyps[1].Not() { // as it is if b is k
-		why.Rule, why.Weights = format.RuleFarkas, []format.Number{pair.scale.Inv().Number()}
-		why.Numbers = []format.Number{{}, p.unscale(a).Neg().Number(), p.unscale(b).Number()}
+	if pair.lit != a.lit.Not() { // as it is if the other member is the number itself
+		why.Rule, why.Weights = format.RuleFarkas, []format.Number{pair.multiplier}
+		why.Numbers = []format.Number{{}, a.multiplier.Neg(), b.multiplier}
 	}
 	return p.env.Log.Add(hyps, nil, why)
 }
