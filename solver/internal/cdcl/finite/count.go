@@ -32,20 +32,20 @@ func (p *prover) byCases(t format.Term, k int64, op format.Op, bound int64, give
 }
 
 func (p *prover) atLeastZero(t format.Term, k int64) proofs.Step {
-	return p.recall(question{askZero, t, k}, func() fact { return fact{step: p.byCases(t, k, format.OpGe, 0)} }).step
+	return p.remember(askZero, t, k, func() proofs.Step { return p.byCases(t, k, format.OpGe, 0) })
 }
 
 func (p *prover) atMostOne(t format.Term, k int64) proofs.Step {
-	return p.recall(question{askOne, t, k}, func() fact { return fact{step: p.byCases(t, k, format.OpLe, 1)} }).step
+	return p.remember(askOne, t, k, func() proofs.Step { return p.byCases(t, k, format.OpLe, 1) })
 }
 
 // isOne proves t[k] >= 1 from t <= k, and isZero t[k] <= 0 from its negation.
 func (p *prover) isOne(t format.Term, k int64) proofs.Step {
-	return p.byCases(t, k, format.OpGe, 1, atMost(p.env, t, k))
+	return p.remember(askWithin, t, k, func() proofs.Step { return p.byCases(t, k, format.OpGe, 1, atMost(p.env, t, k)) })
 }
 
 func (p *prover) isZero(t format.Term, k int64) proofs.Step {
-	return p.byCases(t, k, format.OpLe, 0, atMost(p.env, t, k).Not())
+	return p.remember(askBeyond, t, k, func() proofs.Step { return p.byCases(t, k, format.OpLe, 0, atMost(p.env, t, k).Not()) })
 }
 
 // weaken proves t <= high from t <= low.
@@ -60,22 +60,24 @@ func (p *prover) jump(t format.Term, k int64) format.Term {
 
 // skipped proves t[k] - t[k-1] <= 0 from the negation of t = k.
 func (p *prover) skipped(t format.Term, k int64) proofs.Step {
-	return p.recall(question{askSkipped, t, k}, func() fact {
+	return p.remember(askSkipped, t, k, func() proofs.Step {
 		goal, within, before := p.env.Compare(format.OpLe, p.jump(t, k), num.Rat{}), atMost(p.env, t, k), atMost(p.env, t, k-1)
 		equation := equals(p.env, t, k)
-		return fact{step: p.env.Log.Resolve([]format.Lit{equation, goal}, []proofs.Step{
+		return p.env.Log.Resolve([]format.Lit{equation, goal}, []proofs.Step{
 			farkas.Denying(goal).Assume(0, within.Not()).Cite(1, p.isZero(t, k), p.atLeastZero(t, k-1)).Refute(p.env.Log),
 			farkas.Denying(goal).Assume(0, before).Cite(1, p.isOne(t, k-1), p.atMostOne(t, k)).Refute(p.env.Log),
 			p.env.Log.Add([]format.Lit{within, before.Not()}, []format.Lit{equation}, proofs.Reason{Rule: format.RuleTrichotomy}),
-		})}
-	}).step
+		})
+	})
 }
 
 // monotone proves t[low] <= t[high].
 func (p *prover) monotone(t format.Term, low, high int64) proofs.Step {
-	goal := format.Pos(p.env.Apply(format.OpLe, p.indicator(t, low), p.indicator(t, high)))
-	above := farkas.Denying(goal).Assume(0, atMost(p.env, t, low).Not()).Cite(1, p.isZero(t, low), p.atLeastZero(t, high)).Refute(p.env.Log)
-	return farkas.Denying(goal).Cite(0, above, p.weaken(t, low, high)).Cite(1, p.isOne(t, high), p.atMostOne(t, low)).Refute(p.env.Log)
+	return p.recall(question{askMonotone, t, low, high}, func() fact {
+		goal := format.Pos(p.env.Apply(format.OpLe, p.indicator(t, low), p.indicator(t, high)))
+		above := farkas.Denying(goal).Assume(0, atMost(p.env, t, low).Not()).Cite(1, p.isZero(t, low), p.atLeastZero(t, high)).Refute(p.env.Log)
+		return fact{step: farkas.Denying(goal).Cite(0, above, p.weaken(t, low, high)).Cite(1, p.isOne(t, high), p.atMostOne(t, low)).Refute(p.env.Log)}
+	}).step
 }
 
 // once proves from a group that the jumps of some members at k sum to at most 1, by induction on the members.
@@ -121,7 +123,7 @@ func (p *prover) refuteCrowd(c *crowd, clause []format.Lit) proofs.Step {
 		case slices.Contains(c.missing, k):
 			p.citeAbsence(s, c, k)
 		case shared:
-			s.Cite(1, p.recall(question{askOnce, g.term, k}, func() fact { return fact{step: p.once(g, counted, k)} }).step)
+			s.Cite(1, p.remember(askOnce, g.term, k, func() proofs.Step { return p.once(g, counted, k) }))
 		default:
 			s.Cite(1, p.once(g, counted, k))
 		}

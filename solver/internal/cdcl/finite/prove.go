@@ -22,9 +22,9 @@ type prover struct {
 
 // question identifies a step that is kept.
 type question struct {
-	kind  questionKind
-	term  format.Term
-	index int64
+	kind          questionKind
+	term          format.Term
+	index, second int64
 }
 
 type questionKind uint32 // as wide as a term, so that a question hashes as plain memory
@@ -37,6 +37,9 @@ const (
 	askOne
 	askSkipped
 	askOnce
+	askWithin
+	askBeyond
+	askMonotone
 )
 
 // fact is a step, and the literal that it concludes.
@@ -58,6 +61,11 @@ func (p *prover) recall(q question, derive func() fact) fact {
 	return f
 }
 
+// remember is recall for a step about a term and a number.
+func (p *prover) remember(kind questionKind, t format.Term, k int64, derive func() proofs.Step) proofs.Step {
+	return p.recall(question{kind: kind, term: t, index: k}, func() fact { return fact{step: derive()} }).step
+}
+
 func (p *prover) forgetSteps() {
 	for _, step := range p.kept {
 		p.env.Log.Drop(step)
@@ -76,14 +84,14 @@ func (p *prover) differ(g *group, i, j int) fact {
 	i, j = min(i, j), max(i, j)
 	n, log, whole := len(g.members), p.env.Log, format.Pos(g.term)
 	position := int64(i)*int64(2*n-i-1)/2 + int64(j-i)
-	return p.recall(question{askPair, g.term, position}, func() fact {
+	return p.recall(question{kind: askPair, term: g.term, index: position}, func() fact {
 		equation := g.equation(p.env, i, j)
 		f := fact{lit: equation.Not(), multiplier: p.unscale(g.members[i], g.members[j])}
 		if n > longestUnfolded {
 			f.step = log.Add([]format.Lit{whole, equation}, nil, proofs.Reason{Rule: format.RuleTransitivity})
 			return f
 		}
-		unfolding := p.recall(question{askUnfolding, g.term, 0}, func() fact {
+		unfolding := p.recall(question{kind: askUnfolding, term: g.term}, func() fact {
 			pairs := format.Pos(rules.Unfold(p.env.Terms, g.term))
 			return fact{step: log.Clause([]format.Lit{whole.Not(), pairs}, format.RuleUnfold, whole, nil), lit: pairs}
 		})
@@ -103,7 +111,7 @@ type valued struct {
 
 func (p *prover) valued(g *group, member int, k int64) valued {
 	t := g.members[member]
-	own := p.recall(question{askScale, t, 0}, func() fact {
+	own := p.recall(question{kind: askScale, term: t}, func() fact {
 		return fact{multiplier: p.unscale(t, p.env.Terms.Number(format.Number{}))}
 	})
 	return valued{member, equals(p.env, t, k), own.multiplier}
