@@ -81,13 +81,11 @@ func (s *Scanner) errorAt(column int, cause string) error {
 
 func (s *Scanner) scan(r *Record) error {
 	p := &s.parser
-	if s.line == 0 {
+	if r.Kind = RecordEnd; s.line == 0 {
 		if err := s.scanFirstLine(); err != nil {
 			return err
 		}
 		r.Kind = RecordHeader
-	} else {
-		r.Kind = RecordEnd
 	}
 	line, err := s.nextLine()
 	for err == nil && len(line) == 0 {
@@ -142,11 +140,8 @@ func (s *Scanner) scanText(r *Record) {
 	r.Kind, r.Text = RecordText, r.Text[:0]
 	for p.text(r); p.fault == "" && len(r.Text) < textRecordSize; p.text(r) {
 		rest := s.buffer[s.unread:]
-		if !isTextLine(rest) {
-			return
-		}
 		at := bytes.IndexByte(rest, '\n')
-		if at < 0 {
+		if at < 0 || !isTextLine(rest) {
 			return
 		}
 		p.start(s.take(at, 1))
@@ -159,10 +154,7 @@ func (s *Scanner) take(length, feed int) []byte {
 	s.unread += length + feed
 	s.offset += int64(length + feed)
 	s.line++
-	if length > 0 && line[length-1] == '\r' {
-		return line[:length-1]
-	}
-	return line
+	return bytes.TrimSuffix(line, []byte{'\r'})
 }
 
 func (s *Scanner) nextLine() ([]byte, error) {

@@ -44,9 +44,6 @@ func Printable(text string) string {
 		}
 		i += size
 	}
-	if copied == 0 {
-		return text
-	}
 	return out.String() + text[copied:]
 }
 
