@@ -261,6 +261,9 @@ func (ts *Terms) unlink(t Term) {
 
 // Truncate forgets the terms from index n on, in time proportional to their size. True and False always stay.
 func (ts *Terms) Truncate(n int) {
+	if len(ts.nodes) < cap(ts.nodes)/16 { // the room was reserved in vain, or for a larger scope
+		ts.nodes, ts.args = slices.Clone(ts.nodes), slices.Clone(ts.args)
+	}
 	for t := Term(len(ts.nodes) - 1); int(t) >= n && t > False; t-- {
 		last := ts.nodes[t]
 		switch last.op {
