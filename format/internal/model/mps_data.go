@@ -224,8 +224,13 @@ func (r *mpsReader) indicator() {
 	r.guards[row.index] = guard{r.columns.Find(r.field(2)), r.number(3)}
 }
 
-// setLine reads a line that opens a set, such as "S1 name", or that adds to it, such as "x 2".
+// setLine reads a line that opens a set, such as "S1 name", or that adds to it, such as "x 2" or "x:2".
 func (r *mpsReader) setLine() {
+	last := len(r.fields) - 1
+	if name, weight, _ := bytes.Cut(r.field(last), []byte(":")); len(weight) > 0 && r.columns.Find(name) != 0 && !r.isKnown(r.field(last)) {
+		f := r.fields[last]
+		r.fields = append(r.fields[:last], mpsField{f.start, f.start + len(name)}, mpsField{f.end - len(weight), f.end})
+	}
 	n := len(r.fields)
 	kind, opens := setKindOf(r.field(0))
 	adds := len(r.sets) > 0 && (n == 2 || n == 3 && r.sets[len(r.sets)-1].name == string(r.field(0))) && r.isColumn(n-2) && r.isNumber(n-1)
@@ -234,7 +239,7 @@ func (r *mpsReader) setLine() {
 		r.refuseForGood(r.at(0), "this line may open a set or add to the last one; indent the members further than their set")
 	case adds:
 		r.addMember(r.columns.Find(r.field(n-2)), r.number(n-1))
-	case opens && n <= 4:
+	case opens && n <= 4 && (len(r.sets) == 0 || r.fields[0].start <= r.setColumn):
 		name := ""
 		if n > 2 && r.upper(1) == "SOS" && (n > 3 || !r.isNumber(2)) {
 			name = string(r.field(2))

@@ -75,6 +75,10 @@ var mpsCases = [][2]string{
 	{mpsHead + " x c 1\n S1 c 1\nSOS\n S1 s\n    x 2\n    S1 1\n S2 SOS t 1\n    t x 1\nENDATA",
 		"min 1x 1S1; r: [0,]; x[0,]; S1[0,]; SOS1 set s, line 8: (or (and (>= S1 0) (<= S1 0)) (and (>= x 0) (<= x 0))); SOS2 set t, line 11: true; format 2"},
 	{mpsHead + " S1 c 1\nSOS\n S1 s\n S1 1\nENDATA", "f:8:2: this line may open a set or add"},
+	{mpsHead + " x c 1\n y c 1\nSOS\n S1 SOS s1 1\n    s1 x:2\n    y:1\nENDATA",
+		"min 1x 1y; r: [0,]; x[0,]; y[0,]; SOS1 set s1, line 8: (or (and (>= y 0) (<= y 0)) (and (>= x 0) (<= x 0))); format 2"},
+	{mpsHead + " x c 1\nSOS\n S1 SOS s1 1\n    s1 x:\nENDATA", "f:8:5: expected S1 or S2"},
+	{mpsHead + " x c 1\nSOS\n S2 SOS\n    s2 x 1\nENDATA", "f:8:5: expected S1 or S2"},
 	{mpsHead + " x c 1\nSOS\n S1 s\n y 1\nENDATA", "f:8:2: expected S1 or S2"},
 	{mpsHead + " x c 1\nENDATA\nSOS\n S1 s\n", "f:8:2: the section SOS comes after ENDATA"},
 }
