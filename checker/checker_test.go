@@ -100,7 +100,7 @@ func TestSpecExamplesVerify(t *testing.T) {
 func TestNoPrefixVerifies(t *testing.T) {
 	for _, file := range storedCases(t) {
 		certificate, want := splitCase(file)
-		for size := 0; want[0] == '=' && size < len(certificate)-1; size++ {
+		for size := 0; want[0] == '=' && size < len(strings.TrimRight(certificate, " \n")); size++ {
 			expect(t, certificate[:size], "!! line ")
 		}
 	}

@@ -226,7 +226,7 @@ func (r *Reader) setOption() {
 	case ":produce-assertions", ":interactive-mode":
 		r.keepAssertions = on
 	case ":opt.priority":
-		if value := r.cmd.Value; value != "lex" && value != "box" && value != "pareto" {
+		if r.cmd.Value = strings.Trim(r.cmd.Value, `|"`); !slices.Contains([]string{"lex", "box", "pareto"}, r.cmd.Value) {
 			r.fail(r.cmd.Pos, ":opt.priority takes lex or box")
 		}
 		r.priority = r.cmd.Value

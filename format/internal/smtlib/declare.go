@@ -85,12 +85,22 @@ func (r *Reader) overload(name uint32, at text.Position, t term.Term) {
 
 func (r *Reader) defineTerm(name uint32, at text.Position, t term.Term) {
 	r.claim(name, termNames, at)
+	// Constants of Bool, Int and Real differ by their symbols alone, so one may replace another.
+	if old, lingers := r.wrapperOf(r.names.Value(name).term, lingering); lingers && (old.operand|t)&wrappedTerm != 0 &&
+		(r.unwrap(old.operand) != r.unwrap(t) || r.sortOf(old.operand) != r.sortOf(t)) {
+		r.supplanted = r.mention(name)
+	}
 	r.names.Value(name).term = t
 	r.lastDefined = r.extent()
 }
 
 func (r *Reader) defineFunction(name uint32, at text.Position, f function) {
 	r.claim(name, functionNames, at)
+	if id := r.names.Value(name).function; id != 0 && r.macros.function(id).symbol != 0 {
+		if old := r.macros.function(id); old.symbol != f.symbol || old.sort != f.sort || !slices.Equal(old.parameters, f.parameters) {
+			r.supplanted = r.mention(name)
+		}
+	}
 	r.macros.functions = append(r.macros.functions, f)
 	r.names.Value(name).function = uint32(len(r.macros.functions))
 	r.lastDefined = r.extent()
@@ -98,9 +108,8 @@ func (r *Reader) defineFunction(name uint32, at text.Position, f function) {
 
 // defineRefused takes a name that is refused only where it is used, since generators emit fixed preludes.
 func (r *Reader) defineRefused(name uint32, at text.Position, constant bool, cause string) {
-	if constant {
-		r.claim(name, termNames, at)
-		r.names.Value(name).term = 0 // it may have lingered
+	if _, lingers := r.wrapperOf(r.names.Value(name).term, lingering); constant || lingers {
+		r.defineTerm(name, at, 0)
 	}
 	r.defineFunction(name, at, function{refusal: cause, constant: constant})
 }
@@ -208,12 +217,12 @@ func (r *Reader) datatype(d datatypeName) {
 	}
 	for opened := false; r.lex.depth >= depth; opened, token = token == openToken, r.inside() {
 		switch inside := r.lex.depth - level; {
-		case token == openToken && inside > 1:
-			enumeration = false
 		case r.lex.isSymbol(token) && (inside == 0 || opened && inside <= 2):
 			names = append(names, string(r.lex.symbol()))
-		case token != openToken && token != closeToken && inside <= 1:
+		case opened && inside <= 2, token != openToken && token != closeToken && inside <= 1:
 			r.unexpected(token, "a constructor or a selector")
+		case token == openToken && inside > 1:
+			enumeration = false
 		}
 	}
 	if r.extended = true; enumeration && len(names) > 0 {
@@ -225,20 +234,11 @@ func (r *Reader) datatype(d datatypeName) {
 	}
 	for _, spelling := range names {
 		name := r.intern([]byte(spelling))
-		if id := r.names.Value(name).function; id == 0 || r.macros.function(id).refusal == "" {
+		if id := r.names.Value(name).function; id == 0 || r.macros.function(id).refusal == "" || r.macros.function(id).lingering {
 			r.defineRefused(name, d.at, false, "it belongs to a datatype that is no enumeration")
 		}
 	}
 	r.defineAlias(d.name, d.at, d.arity, foreignSort)
-}
-
-// constructor returns the operand of the enumeration's constructor with this name, or 0.
-func (r *Reader) constructor(name []byte) term.Term {
-	t := r.revive(r.names.Value(r.names.Find(name)).term)
-	if len(r.namesakes(t)) == 1 && r.sortOf(t) >= firstDeclaredSort && r.terms.IsConstant(r.unwrap(t)) {
-		return t
-	}
-	return 0
 }
 
 // defineRecursive reads the name of a recursive function, and skips until only depth parentheses are open.

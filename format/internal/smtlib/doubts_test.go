@@ -22,6 +22,7 @@ func TestTextThatOthersCutDifferently(t *testing.T) {
 		`(declare-const /3 Int)(assert (< 1/2 /3))`: "",
 		`(declare-const -5 Int)(assert (< -5 0))`:   "warning f:1:34: '-5' is read as the symbol",
 		`(declare-const -5 Int)(assert (< |-5| 0))`: "",
+		"(set-option :opt.priority box)(reset)":     "warning f:1:31: reset makes :opt.priority lex",
 		"; a\r(assert false)\n":                     "warning f:1:4: the comment ends at this carriage return",
 		"\n; a\r (assert false)":                    "warning f:2:4: the comment ends at this carriage return",
 		"; a\r(assert false)\r":                     "",

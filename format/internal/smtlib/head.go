@@ -2,6 +2,7 @@ package smtlib
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/linproof/linproof/format/internal/table"
 	"github.com/linproof/linproof/format/internal/term"
@@ -38,7 +39,8 @@ func (r *Reader) open() {
 		f.op = m.op
 	case m.term != 0:
 		r.fail(r.lex.at, "%s is not a function", r.mention(name))
-	case bytes.HasPrefix(r.lex.symbol(), []byte("is-")) && r.openTest(f, r.lex.symbol()[len("is-"):]):
+	case bytes.HasPrefix(r.lex.symbol(), []byte("is-")):
+		f.kind, f.name = inTest, r.intern(r.lex.symbol()[len("is-"):])
 	default:
 		r.fail(r.lex.at, "the function %s is not declared or not supported", r.mention(name))
 	}
@@ -64,10 +66,7 @@ func (r *Reader) openIndexed(f *frame, token tokenKind) {
 	case "pble", "pbge", "pbeq":
 		f.kind, f.op = inWeightedCount, map[string]term.Op{"pble": term.OpLe, "pbge": term.OpGe, "pbeq": term.OpEq}[string(r.lex.text())]
 	case "is":
-		if token := r.lex.next(); !r.lex.isSymbol(token) || !r.openTest(f, r.lex.symbol()) {
-			r.refused = true
-			r.unexpected(token, "a constructor of just one enumeration")
-		}
+		f.kind, f.name = inTest, r.intern(r.expectSymbol("a constructor"))
 		r.expect(closeToken, "')' after the constructor")
 		return
 	default:
@@ -86,9 +85,13 @@ func (r *Reader) openIndexed(f *frame, token tokenKind) {
 	}
 }
 
-// openTest starts the test for a constructor, and reports whether there is one of this name.
-func (r *Reader) openTest(f *frame, name []byte) bool {
-	constructor := r.constructor(name)
-	f.kind, r.operands = inTest, append(r.operands, constructor)
-	return constructor != 0
+// test spells ((_ is name) t). The sort of t says which constructor that is, so no other meaning of the name counts.
+func (r *Reader) test(name uint32, t term.Term) term.Term {
+	constructors := r.domain(r.sortOf(t)).Constructors
+	r.charge(len(constructors) / 16)
+	k := slices.Index(constructors, string(r.names.Name(name)))
+	if k < 0 {
+		r.fail(r.site, "this tests for %s, which is no constructor of %s", r.mention(name), r.sortText(r.sortOf(t)))
+	}
+	return r.apply(term.OpEq, []term.Term{r.unwrap(t), r.integer(int64(k))})
 }

@@ -34,6 +34,11 @@ var extendedScripts = [][2]string{
 	{"(assert (or ((_ pble 3 2) p) ((_ pbge -1 -2) p) ((_ pbeq 4 4 5) p p)))", "(or (<= (ite p 2 0) 3) (>= (ite p (- 2) 0) (- 1)) (= (+ (ite p 4 0) (ite p 5 0)) 4))"},
 	{"(assert (and and (not or)))", "(and true (not false))"},
 	{enumeration + "(assert (or (= c blue) ((_ is red) c) (is-green c)))", "(or (= (mod c 3) 2) (= (mod c 3) 0) (= (mod c 3) 1))"},
+	{enumeration + "(define-fun f ((red Hue)) Bool ((_ is red) red))(assert (let ((red blue)) (and (f red) (is-red red))))", "(and (= 2 0) (= 2 0))"},
+	{enumeration + "(declare-datatype Light ((off) (red)))(assert (and ((_ is red) c) (is-red off)))", "(and (= (mod c 3) 0) (= 0 1))"},
+	{"(reset-assertions)(assert (< x y))(declare-const x Int)(assert (< y x))", "(< x y); (< y x)"},
+	{"(reset-assertions)(declare-const x Real)(assert (< x y))", "(< x y)"},
+	{enumeration + "(reset-assertions)(declare-const c Bool)(reset)(declare-const q Bool)(reset-assertions)(assert q)", "q"},
 	{"(declare-datatypes () ((Side left right)))(declare-fun s (Side) Side)(assert (= (s left) right))", "(= (mod (s 0) 2) 1)"},
 	{enumeration + "(declare-datatype Light ((off) (red)))(assert (= off (as red Light)))(assert (= c (as red Hue)))", "(= 0 1); (= (mod c 3) 0)"},
 	{"(declare-const x Bool)(assert (and (as x Bool) (let ((x p)) x) (< (as x Int) 0)))", "(and |x|2| p (< x 0))"},
@@ -44,7 +49,7 @@ var extendedScripts = [][2]string{
 		"min x x; (ite p 0 1) a; (ite p 0 (/ 5.0 2.0)); push 1; max y y; pop 1; (ite (not p) 0 (- 2)) a; " +
 			"check [x x] [(+ (ite p 0 1) (ite (not p) 0 (- 2))) a] [(ite p 0 (/ 5.0 2.0)) ]"},
 	{"(define-fun f ((a Int)) Bool (< a y))(reset-assertions)(reset-assertions)(assert (f x))", "(< x y)"},
-	{functions + "(reset-assertions)(push)(declare-const x U)(pop)(assert (= u (f u x)))", "push 1; pop 1; (= u (f u x))"},
+	{functions + "(reset-assertions)(push)(declare-const u U)(pop)(assert (= u (f u x)))", "push 1; pop 1; (= u (f u x))"},
 	{"(assert (distinct " + strings.Repeat("x ", maxPairwise) + "y))", "(distinct " + strings.Repeat("x ", maxPairwise) + "y)"},
 }
 
@@ -55,6 +60,8 @@ var plainScripts = [][2]string{
 	{"(eval (rem x 2))(assert p)", "eval (mod x 2); p"},
 	{"(set-option :opt.priority pareto)(minimize x)(check-sat)", ":opt.priority pareto; min x x; check [x x]"},
 	{"(reset-assertions)(declare-const x Bool)(assert (let ((y x)) y))", "x"},
+	{"(declare-const /2 Int)(reset-assertions)(assert (< 1/2 1))", "(< (/ 1.0 2.0) 1)"},
+	{`(set-option :opt.priority |box|)(set-option :opt.priority "lex")`, ":opt.priority box; :opt.priority lex"},
 	{"(declare-const -1 Int)(define-fun abs ((a Int)) Int a)(reset-assertions)(assert (< (abs -1) 2))", "(< (abs (- 1)) 2)"},
 }
 
@@ -70,8 +77,17 @@ var refusedExtensions = [][2]string{
 	{enumeration + "(assert (= c 0))", "= mixes 'Hue' with Int"},
 	{enumeration + "(assert (< (+ c) 1))", "+ takes no 'Hue'"},
 	{enumeration + "(minimize c)", "must be Int or Real, not 'Hue'"},
-	{enumeration + "(assert ((_ is red) x))", "= mixes 'Hue' with Int"},
-	{enumeration + "(assert ((_ is c) c))", "expected a constructor"},
+	{enumeration + "(assert ((_ is red) x))", "tests for 'red', which is no constructor of Int"},
+	{enumeration + "(define-const j Hue red)(assert (is-j c))", "tests for 'j', which is no constructor of 'Hue'"},
+	{enumeration + "(assert (is-red c c))", "takes 1 argument, not 2"},
+	{"(declare-datatype Gap ((a) ()))", "expected a constructor or a selector, found ')'"},
+	{"(declare-datatype Deep (((a))))", "expected a constructor or a selector, found '('"},
+	{enumeration + "(reset-assertions)(assert (= c red))(declare-const c Int)", "cannot both drop 'c'"},
+	{enumeration + "(define-const d Hue c)(reset-assertions)(declare-const c Real)(reset-assertions)(declare-const c Int)(assert (= d red))", "cannot both drop 'c'"},
+	{"(declare-fun f (Bool) Int)(reset-assertions)(assert (= (f true) 0))(declare-fun f (Int) Int)", "cannot both drop 'f'"},
+	{"(reset-assertions)(define-fun-rec x () Int 5)(assert (= x 4))", "'x' is not supported: its definition is recursive"},
+	{"(reset-assertions)" + list + "(declare-const nil Int)(reset-assertions)" + list + "(assert (= nil 4))", "'nil' is not supported"},
+	{enumeration + "(assert ((_ is c) c))", "no constructor of 'Hue'"},
 	{"(declare-datatype Twice ((a) (a)))", "'a' is already declared"},
 	{list + "(assert (= (mod x 2) 0))", "'mod' is not supported: it belongs to a datatype that is no enumeration"},
 	{"(declare-datatype Box ((box (inside Int))))(declare-const b Box)(assert (= b b))", "'b' is not supported: it has a sort other than"},
@@ -134,7 +150,7 @@ func TestDeclarationsInScope(t *testing.T) {
 	for script, want := range map[string]string{
 		enumeration + "(declare-fun f (Hue) Real)(declare-const x Bool)":                   "x y r p; c [] Hue; f [{Hue Int [red green blue]}] Real; x|2 [] Bool",
 		functions + "(reset-assertions)(declare-const y Int)":                              "y",
-		functions + "(reset-assertions)(declare-const x U)(declare-const y Int)(assert p)": "r p y; u [] U; v [] V; f [{U Element []} {Real Real []}] U; x [] U",
+		functions + "(reset-assertions)(declare-const u U)(declare-const y Int)(assert p)": "x r p y; v [] V; f [{U Element []} {Real Real []}] U; u [] U",
 	} {
 		r := readAll(t, script)
 		var symbols []string

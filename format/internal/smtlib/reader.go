@@ -147,7 +147,9 @@ func (r *Reader) command(first tokenKind) {
 	default:
 		r.query()
 	}
-	r.endCommand()
+	if r.endCommand(); r.revived && r.supplanted != "" { // the old symbol and the new one could pass for one
+		r.fail(r.cmd.Pos, "reset-assertions cannot both drop %s, which has a new meaning, and keep other names; declare again each name that is used after it", r.supplanted)
+	}
 }
 
 func (r *Reader) endCommand() {

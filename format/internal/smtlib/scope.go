@@ -29,6 +29,7 @@ type environment struct {
 	global      bool   // :global-declarations
 	lingerers   extent // the lengths at the last reset-assertions, of what lingers
 	revived     bool   // some of that has been used since
+	supplanted  string // a name that lingered and was given another meaning, in quotation marks; or ""
 }
 
 // meaning is what one name stands for. A variable, a function and a sort may
@@ -243,17 +244,11 @@ func (r *Reader) linger() {
 	r.lingerers = r.lastDefined
 }
 
-// revive returns what a name with the meaning t stands for, even if it only lingers.
-func (r *Reader) revive(t term.Term) term.Term {
-	if w, ok := r.wrapperOf(t, lingering); ok {
-		r.extended, r.revived = true, true
-		return w.operand
-	}
-	return t
-}
-
 func (r *Reader) reset() {
-	r.global, r.keepAssertions, r.priority, r.lingerers, r.revived = false, false, "", extent{}, false
+	if r.priority == "box" {
+		r.lex.warn(r.cmd.Pos, "reset makes :opt.priority lex again, though z3 keeps box")
+	}
+	r.global, r.keepAssertions, r.priority, r.lingerers, r.revived, r.supplanted = false, false, "", extent{}, false, ""
 	r.retreat(r.bottom)
 	r.cmd.Kind, r.scopes, r.depth, r.goals = CommandReset, r.scopes[:0], 0, r.goals[:0]
 }

@@ -13,7 +13,7 @@ import (
 type frame struct {
 	at   text.Position
 	base uint32 // where its operands start; for a let's body, where its bindings do
-	name uint32 // of the function, in a call; the number of indices, in a count
+	name uint32 // of the function or constructor, in a call or test; the number of indices, in a count
 	kind frameKind
 	op   term.Op
 }
@@ -24,7 +24,7 @@ const (
 	inOperator      frameKind = iota
 	inCount                   // at-most and at-least
 	inWeightedCount           // pble, pbge and pbeq
-	inTest                    // of a constructor, which is the first operand
+	inTest                    // of a constructor
 	inCall
 	inBinding // the operands are names and terms by turns, and end with a name
 	inLetBody
@@ -100,7 +100,10 @@ func (r *Reader) atom(token tokenKind) term.Term {
 
 // wrappedAtom returns the operand for a name. One of several constants is left for as to choose.
 func (r *Reader) wrappedAtom(t term.Term) term.Term {
-	r.extended, t = true, r.revive(t)
+	r.extended = true
+	if w, ok := r.wrapperOf(t, lingering); ok {
+		t, r.revived = w.operand, true
+	}
 	if _, several := r.wrapperOf(t, overloaded); several && (len(r.frames) == 0 || r.frames[len(r.frames)-1].kind != inAscription) {
 		name := text.Mention(string(r.lex.symbol()))
 		r.fail(r.lex.at, "%s names constants of several sorts: write (as %s Sort)", name, name)
@@ -126,7 +129,7 @@ func (r *Reader) number(chars []byte) term.Term {
 	if chars[0] == '-' {
 		_, rest = text.CutDigits(chars[1:])
 	}
-	if len(rest) > 0 && (rest[0] == '/' || len(rest) == 1) && r.names.Value(r.names.Find(rest)).term != 0 {
+	if len(rest) > 0 && (rest[0] == '/' || len(rest) == 1) && r.namesakes(r.names.Value(r.names.Find(rest)).term) != nil {
 		r.lex.stop("%s may be one number, or a numeral and the symbol %s; write (/ a b) or a.0, or put a space between them",
 			text.Mention(string(chars)), text.Mention(string(rest)))
 	}
@@ -257,10 +260,10 @@ func (r *Reader) close() term.Term {
 		return r.call(f.name, args)
 	case f.kind != inTest:
 		return r.pseudoBoolean(f.op, f.kind == inWeightedCount, int(f.name), args)
-	case len(args) != 2:
-		r.check(term.ArityError("the test of a constructor", 1, 1, len(args)-1))
+	case len(args) != 1:
+		r.check(term.ArityError("the test of a constructor", 1, 1, len(args)))
 	}
-	return r.apply(term.OpEq, []term.Term{args[1], args[0]})
+	return r.test(f.name, args[0])
 }
 
 // applyToAny also reads what generators write for a list of one or none.
