@@ -67,7 +67,7 @@ func New(options Options) (*Solver, error) {
 	s := &Solver{bindings: map[*node]binding{}, names: map[string]bool{}}
 	config.Streamed, config.Answered = true, func(answer session.Answer) { s.answer = answer }
 	s.script = session.New(config).Script(&s.input, format.UTF8)
-	s.send("(set-logic QF_UFLIRA)")
+	s.send("(set-logic ALL)")
 	return s, s.err
 }
 

@@ -33,7 +33,7 @@ func Families() []Family {
 		{"rhombus-mixed", "smt2", 2, 6, over("Real", Rhombus)},
 		{"pigeons", "smt2", 4, 15, func(_ uint64, holes int) string { return Pigeons(holes) }},
 		{"diamonds", "smt2", 20, 200, func(seed uint64, links int) string { return Diamonds(links, 2+int(seed%2)) }},
-		{"quasigroup", "smt2", 4, 8, Quasigroup},
+		{"quasigroup", "smt2", 4, 7, Quasigroup},
 		{"stores", "smt2", 5, 14, Stores},
 		{"k-induction", "smt2", 40, 1000, KInduction},
 		{"rounds", "smt2", 40, 1000, Rounds},

@@ -14,9 +14,8 @@ const (
 	forkBonus    = 16 // and so many more if the detour before led through another node
 	hopPoints    = 64
 
-	// Atoms slow every merge, so there are at most so many, and one more for so many conflicts.
-	firstLemmas       = 1000
-	conflictsPerLemma = 4
+	// Atoms slow every merge, so there is at most one for each node, and one more for so many conflicts.
+	conflictsPerLemma = 16
 )
 
 // Pair is the two sides of an equation.
@@ -75,7 +74,7 @@ func (t *Theory) ask(p Pair) bool {
 func (t *Theory) sortOf(n Node) format.Sort { return t.env.Terms.Sort(t.nodes[n].term) }
 
 func (t *Theory) hasRoom() bool {
-	return t.earned < firstLemmas+int(t.search.Conflicts/conflictsPerLemma)
+	return t.earned < len(t.nodes)+int(t.search.Conflicts/conflictsPerLemma)
 }
 
 func (t *Theory) earn(a, b Node) {
