@@ -67,8 +67,10 @@ type Session struct {
 	source   *source
 	verifier *verifier // nil without Config.Check
 
-	mutex  sync.Mutex
-	cancel context.CancelCauseFunc // ends the search in progress; nil between searches
+	mutex    sync.Mutex
+	running  bool  // a search is in progress
+	stopped  error // why it has been asked to stop, or nil
+	searches int   // how many have begun
 }
 
 // New returns a session that has read nothing yet.
@@ -153,18 +155,24 @@ var ErrInterrupted = errors.New("interrupted")
 func (s *Session) Interrupt() bool {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	cancel := s.cancel
-	if s.cancel = nil; cancel != nil {
-		cancel(ErrInterrupted)
+	return s.stop(ErrInterrupted)
+}
+
+// stop asks the search in progress to stop, unless that has been done. The mutex must be held.
+func (s *Session) stop(cause error) bool {
+	if !s.running || s.stopped == ErrInterrupted {
+		return false
 	}
-	return cancel != nil
+	s.stopped = cmp.Or(s.stopped, cause)
+	s.Env.Stop.Store(true)
+	return true
 }
 
 // Searching reports whether an engine is at work.
 func (s *Session) Searching() bool {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	return s.cancel != nil
+	return s.running && s.stopped != ErrInterrupted
 }
 
 // ErrAbandoned is what Run returns, if it does, after Abandon.
@@ -176,26 +184,31 @@ func (s *Session) Abandon(cause error) bool { return s.out.abandon(cause) }
 
 // search runs an engine until it returns, asking it to stop when ctx ends or on Interrupt. It
 // returns why it asked, or nil.
-func (s *Session) search(ctx context.Context, engine func()) error {
+func (s *Session) search(ctx context.Context, engine func()) (stopped error) {
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
-	ctx, cancel := context.WithCancelCause(ctx)
-	disarm := s.Env.StopWith(ctx)
-	s.setCancel(cancel)
+	s.mutex.Lock()
+	s.running, s.stopped, s.searches = true, nil, s.searches+1
+	own := s.searches
+	s.mutex.Unlock()
+	if ctx.Done() != nil {
+		defer context.AfterFunc(ctx, func() {
+			s.mutex.Lock()
+			defer s.mutex.Unlock()
+			if s.searches == own {
+				s.stop(context.Cause(ctx))
+			}
+		})()
+	}
 	defer func() {
-		s.setCancel(nil)
-		disarm()
-		cancel(nil)
+		s.mutex.Lock()
+		defer s.mutex.Unlock()
+		s.running, stopped = false, cmp.Or(s.stopped, context.Cause(ctx))
+		s.Env.Stop.Store(false)
 	}()
 	engine()
-	return context.Cause(ctx)
-}
-
-func (s *Session) setCancel(cancel context.CancelCauseFunc) {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	s.cancel = cancel
+	return nil
 }
 
 // writeClaim ends the evidence for a question, or for one of its objectives.

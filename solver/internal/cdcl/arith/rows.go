@@ -24,7 +24,7 @@ type rowPropagator struct {
 	queue       []linear.Var
 	causes      []cause // by Boolean variable, for implied atoms
 	active      bool
-	reals       bool // real rows are watched
+	words       []int64 // by place: the bounds before head
 
 	multipliers []num.Int
 }
@@ -66,11 +66,14 @@ func (t *Theory) addRows() {
 	}
 	first := len(p.rows)
 	p.rows, p.occurrences = grow.To(p.rows, len(t.vars)), grow.To(p.occurrences, columns)
+	if !p.active {
+		p.words, p.head = []int64{absent}, 1
+	}
+	t.readBounds(p.head)
 	p.active, p.head = true, int32(t.simplex.Mark())
 	for v := linear.Var(first); int(v) < len(t.vars); v++ {
 		switch {
 		case reals && t.isShortReal(v):
-			p.reals = true
 			t.watchRow(v)
 		case !t.vars[v].integer || t.isSpared(v):
 		case t.vars[v].term == 0:
@@ -190,7 +193,7 @@ func (t *Theory) propagateRows() bool {
 	if !p.active {
 		return false
 	}
-	for ; int(p.head) < t.simplex.Mark(); p.head++ {
+	for t.readBounds(p.head); int(p.head) < t.simplex.Mark(); p.head++ {
 		t.count(p.head, 1)
 	}
 	before := len(t.sat.Trail())
@@ -292,7 +295,7 @@ func (t *Theory) explain(l sat.Lit, why cause) ([]sat.Lit, proofs.Step) {
 		}
 	}
 	spare := int64(-1)
-	deniedValue, plain := t.word(target, &denied)
+	deniedValue := t.word(target, &denied)
 	each(func(v linear.Var, coef int64, side simplex.Side) {
 		value := deniedValue
 		if v != target {
@@ -300,7 +303,7 @@ func (t *Theory) explain(l sat.Lit, why cause) ([]sat.Lit, proofs.Step) {
 		}
 		spare += coef * value
 	})
-	if !plain {
+	if deniedValue == absent {
 		spare = 0
 	}
 	each(func(v linear.Var, coef int64, side simplex.Side) {

@@ -1,6 +1,9 @@
 package arith
 
 import (
+	"math"
+
+	"github.com/linproof/linproof/solver/internal/grow"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/linear/simplex"
 	"github.com/linproof/linproof/solver/internal/num"
@@ -16,14 +19,29 @@ const (
 	longestReal  = 3            // longer real rows cost more than they imply
 )
 
-// word returns a bound of v as rows count it, unless it counts as absent.
-func (t *Theory) word(v linear.Var, bound *simplex.Value) (int64, bool) {
-	if t.rows.reals && !t.vars[v].integer {
-		whole, delta, plain := bound.Words()
-		return whole*realUnit + delta, plain && num.Abs64(whole) < activityLimit/realUnit
+// absent is the word of a bound that is fractional or too large.
+const absent = math.MinInt64
+
+// word returns a bound of v as rows count it.
+func (t *Theory) word(v linear.Var, bound *simplex.Value) int64 {
+	unit := int64(realUnit)
+	if t.vars[v].integer {
+		unit = 1
 	}
-	value, plain := bound.Int64()
-	return value, plain && num.Abs64(value) < activityLimit
+	if whole, delta, plain := bound.Words(); plain && num.Abs64(whole) < activityLimit && num.Abs64(whole*unit) < activityLimit {
+		return whole*unit + delta
+	}
+	return absent
+}
+
+// readBounds gives the simplex's bounds from a place on their words.
+func (t *Theory) readBounds(from int32) {
+	words := t.rows.words[:from]
+	for place := from; int(place) < t.simplex.Mark(); place++ {
+		b := t.simplex.At(place)
+		words = grow.Push(words, t.word(b.Var, &b.Value))
+	}
+	t.rows.words = words
 }
 
 // boundFrom is the inverse of word. It rounds a real bound outwards to a whole number, and makes it strict.
@@ -38,9 +56,8 @@ func (t *Theory) boundFrom(v linear.Var, side simplex.Side, word int64) simplex.
 
 // rowBound returns the bound at a place on the trail as a word, unless it counts as absent.
 func (t *Theory) rowBound(place int32) (int64, bool) {
-	b := t.simplex.At(place)
-	word, ok := t.word(b.Var, &b.Value)
-	return word, ok && place != 0
+	word := t.rows.words[place]
+	return word, word != absent
 }
 
 // smallBound returns the bound at a place on the trail, if that is a small integer.

@@ -1,6 +1,8 @@
 package encode
 
 import (
+	"slices"
+
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
 	"github.com/linproof/linproof/solver/internal/num"
@@ -42,6 +44,14 @@ func (e *Encoder) entail(from, to format.Lit) proofs.Step {
 		return e.env.Log.Add([]format.Lit{from}, []format.Lit{to}, proofs.Reason{
 			Rule: format.RuleFarkas, Numbers: []format.Number{format.Integer(1), format.Integer(1)},
 		})
+	}
+	if op := e.terms.Op(to.Term()); (op == format.OpLe || op == format.OpGe) && e.isEquation(from) && !from.Negated() && !to.Negated() &&
+		slices.Equal(e.terms.Args(from.Term()), e.terms.Args(to.Term())) {
+		multipliers := []int64{1, 1}
+		if op == format.OpGe {
+			multipliers[0] = -1
+		}
+		return e.env.Log.Farkas([]format.Lit{from, to.Not()}, multipliers)
 	}
 	first, second := e.leadingCoef(from), e.leadingCoef(to.Not())
 	weight, other := second.Neg().Quo(first), one()
