@@ -8,7 +8,12 @@ type twig struct {
 	depth          int32 // 0 if it is out of the forest
 	via            int32 // the place of the edge from its parent
 	queued         bool
+	rests          int64 // until this count of arcs scanned, if it is a hub
 }
+
+// hubDegree is the number of edges from which a node is not scanned in every pass. Else zero, which
+// improves at each step of a wave along a chain of bounded nodes, would make that quadratic.
+const hubDegree = 32
 
 // admit mends the potentials for the edges that were pushed from a place on.
 // If there is a negative cycle it takes those edges away again, leaves the
@@ -33,12 +38,20 @@ func (g *graph) admit(first int) bool {
 		}
 	}
 	g.scanned += int64(len(forest) + len(g.active) - first)
-	for ; len(queue) > 0; queue, later = later, queue[:0] {
+	for busy := false; len(queue) > 0; queue, later = later, queue[:0] {
+		othersWait := busy
+		busy = false
 		for _, x := range queue {
 			if forest[x].queued = false; forest[x].depth == 0 {
 				continue
 			}
-			g.scanned += int64(len(g.arcs[forward][x])) + 1
+			degree := int64(len(g.arcs[forward][x]))
+			if g.scanned++; othersWait && degree >= hubDegree && g.scanned < forest[x].rests {
+				forest[x].queued, later = true, append(later, x)
+				continue
+			}
+			g.scanned += degree
+			forest[x].rests, busy = g.scanned+degree, true
 			for _, a := range g.arcs[forward][x] {
 				value := g.potential[x] + a.weight
 				if value >= g.potential[a.other] {
@@ -76,7 +89,7 @@ func graft(forest []twig, y, parent Node, via int32) bool {
 		forest[old.previous].next, forest[after].previous = after, old.previous
 	}
 	after := forest[parent].next
-	forest[y] = twig{parent, after, forest[parent].depth + 1, via, forest[y].queued}
+	forest[y] = twig{parent, after, forest[parent].depth + 1, via, forest[y].queued, forest[y].rests}
 	forest[parent].next, forest[after].previous = y, y
 	return true
 }

@@ -204,6 +204,16 @@ func TestChainsTakeNearlyLinearWorkInAnyOrder(t *testing.T) {
 			single.insert(Edge{Node(i), Node(i + 1), -1}, 0)
 			batch.push(Edge{Node(i), Node(i + 1), -1}, 0)
 		}
+		var bounded graph // with a zero, and some edges that are slack at first
+		bounded.resize(n + 2)
+		for _, i := range order {
+			bounded.push(Edge{Node(i), Node(i + 1), int64(i%7 - 5)}, 0)
+			bounded.push(Edge{Node(i), n + 1, 0}, 0)
+			bounded.push(Edge{n + 1, Node(i), 10 * n}, 0)
+		}
+		if !bounded.admit(0) || bounded.scanned > 150*n {
+			t.Errorf("%s: %d arcs scanned with bounds", name, bounded.scanned)
+		}
 		if !batch.admit(0) || single.scanned > 150*n || batch.scanned > 30*n {
 			t.Errorf("%s: %d arcs scanned one edge at a time, and %d in a batch", name, single.scanned, batch.scanned)
 		}

@@ -40,7 +40,7 @@ func (e *Encoder) equatedPair(l sat.Lit) (x, y linear.Var, offset int64, ok bool
 }
 
 // holdBack notes a disequation, if the gate is one, for linkDisequations to see to its halves.
-// It is told how many halves are left undecided anyway, and returns how many are now.
+// It is told how many halves are left undecided anyway, and returns how many are to be.
 func (e *Encoder) holdBack(equation sat.Lit, undecided int) int {
 	x, y, offset, ok := e.equatedPair(equation)
 	if !ok || !e.finishing {
