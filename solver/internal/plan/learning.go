@@ -25,11 +25,9 @@ func (l *learning) turn(budget int64) state {
 		case out.Status == linear.Unknown:
 			return running
 		case out.Status == linear.Feasible:
-			found := l.program.pointOf(out)
-			if found == nil {
-				return retired
+			if l.postRowPoint(l.program, out); l.improves(level{cost: l.goal.costOf(l.program.form, out.Value)}) {
+				return retired // it would only find the same point again
 			}
-			l.postPoint(found, level{cost: l.goal.costOf(l.program.form, out.Value)})
 		case l.demanded == nil:
 			l.postInfeasible(l.program.refutationOf(out))
 		default:

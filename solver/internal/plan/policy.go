@@ -42,7 +42,7 @@ func (p *problem) policy() ruling {
 	if opening := p.opening(); p.spent < opening {
 		return ruling{p.clauseLearning(fullShare), opening}
 	}
-	if !p.surveyed().Statable || p.program() == nil || p.schedule[rowsEngine].state == retired {
+	if !p.surveyed().Statable() || p.program() == nil || p.schedule[rowsEngine].state == retired {
 		return forGood(p.clauseLearning(fullShare))
 	}
 	return p.scriptPolicy()
@@ -107,6 +107,9 @@ func (p *problem) scriptPolicy() ruling {
 		return forGood(p.clauseLearning(fullShare).plus(shares{rowsEngine: fullShare / 8}))
 	case !optimises:
 		rest = fullShare
+	}
+	if program.relaxed {
+		rest = max(rest, fullShare/2)
 	}
 	r := p.programPolicy()
 	r.shares = r.shares.plus(p.clauseLearning(rest))

@@ -18,6 +18,7 @@ type program struct {
 	form    linear.Objective
 	kind    kind
 	shape   formulate.Shape
+	relaxed bool  // it leaves out some of what the problem says
 	entries int64 // of the rows
 	clausal bool  // it is binary, and most rows are clauses
 

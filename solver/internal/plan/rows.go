@@ -15,6 +15,7 @@ type rows struct {
 	*program
 	run   *whole.Run // nil unless a column is integer
 	known point      // the last incumbent that the run has seen
+	best  *level     // of the last point that the run has given
 }
 
 func startRows(p *problem, program *program) contender {
@@ -45,7 +46,7 @@ func (r *rows) turn(budget int64) state {
 
 // offerIncumbent hands branch and cut the best point, if another engine has found it.
 func (r *rows) offerIncumbent() {
-	if r.incumbent != r.known {
+	if r.incumbent != r.known && !r.relaxed {
 		r.run.Offer(r.valuesOf(r.incumbent))
 	}
 }
@@ -69,12 +70,9 @@ func (r *rows) post(out linear.Outcome) {
 		r.postInfeasible(r.refutationOf(out))
 		return
 	}
-	if out.Status != linear.Unknown || out.Values != nil && r.improves(at) {
-		if found := r.pointOf(out); found != nil && out.Status == linear.Unbounded {
-			r.postUnbounded(found)
-		} else if found != nil {
-			r.postPoint(found, at)
-		}
+	if out.Status != linear.Unknown || out.Values != nil && r.improves(at) && (r.best == nil || at.below(*r.best)) {
+		r.best = &at
+		r.postRowPoint(r.program, out)
 	}
 	switch {
 	case r.goal.term == 0 || out.Status == linear.Unbounded:

@@ -20,7 +20,9 @@ func (p *problem) translateScript() *program {
 	if rows == nil {
 		return nil
 	}
-	return newProgram(derived{rows, p.env.Terms}, &rows.System, rows.Objective, rows.Shape)
+	program := newProgram(derived{rows, p.env.Terms}, &rows.System, rows.Objective, rows.Shape)
+	program.relaxed = rows.Relaxed
+	return program
 }
 
 func (t derived) refutationOf(out linear.Outcome) refutation {

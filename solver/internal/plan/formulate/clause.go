@@ -23,7 +23,7 @@ func (p *Program) byRule(rule format.Rule, principal format.Term, lits ...format
 type shape uint8
 
 const (
-	simple shape = iota // a symbol, a constant, or a comparison that is no disequality
+	simple shape = iota // a free term, a constant, or a comparison that is no disequality
 	conjunction
 	disjunction
 	table // an iff, a xor or an ite
@@ -38,7 +38,7 @@ func (p *Program) shapeOf(l format.Lit) shape {
 		return conjunction + shape(l&1)
 	case op == format.OpOr || op == format.OpImplies:
 		return disjunction - shape(l&1)
-	case len(args) == 0:
+	case p.isFree(l.Term()) || len(args) == 0:
 		return simple
 	case op == format.OpDistinct || op != format.OpIte && len(args) > 2:
 		return abbreviation
@@ -167,7 +167,7 @@ func (p *Program) addClause(c clause) {
 	}
 	var open []int // the places of the literals whose switch would need rows
 	for i, l := range c.lits {
-		if on, ok := p.findSwitch(l); l != c.guard && (!ok || on.own && p.terms.Op(l.Term()) != format.OpSymbol) {
+		if on, ok := p.findSwitch(l); l != c.guard && (!ok || on.own && !p.isFree(l.Term())) {
 			open = append(open, i)
 		}
 	}

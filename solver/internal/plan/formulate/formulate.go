@@ -2,8 +2,8 @@
 //
 // A Boolean term t becomes the 0-1 column (ite t 1 0), and a clause a row over such switches. A
 // comparison in a clause is switched off by as large a multiple of them as the bounds call for.
-// Each point of the program is a model, and each model gives a point. A row is derived from the
-// assertions only once a refutation uses it.
+// Each model gives a point of the program, and each point is a model unless the program has left
+// something out. A row is derived from the assertions only once a refutation uses it.
 package formulate
 
 import (
@@ -29,17 +29,23 @@ type Shape struct {
 // Its relaxation then says next to nothing.
 func (s Shape) Disjunctive() bool { return 10*s.Compared > s.Plain+s.Clauses+s.Switched }
 
-// A Program is a system that has the same solutions as some assertions.
+// A Program is a system that has the same solutions as some assertions, or more if it is Relaxed.
 type Program struct {
 	System    linear.System
 	Objective linear.Objective
 	Shape     Shape
 
-	env      *engine.Env
-	terms    *format.Terms
-	deadline int64
-	failed   bool
-	depth    int // of the ites being defined
+	// Relaxed is set if the program leaves something out. Its refutations stand, but of a point only
+	// its Choices can be read.
+	Relaxed bool
+
+	system    linear.System // with every column
+	omissions int64         // how many more there may be
+	env       *engine.Env
+	terms     *format.Terms
+	deadline  int64
+	failed    bool
+	depth     int // of the ites being defined
 
 	source    format.Term // the objective as asserted, or 0
 	leaves    map[format.Term]*leaf
@@ -56,10 +62,11 @@ type Program struct {
 // The work that a translation may take, for each argument in the assertions.
 const workPerArgument = 400
 
-// Translate returns the program of a problem that is Statable. It returns nil if a comparison in a
-// clause is over columns that lack the bounds to switch it off.
+// Translate returns the program of a problem that is Statable. It leaves out a comparison in a
+// clause whose columns lack the bounds to switch it off, and returns nil if there are many such.
 func (s *Survey) Translate(env *engine.Env, maximize bool) *Program {
 	p := &Program{env: env, terms: env.Terms, source: s.objective, deadline: env.Deadline(workPerArgument * s.Size)}
+	p.Relaxed, p.omissions = s.foreign > 0, s.omissions()-s.foreign
 	p.leaves, p.switches = map[format.Term]*leaf{}, map[format.Term]toggle{}
 	p.defined, p.opened, p.derivations = map[format.Lit]bool{}, map[format.Lit]bool{}, map[format.Lit]*derivation{}
 	rest := slices.DeleteFunc(slices.DeleteFunc(p.conjuncts(s.facts), p.bound), p.solve)
@@ -75,7 +82,7 @@ func (s *Survey) Translate(env *engine.Env, maximize bool) *Program {
 			p.undefined = p.undefined[1:]
 			p.define(l)
 		} else {
-			return p
+			return p.finish()
 		}
 	}
 	return nil
@@ -158,8 +165,8 @@ func (p *Program) Values(model func(symbol format.Term) num.Rat) []num.Rat {
 	evaluator.Start(format.Integer(1), func(symbol format.Term) (rules.Point, bool) {
 		return rules.Point{Value: model(symbol).Number()}, true
 	})
-	values := make([]num.Rat, len(p.System.Columns))
-	for j, c := range p.System.Columns {
+	values := make([]num.Rat, len(p.system.Columns))
+	for j, c := range p.system.Columns {
 		at, _ := evaluator.Evaluate(c.Term) // a wrong value makes a point that is refused
 		values[j] = num.FromNumber(at.Value)
 	}

@@ -65,7 +65,7 @@ func (p *Program) addPlain(c clause, relation comparison) {
 		})
 	}
 	form, scale := difference.form()
-	p.System.Restrict(form, bounds, difference.constant.Mul(scale))
+	p.system.Restrict(form, bounds, difference.constant.Mul(scale))
 	p.Shape.Plain += min(1, len(form)-1)
 }
 
@@ -73,14 +73,17 @@ func (p *Program) addPlain(c clause, relation comparison) {
 // part's multiple of its comparison.
 func (p *Program) addSwitched(c clause, stays part, excess sum, strict bool, switches []toggle) {
 	most, bounded := p.greatest(excess)
-	if p.failed = p.failed || !bounded; !bounded || most.Sign() < 0 || most.IsZero() && !strict {
+	if !bounded {
+		p.omit()
+	}
+	if !bounded || most.Sign() < 0 || most.IsZero() && !strict {
 		return
 	}
 	// The multiple of the switches is one of the row's steps, so that a row over integers rounds as its comparison does.
 	form, scale := excess.form()
 	if strict {
 		most = most.Mul(scale).Floor().Rat().Add(one()).Quo(scale)
-	} else if p.System.Integral(form) {
+	} else if p.system.Integral(form) {
 		most = most.Mul(scale).Ceil().Rat().Quo(scale)
 	}
 	row := sum{entries: slices.Clone(excess.entries), constant: excess.constant}
@@ -108,7 +111,7 @@ func (p *Program) addSwitched(c clause, stays part, excess sum, strict bool, swi
 		})
 	})
 	form, scale = row.form()
-	p.System.Restrict(form, linear.Range{Upper: linear.Bound{Value: num.Rat{}, Lit: goal, Strict: strict}}, row.constant.Mul(scale))
+	p.system.Restrict(form, linear.Range{Upper: linear.Bound{Value: num.Rat{}, Lit: goal, Strict: strict}}, row.constant.Mul(scale))
 	if len(excess.entries) > 0 {
 		p.Shape.Switched++
 	} else if len(form) > 1 {

@@ -5,17 +5,16 @@ import (
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/solver/internal/engine"
-	"github.com/linproof/linproof/solver/internal/linear"
 )
 
 // A Survey is what one walk over a problem tells, at a small part of the cost of translating it.
 type Survey struct {
-	Statable    bool  // rows can state each operator
 	Conjunctive bool  // there are only comparisons of sums of symbols, and no connective that chooses among them
-	Binary      bool  // each arithmetic symbol is an integer that is compared with 1, as a 0-1 one is
+	Binary      bool  // nearly each arithmetic symbol is an integer that is compared with 1, as a 0-1 one is
 	Size        int64 // the count of terms and their arguments
 	Summands    int64 // of sums that are long, or that go on from another sum or an ite
 
+	foreign   int64 // terms
 	facts     []format.Term
 	objective format.Term
 }
@@ -25,7 +24,7 @@ const longSum = 4
 
 // NewSurvey walks over facts, which are asserted outside every scope, and an objective, which may be 0.
 func NewSurvey(env *engine.Env, facts []format.Term, objective format.Term) Survey {
-	terms, s := env.Terms, Survey{Statable: true, Conjunctive: true, facts: facts, objective: objective}
+	terms, s := env.Terms, Survey{Conjunctive: true, facts: facts, objective: objective}
 	isUnit := func(t format.Term) bool {
 		value, ok := terms.Constant(t)
 		return ok && value.Abs().Equal(format.Integer(1))
@@ -33,14 +32,17 @@ func NewSurvey(env *engine.Env, facts []format.Term, objective format.Term) Surv
 	continues := func(t format.Term) bool { return terms.Op(t) == format.OpAdd || terms.Op(t) == format.OpIte }
 	seen, nearOne := make([]bool, terms.Len()), make([]bool, terms.Len())
 	var symbols []format.Term
-	for stack := append(slices.Clone(facts), objective); len(stack) > 0 && s.Statable; {
+	for stack := append(slices.Clone(facts), objective); len(stack) > 0; {
 		t := stack[len(stack)-1]
 		if stack = stack[:len(stack)-1]; seen[t] || terms.IsConstant(t) {
 			continue
 		}
 		args := terms.Args(t)
-		seen[t], stack = true, append(stack, args...)
-		s.Size, s.Statable = s.Size+int64(1+len(args)), isStatable(terms, t)
+		if seen[t], s.Size = true, s.Size+int64(1+len(args)); isForeign(terms, t) {
+			s.foreign++
+			continue
+		}
+		stack = append(stack, args...)
 		s.Conjunctive = s.Conjunctive && !chooses(terms, t)
 		switch op := terms.Op(t); {
 		case op == format.OpSum || op == format.OpAdd && (len(args) >= longSum || slices.ContainsFunc(args, continues)):
@@ -55,7 +57,8 @@ func NewSurvey(env *engine.Env, facts []format.Term, objective format.Term) Surv
 			}
 		}
 	}
-	s.Binary = !slices.ContainsFunc(symbols, func(t format.Term) bool { return terms.Sort(t) != format.Int || !nearOne[t] })
+	wide := slices.DeleteFunc(symbols, func(t format.Term) bool { return terms.Sort(t) == format.Int && nearOne[t] })
+	s.Binary = int64(len(wide)) <= s.omissions()/8
 	env.Work += s.Size
 	return s
 }
@@ -68,15 +71,8 @@ func chooses(terms *format.Terms, t format.Term) bool {
 	return terms.Op(t) == format.OpSymbol && terms.Sort(t) == format.Bool
 }
 
-func isStatable(terms *format.Terms, t format.Term) bool {
-	switch terms.Op(t) {
-	case format.OpSymbol:
-		return terms.Sort(t) != format.Element
-	case format.OpDistinct:
-		return len(terms.Args(t)) == 2 // the finite domains of the search do far better with more
-	case format.OpTrue, format.OpFalse, format.OpNot, format.OpAnd, format.OpOr, format.OpImplies, format.OpXor,
-		format.OpEq, format.OpIte, format.OpLe, format.OpLt, format.OpGe, format.OpGt, format.OpAbs:
-		return true
-	}
-	return linear.IsSum(terms, t)
-}
+// omissions is how many things a program may leave out and still be worth having.
+func (s *Survey) omissions() int64 { return s.Summands / 40 }
+
+// Statable reports whether rows can state all operators, or all but a few beside many long sums.
+func (s *Survey) Statable() bool { return s.foreign <= s.omissions() }
