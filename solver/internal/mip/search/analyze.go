@@ -75,7 +75,7 @@ func (s *search) learnFromLP(status fsimplex.Status, level int, weights func() [
 
 func (s *search) beginAnalysis(level int) bool {
 	d := s.dom
-	if s.depth == 0 && s.memory <= 0 || len(d.trail) == d.rooted {
+	if !s.aside && s.memory <= 0 || len(d.trail) == d.rooted {
 		return false
 	}
 	// Where clauses seldom come to anything, only a sample of the conflicts is analysed.
@@ -180,7 +180,7 @@ func (s *search) learnClause(weights func() []guide.Weight) {
 		return
 	}
 	var why *guide.Node
-	if s.depth == 0 {
+	if !s.aside {
 		all := guide.Inference{Why: guide.Node{Weights: []guide.Weight{violation}}}
 		for _, l := range literals {
 			all.Bounds = append(all.Bounds, s.m.liftBound(l, *d.bound(l)))

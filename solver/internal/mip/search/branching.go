@@ -117,7 +117,7 @@ func (s *search) chooseBranch(node *guide.Node, objective float64) int32 {
 	trusted := float64(reliable)
 	if s.effort.strong > s.effort.nodes/2+s.strongAllowance() {
 		trusted = 0
-	} else if s.depth > 0 {
+	} else if s.aside {
 		trusted = 1
 	}
 	for _, j := range s.fractional {
@@ -158,7 +158,7 @@ func (s *search) chooseBranch(node *guide.Node, objective float64) int32 {
 // strongAllowance is the work that trials may take before the nodes have earned any.
 func (s *search) strongAllowance() int64 {
 	allowance := 800*s.m.nonzeros() + 2_000_000
-	if s.depth > 0 || len(s.m.Objective.Index) == 0 {
+	if s.aside || len(s.m.Objective.Index) == 0 {
 		return allowance / 20
 	}
 	// Where the relaxation has many optimal vertices, few trials gain anything.

@@ -150,6 +150,8 @@ func (s *search) reasonWeights(reason int32) []guide.Weight {
 		s.admit(&cut)
 		s.memory -= 40 + 4*len(c.literals) + len(c.why.Weights) + 8*len(c.why.Inferences)
 		c.weights, c.why = []guide.Weight{{Row: cut.ID, Value: 1}}, nil
+	} else if c.weights == nil {
+		c.weights = []guide.Weight{} // an excursion keeps no reasons, but a conflict is never nil
 	}
 	return c.weights
 }

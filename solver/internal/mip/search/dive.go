@@ -62,12 +62,15 @@ func (s *search) heuristics() bool {
 	if s.nodes%8 == 0 && e.dives < share(e.diveSuccesses, e.diveCount, 0.03) {
 		start := s.work
 		s.dive(int(e.diveCount%diveRules), (e.nodes+e.strong)/4+300_000)
-		s.walk(s.work - start)
 		e.dives += s.work - start
 	}
 	// An excursion has a core to itself, so it gets a larger share.
-	if e.neighbourhoods <= share(e.searchSuccesses, e.searchCount, 0.7)+s.work/10 {
-		s.searchAround(s.incumbent != nil && e.searchCount%4 != 3, (e.nodes+e.strong)/5+s.work/10+1_000_000)
+	if !s.aside && s.excursion == nil && e.neighbourhoods <= share(e.searchSuccesses, e.searchCount, 0.7)+s.work/10 {
+		if budget := (e.nodes+e.strong)/5 + s.work/10 + 1_000_000; s.incumbent == nil && e.searchCount%2 == 1 {
+			s.diveAside(budget)
+		} else {
+			s.searchAround(s.incumbent != nil && e.searchCount%4 != 3, budget)
+		}
 	}
 	return s.best < before
 }

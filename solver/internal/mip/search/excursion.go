@@ -81,19 +81,20 @@ func (b *sandbox) send(point []float64) {
 	}
 }
 
-// setOut starts an excursion that explores a model. The search that it is given is its own.
+// setOut starts an excursion that explores a model, while none is under way. The search that it is given is its own.
 func (s *search) setOut(m *model, budget int64, learn func(*excursion), explore func(inner *search)) {
 	e := &excursion{dispatches: make(chan dispatch, 256), cancel: make(chan struct{}), start: s.work, learn: learn, budget: budget}
 	box := &sandbox{excursion: e, model: m, floor: s.root.limit, best: s.best + s.m.offset, nodes: 500}
 	history, average, conflictWeight := append([]history(nil), s.history...), s.average, s.conflictWeight
 	s.excursion = e
+	s.effort.searchCount++
 	go func() {
 		defer func() {
 			e.failure = recover()
 			close(e.dispatches)
 		}()
 		inner := newSearch(m, box, history)
-		inner.depth, inner.average, inner.conflictWeight = 1, average, conflictWeight
+		inner.aside, inner.average, inner.conflictWeight = true, average, conflictWeight
 		explore(inner)
 		e.exhausted = !inner.stopped
 		box.send(nil)
@@ -124,6 +125,9 @@ func (s *search) hearExcursion() {
 	if s.excursion == nil {
 		if e.failure != nil {
 			panic(e.failure)
+		}
+		if e.improved {
+			s.effort.searchSuccesses++
 		}
 		if e.learn != nil {
 			e.learn(e)

@@ -19,7 +19,7 @@ func (s *search) note(node *guide.Node, inference guide.Inference) {
 func (s *search) explain(node *guide.Node, mark int) { s.explainChanges(node, s.dom.trail[mark:]) }
 
 func (s *search) explainChanges(node *guide.Node, changes []change) {
-	if s.depth > 0 {
+	if s.aside {
 		return
 	}
 	if node != nil {
@@ -59,7 +59,7 @@ func (s *search) newBounds(count int) []guide.Bound {
 
 // explainBounds notes the changes since mark on which the present bounds of some slots rest.
 func (s *search) explainBounds(node *guide.Node, mark int, slots []int32) {
-	if s.depth == 0 {
+	if !s.aside {
 		s.explainChanges(node, s.dom.ancestors(mark, slots))
 	}
 }

@@ -9,18 +9,18 @@ import (
 // searchAroundRoot gives the second core a job from the root's solution, if it has none: dives and neighbourhoods by turns.
 func (s *search) searchAroundRoot() {
 	const few = 6 // with so few fractional columns, the tree itself is soon searched
-	if s.depth > 0 || s.excursion != nil || len(s.fractional) < few || s.root.objective >= s.tieLevel() {
+	if s.aside || s.excursion != nil || len(s.fractional) < few || s.root.objective >= s.tieLevel() {
 		return
 	}
 	budget := s.work/3 + 500_000
-	if s.effort.rootJobs++; s.effort.rootJobs%3 == 1 {
+	if s.effort.searchCount%3 == 0 {
 		s.diveAside(budget)
 	} else {
-		s.searchAround(s.incumbent != nil && s.effort.rootJobs%3 == 0, budget)
+		s.searchAround(s.incumbent != nil && s.effort.searchCount%3 == 2, budget)
 	}
 }
 
-// diveAside sets out to dive by the rules that the main search leaves to it.
+// diveAside sets out to walk, and to dive by the rules that the main search leaves to it.
 func (s *search) diveAside(budget int64) {
 	m, kept := s.m.reduce(s.dom.lower, s.dom.upper)
 	basis, incumbent := gather(s.lp.Basis(nil), kept), s.incumbent
@@ -29,24 +29,21 @@ func (s *search) diveAside(budget int64) {
 		inner.incumbent = incumbent
 		inner.newLP(basis)
 		if _, open := inner.solveRoot(); open {
-			inner.diveFromRoot(ownRules, diveRules, budget/2)
+			inner.walk(budget / 2)
+			inner.diveFromRoot(ownRules, diveRules, budget/3)
 		}
 	})
 }
 
 // searchAround sets out to search the problem in which integer columns are held near the LP's solution
 // (Berthold's RENS) or, if guided, at the best point where that is near it (RINS, of Danna, Rothberg and
-// Le Pape). It does nothing while another excursion is under way.
+// Le Pape).
 func (s *search) searchAround(guided bool, budget int64) {
-	if s.depth > 0 || s.excursion != nil {
-		return
-	}
-	s.effort.searchCount++
 	m, kept := s.m.reduce(s.m.low, s.m.high)
 	ranges, free, basis := s.neighbourhood(guided, kept[:len(m.Lower)]), s.freeShare[direction(guided)], gather(s.lp.Basis(nil), kept)
 	s.spend(m.nonzeros() / 2)
 	var share float64 // of the integer columns that were left free
-	learn := func(e *excursion) { s.adapt(&s.freeShare[direction(guided)], share, e) }
+	learn := func(e *excursion) { adapt(&s.freeShare[direction(guided)], share, e) }
 	s.setOut(m, budget, learn, func(inner *search) {
 		inner.spend(2 * m.nonzeros())
 		if share = inner.confine(ranges, free); share <= 0.8 {
@@ -57,10 +54,7 @@ func (s *search) searchAround(guided bool, budget int64) {
 
 // adapt fixes fewer columns after a neighbourhood that was soon exhausted,
 // and more after one that was not, as in Hendel's adaptive search.
-func (s *search) adapt(free *float64, share float64, e *excursion) {
-	if e.improved {
-		s.effort.searchSuccesses++
-	}
+func adapt(free *float64, share float64, e *excursion) {
 	switch {
 	case !e.exhausted && !e.improved:
 		*free = 0.7 * share

@@ -29,7 +29,7 @@ func (s *search) presolve(basis []fsimplex.State) (conflict []guide.Weight) {
 			}
 			changed, probed = len(s.dom.trail) > mark, probed+1
 		}
-		if !changed && !merged && s.depth == 0 {
+		if !changed && !merged && !s.aside {
 			changed, merged = s.mergeCliques(), true
 		}
 		var kept []int32

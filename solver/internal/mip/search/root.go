@@ -34,7 +34,7 @@ func (s *search) run(basis []fsimplex.State) *guide.Node {
 		if conflict := s.presolve(basis); conflict != nil {
 			return &guide.Node{Weights: conflict}
 		}
-		if len(s.m.Objective.Index) == 0 && restarts == 0 {
+		if len(s.m.Objective.Index) == 0 && restarts == 0 && !s.aside {
 			// The larger the model, the more a walk is worth beside its LP.
 			size := min(s.m.nonzeros(), 25_000)
 			s.walk(size * size / 50)
@@ -50,7 +50,7 @@ func (s *search) run(basis []fsimplex.State) *guide.Node {
 			continue
 		}
 		var second *rival
-		if s.depth == 0 && mayRestart && len(s.m.Objective.Index) > 0 {
+		if !s.aside && mayRestart && len(s.m.Objective.Index) > 0 {
 			second = s.newRival()
 		}
 		if s.cutShare() < idleCutShare {
@@ -71,8 +71,8 @@ func (s *search) improveRoot(first, mayRestart bool) (leaf *guide.Node, open boo
 			s.diveFromRoot(0, rules, s.work/6+300_000)
 		}
 	}
-	steps := []func(){dives(ownRules), func() { s.cutRounds(mayRestart) }, dives(ownRules), func() { s.walk(s.work / 4) }, s.searchAroundRoot}
-	if !first || s.depth > 0 {
+	steps := []func(){dives(ownRules), func() { s.cutRounds(mayRestart) }, dives(ownRules), s.searchAroundRoot}
+	if !first || s.aside {
 		steps[2] = dives(1)
 		steps = steps[1:]
 	}

@@ -24,7 +24,7 @@ const (
 
 // cutRounds adds cuts at the root for as long as they raise the bound, and leaves those that are tight.
 func (s *search) cutRounds(mayRestart bool) {
-	if s.depth > 0 {
+	if s.aside {
 		return
 	}
 	var ages []int
@@ -118,7 +118,7 @@ func (t *tree) reviewCuts() {
 // if cuts did much at the root. They hold throughout the tree. It reports whether it added any.
 func (t *tree) cutNode() bool {
 	e := &t.effort
-	if t.depth > 0 || t.cutShare() < strongCutShare || 10*e.cuts >= e.nodes {
+	if t.aside || t.cutShare() < strongCutShare || 10*e.cuts >= e.nodes {
 		return false
 	}
 	defer func(start int64) { e.cuts += t.work - start }(t.work)

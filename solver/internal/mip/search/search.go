@@ -36,7 +36,7 @@ type search struct {
 	lp      *fsimplex.Solver
 	implied *implications // nil until they are wanted
 	pool    []guide.Row   // cuts that have left the LP
-	depth   int           // how many searches of neighbourhoods enclose this one
+	aside   bool          // whether this is an excursion, which keeps no reasons
 	memory  int           // what is left of maxRemembered
 
 	best, cutoff float64   // the objective of the best point, and above which a node is pruned
@@ -75,7 +75,6 @@ type effort struct {
 	nodes, strong, cuts, dives, neighbourhoods int64
 	diveCount, diveSuccesses                   int64
 	searchCount, searchSuccesses               int64
-	rootJobs                                   int64 // that the second core has had
 	nodeIterations                             int64
 }
 
@@ -136,7 +135,7 @@ func (s *search) adopt(point []float64) {
 // listen takes in the points that an excursion or another engine has found.
 func (s *search) listen() {
 	s.hearExcursion()
-	if s.depth == 0 && (s.host.Best() < s.hostBest || s.incumbent == nil && !math.IsInf(s.hostBest, 1)) {
+	if !s.aside && (s.host.Best() < s.hostBest || s.incumbent == nil && !math.IsInf(s.hostBest, 1)) {
 		if point := s.host.BestPoint(); point != nil {
 			s.adopt(point)
 		}
@@ -243,7 +242,7 @@ func (s *search) infer(node *guide.Node, slot int32, value float64, why guide.No
 // in an LP's solution x without taking its objective past the cutoff.
 func (s *search) fixByCost(node *guide.Node, lp *rootLP) {
 	gap, d := s.cutoff-lp.objective, s.dom
-	if math.IsInf(gap, 0) || gap < 0 || s.depth == 0 && lp.weights == nil {
+	if math.IsInf(gap, 0) || gap < 0 || !s.aside && lp.weights == nil {
 		return
 	}
 	var bounds []guide.Bound

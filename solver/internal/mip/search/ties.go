@@ -11,7 +11,7 @@ import (
 // refuted. It reports whether it has found columns to branch on; otherwise the
 // node is left to exact arithmetic.
 func (t *tree) settle() bool {
-	if t.depth > 0 {
+	if t.aside {
 		return false
 	}
 	if t.lp.Objective() < t.tieLevel() {

@@ -18,7 +18,9 @@ type walker struct {
 	gain             []float64
 	flipped          []int64 // when each column last was
 	activity, weight []float64
-	violated, good   indexSet // rows that are violated, and columns with a gain
+	reach            []float64 // the most that one flip changes each row
+	violated, good   indexSet  // rows that are violated, and columns with a gain
+	minima           int64     // the local ones met
 	flips, work      int64
 	random           *rand.Rand
 }
@@ -46,7 +48,7 @@ func (s *indexSet) set(i int32, member bool) {
 // walk looks for a first point by local search, within a budget of work.
 func (s *search) walk(budget int64) {
 	m, n := s.m, len(s.m.Lower)
-	if s.depth > 0 || !math.IsInf(s.best, 1) {
+	if !math.IsInf(s.best, 1) {
 		return
 	}
 	for j := range n {
@@ -57,12 +59,20 @@ func (s *search) walk(budget int64) {
 	w := &walker{
 		m: m, occurrences: make([][]occurrence, n), point: slices.Clone(m.Lower), step: slices.Repeat([]float64{1}, n),
 		gain: make([]float64, n), flipped: make([]int64, n), activity: make([]float64, m.base), weight: make([]float64, m.base),
+		reach:    make([]float64, m.base),
 		violated: indexSet{place: make([]int32, m.base)}, good: indexSet{place: make([]int32, n)},
-		random: rand.New(rand.NewPCG(uint64(s.work), 0)),
+		random: rand.New(rand.NewPCG(uint64(s.work), uint64(budget))),
+	}
+	// The walk starts from the relaxation's solution, if there is one, rounded at random.
+	for j, x := range s.x[:min(n, len(s.x))] {
+		if x-m.Lower[j] > w.random.Float64() {
+			w.point[j], w.step[j] = m.Upper[j], -1
+		}
 	}
 	for i := range int32(m.base) {
 		for k, j := range m.Rows[i].Index {
 			w.occurrences[j] = append(w.occurrences[j], occurrence{i, m.Rows[i].Value[k]})
+			w.reach[i] = max(w.reach[i], math.Abs(m.Rows[i].Value[k]))
 		}
 		w.activity[i] = m.Rows[i].Activity(w.point)
 		w.violated.set(i, w.violation(i, w.activity[i]) > 0)
@@ -90,6 +100,9 @@ func (w *walker) violation(i int32, activity float64) float64 {
 // credit adds a row's part, times factor, to the gain of each of its columns.
 func (w *walker) credit(i int32, factor float64) {
 	row, activity := &w.m.Rows[i], w.activity[i]
+	if w.work++; activity-w.reach[i] >= row.Lower && activity+w.reach[i] <= row.Upper {
+		return
+	}
 	now := w.violation(i, activity)
 	for k, j := range row.Index {
 		if change := now - w.violation(i, activity+row.Value[k]*w.step[j]); change != 0 {
@@ -97,12 +110,25 @@ func (w *walker) credit(i int32, factor float64) {
 			w.good.set(j, w.gain[j] > 1e-9)
 		}
 	}
-	w.work += 1 + int64(len(row.Index))/2
+	w.work += int64(len(row.Index)) / 2
 }
 
 func (w *walker) burden(i int32) {
 	w.weight[i]++
 	w.credit(i, 1)
+}
+
+const smoothingPeriod = 5
+
+// smooth lightens the rows that hold, so that old troubles are forgotten, as in Thornton's PAWS.
+func (w *walker) smooth() {
+	for i := range int32(len(w.weight)) {
+		if w.weight[i] > 1 && w.violated.place[i] == 0 {
+			w.weight[i]--
+			w.credit(i, -1)
+		}
+	}
+	w.work += int64(len(w.weight)) / 4
 }
 
 // move flips the best of a few columns with a gain or, if there is none, makes the violated rows heavier.
@@ -117,6 +143,9 @@ func (w *walker) move() {
 	if best < 0 {
 		for _, i := range w.violated.members {
 			w.burden(i)
+		}
+		if w.minima++; w.minima%smoothingPeriod == 0 {
+			w.smooth()
 		}
 		return
 	}
