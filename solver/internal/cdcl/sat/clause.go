@@ -8,10 +8,10 @@ import (
 // clauseRef is the offset of a clause in the arena.
 type clauseRef uint32
 
-const (
-	noClause    clauseRef = 0
-	firstClause           = 8 // the references between are seats of theories
-)
+const noClause clauseRef = 0
+
+// firstClause is the least reference of a clause. Those between are seats of theories.
+const firstClause = 8
 
 // A clause is three words and then its literals, of which the first two are watched.
 const (
