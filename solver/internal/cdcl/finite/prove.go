@@ -7,8 +7,12 @@ import (
 	"github.com/linproof/linproof/solver/internal/engine"
 )
 
-// longestUnfolded is the longest distinct that the rule unfold takes.
-const longestUnfolded = 2800
+const (
+	// longestUnfolded is the longest distinct that the rule unfold takes.
+	longestUnfolded = 2800
+	// Past longestSpelledOut, spelling all pairs to use a few would take hundreds of megabytes.
+	longestSpelledOut = 1200
+)
 
 // prover derives what follows from a distinct. It keeps the steps that it may
 // need again until the next Pop.
@@ -87,7 +91,7 @@ func (p *prover) differ(g *group, i, j int) fact {
 	return p.recall(question{kind: askPair, term: g.term, index: position}, func() fact {
 		equation := g.equation(p.env, i, j)
 		f := fact{lit: equation.Not(), multiplier: p.unscale(g.members[i], g.members[j])}
-		if n > longestUnfolded {
+		if n > longestSpelledOut {
 			f.step = log.Add([]format.Lit{whole, equation}, nil, proofs.Reason{Rule: format.RuleTransitivity})
 			return f
 		}
