@@ -188,6 +188,7 @@ let set_line (r : t) (first : field) (fields : string list) : effect =
       else member set c weight
   | Some (set, Some name, _), [ s; c; weight ] when s = name && Model.has r.model c && is_number weight ->
       member set c weight
+  | Some (_, _, indentation), _ when first.start > indentation -> malformed ()
   | _ when order > 0 -> (
       match match List.tl fields with word :: rest when String.uppercase_ascii word = "SOS" -> rest | rest -> rest with
       | [] -> start None

@@ -32,7 +32,7 @@ let declare (names : Names.t) (name : string) (domain : Sexp.t list) (range : Se
     let symbol : Kernel.symbol = { name; range = in_certificate range } in
     Variable (symbol, uninterpreted range (Term.make (Symbol symbol) []))
   else
-    Names.add_function names name @@ fun vs ->
+    Names.add_function ~signature:(range :: domain) names name @@ fun vs ->
     check_arguments domain vs;
     let application = Smt_operator.node range Apply (closed range (Term.symbol name (in_certificate range)) :: vs) in
     if application.is_open then application else uninterpreted range application.term
@@ -86,12 +86,17 @@ let define_sort (names : Names.t) (name : string) (parameters : string list) (bo
 
 let datatype (names : Names.t) (name : string) ~(arity : int) ~(is_generic : bool) (constructors : Sexp.t list) :
     Names.t =
-  let parts : Sexp.t -> Sexp.t list = function List items -> items | name -> [ name ] in
-  let constructors = List.filter (( <> ) []) (List.map parts constructors) in
+  let parts : Sexp.t -> Sexp.t list = function
+    | List ([] | List _ :: _) as e -> Sexp.expected "a constructor" e
+    | List items -> items
+    | name -> [ name ]
+  in
+  let constructors = List.map parts constructors in
   let has_no_field : Sexp.t list -> bool = function [ (Word _ | Barred _) ] -> true | _ -> false in
   if arity = 0 && (not is_generic) && constructors <> [] && List.for_all has_no_field constructors then
     let sort = Enumeration { identity = fresh_identity (); size = List.length constructors } in
     let add (names, k) name =
+      Hashtbl.replace Smt_sort.constructors (sort, Sexp.name name) k;
       (Names.add_constant names (Sexp.name name) (fun _ -> Constructor (closed sort (Term.integer k))), k + 1)
     in
     fst (List.fold_left add (Names.add_sort names name (plain sort), 0) (List.concat constructors))

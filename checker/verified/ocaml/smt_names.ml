@@ -38,27 +38,60 @@ type constant =
 (* The parameters of an [Opaque] sort are not read, since nothing of that sort can be used. *)
 type sort_former = Opaque | Former of { arity : int; form : Smt_sort.t list -> Smt_sort.t }
 
+(* [signature] is the range and the domain of a declared function, and otherwise empty. *)
+type callable = { call : value list -> value; signature : Smt_sort.t list }
+
+(* A name that lingers is supplanted if its old symbol and its new one could pass for one. *)
+type history = { mutable has_supplanted : bool; mutable has_used_lingering : bool }
+
 type t = {
+  history : history;
   constants : constant entry list Table.t; (* of different sorts *)
-  functions : (value list -> value) entry Table.t;
+  functions : callable entry Table.t;
   sorts : sort_former entry Table.t;
   are_global : bool;
 }
 
-let empty : t = { constants = Table.empty; functions = Table.empty; sorts = Table.empty; are_global = false }
+let empty () : t =
+  { history = { has_supplanted = false; has_used_lingering = false };
+    constants = Table.empty; functions = Table.empty; sorts = Table.empty; are_global = false }
+
+let check_history ({ history; _ } : t) : unit =
+  if history.has_supplanted && history.has_used_lingering then
+    reject "a name from before reset-assertions is used, and one is declared again with another meaning"
+
+let supplant (names : t) : unit = names.history.has_supplanted <- true; check_history names
+
+let use (names : t) (e : 'a entry) : 'a =
+  if e.standing = Lingering then (names.history.has_used_lingering <- true; check_history names);
+  e.meaning
+
 let stays (e : 'a entry) : bool = e.standing = Firm
 let taken (name : string) : 'a = reject "%s is already declared, or built in" (Unicode.excerpt name)
 
-let constants (names : t) (name : string) : constant list =
-  List.map (fun e -> e.meaning) (Option.value (Table.find name names.constants) ~default:[])
+let entries (names : t) (name : string) : constant entry list =
+  Option.value (Table.find name names.constants) ~default:[]
+
+let constants (names : t) (name : string) : constant list = List.map (fun e -> e.meaning) (entries names name)
+let use_constants (names : t) (name : string) : constant list = List.map (use names) (entries names name)
+let is_firm_constant (names : t) (name : string) : bool = List.exists stays (entries names name)
 
 let sort_of : constant -> Smt_sort.t = function
   | Variable (_, v) | Constructor v | Definition v -> v.sort
   | Unusable _ -> Foreign
 
+let supplants ~(is_one_of_several : bool) (fresh : constant) (old : constant entry) : bool =
+  let is_abstract v = not (v.sort = Bool || is_numeric v.sort) in
+  match (fresh, old.meaning) with
+  | (Variable (_, v) | Constructor v | Definition v), (Variable (_, w) | Constructor w | Definition w) ->
+      old.standing = Lingering
+      && (v.term != w.term || v.sort <> w.sort)
+      && (is_one_of_several || is_abstract v || is_abstract w)
+  | _ -> false
+
 (* [make] gets the name of the symbol, which differs for a second constant of one name. *)
 let add_constant (names : t) (name : string) (make : string -> constant) : t =
-  let others = List.filter stays (Option.value (Table.find name names.constants) ~default:[]) in
+  let others = List.filter stays (entries names name) in
   let constant = make (if others == [] then name else Printf.sprintf "%s|%d" name (List.length others + 1)) in
   let clashes other =
     match (constant, other.meaning) with
@@ -66,6 +99,8 @@ let add_constant (names : t) (name : string) (make : string -> constant) : t =
     | _ -> sort_of other.meaning = sort_of constant
   in
   if name = "true" || name = "false" || List.exists clashes others then taken name;
+  let old = entries names name in
+  if List.exists (supplants ~is_one_of_several:(List.length old > 1) constant) old then supplant names;
   { names with constants = Table.add name ({ meaning = constant; standing = Firm } :: others) names.constants }
 
 let is_operator (name : string) : bool = Option.is_some (Smt_operator.named name)
@@ -73,7 +108,7 @@ let is_reserved (name : string) : bool = is_operator name && not (Smt_operator.m
 
 let add_unusable_constructor (names : t) (name : string) (why : string) : t =
   if name = "true" || name = "false" || is_reserved name then taken name;
-  if List.exists stays (Option.value (Table.find name names.constants) ~default:[]) then names
+  if is_firm_constant names name then names
   else { names with constants = Table.add name [ { meaning = Unusable why; standing = Of_datatype } ] names.constants }
 
 let add_to (table : 'a entry Table.t) (name : string) (e : 'a entry) : 'a entry Table.t =
@@ -81,9 +116,13 @@ let add_to (table : 'a entry Table.t) (name : string) (e : 'a entry) : 'a entry 
   | Some old when stays old || (old.standing = Of_datatype && stays e) -> taken name
   | _ -> Table.add name e table
 
-let add_function ?(standing : standing = Firm) (names : t) (name : string) (call : value list -> value) : t =
+let add_function ?(standing : standing = Firm) ?(signature : Smt_sort.t list = []) (names : t) (name : string)
+    (call : value list -> value) : t =
   if is_reserved name then taken name;
-  { names with functions = add_to names.functions name { meaning = call; standing } }
+  (match Table.find name names.functions with
+  | Some { meaning = old; standing = Lingering } when old.signature <> [] && old.signature <> signature -> supplant names
+  | _ -> ());
+  { names with functions = add_to names.functions name { meaning = { call; signature }; standing } }
 
 let add_sort (names : t) (name : string) (former : sort_former) : t =
   if List.mem name [ "Bool"; "Int"; "Real" ] then taken name;
@@ -97,6 +136,7 @@ let variable (names : t) (name : string) : Kernel.symbol option =
 let linger (names : t) : t =
   let age has_own_meaning name e = if has_own_meaning name then None else Some { e with standing = Lingering } in
   let is_term name = name = "and" || name = "or" || Option.is_some (try Sexp.number name with Rejected _ -> None) in
+  names.history.has_used_lingering <- false;
   { names with
     constants = Table.filter_map (fun name es -> Some (List.filter_map (age is_term name) es)) names.constants;
     functions = Table.filter_map (age is_operator) names.functions;

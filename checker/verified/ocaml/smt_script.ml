@@ -73,7 +73,8 @@ let pop (script : t) : unit =
 let set_option (script : t) : Sexp.t list -> unit = function
   | [ Word (":global-declarations" | ":global-decls"); Word (("true" | "false") as truth) ] when script.depth = 0 ->
       script.context.names <- { script.context.names with are_global = truth = "true" }
-  | [ Word ":opt.priority"; Word (("lex" | "box" | "pareto") as priority) ] -> script.priority <- priority
+  | [ Word ":opt.priority"; (Word value | Barred value | Text value) ] when List.mem value [ "lex"; "box"; "pareto" ] ->
+      script.priority <- value
   | _ -> ()
 
 let changes_nothing (command : string) : bool =
@@ -91,7 +92,7 @@ let check_words (script : t) (command : string) (e : Sexp.t) : unit =
            if kind = Quotation_mark then is_quoting := if !is_quoting then i + length < String.length word else i = 0)
   in
   let check_free word =
-    Sexp.check_suffix word ~is_variable:(fun name -> Smt_names.constants script.context.names name != []);
+    Sexp.check_suffix word ~is_variable:(fun name -> Smt_names.is_firm_constant script.context.names name);
     check_quotation word
   in
   Sexp.iter_words (if changes_nothing command then check_free else Lookalike.check ~in_formula:false) e;
@@ -118,7 +119,7 @@ let obey (script : t) (emit : Kernel.command -> unit) (command : string) (argume
       | ("reset" | "reset-assertions"), [] ->
           while script.depth > 0 do pop script done;
           script.aims <- [];
-          if command = "reset" then (script.context.names <- Smt_names.empty; script.priority <- "lex")
+          if command = "reset" then (script.context.names <- Smt_names.empty (); script.priority <- "lex")
           else if not script.context.names.are_global then
             script.context.names <- Smt_names.linger script.context.names;
           emit Reset
@@ -134,7 +135,7 @@ let obey (script : t) (emit : Kernel.command -> unit) (command : string) (argume
 
 let source (input : Input.t) : Source.t =
   let script =
-    { context = { names = Smt_names.empty; is_expansion = false }; aims = []; saved = []; depth = 0; priority = "lex";
+    { context = { names = Smt_names.empty (); is_expansion = false }; aims = []; saved = []; depth = 0; priority = "lex";
       has_exited = false }
   in
   let next emit =

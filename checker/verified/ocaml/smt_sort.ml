@@ -11,6 +11,9 @@ let unsupported (format : ('a, unit, string, 'b) format4) : 'a =
 (* The identity tells apart two sorts that have had one name. *)
 type t = Bool | Int | Real | Declared of { identity : int } | Enumeration of { identity : int; size : int } | Foreign
 
+(* The number of each constructor, by its enumeration and its name. *)
+let constructors : (t * string, int) Hashtbl.t = Hashtbl.create 16
+
 let in_certificate : t -> Kernel.sort = function
   | Bool -> Bool
   | Int | Enumeration _ -> Int

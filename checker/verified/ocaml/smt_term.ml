@@ -20,7 +20,7 @@ let atom (c : context) (bound : value Table.t) (e : Sexp.t) : value =
     match e with
     | Word word ->
         Sexp.check_suffix word
-          ~is_variable:(fun name -> Option.is_some (Table.find name bound) || Smt_names.constants c.names name != []);
+          ~is_variable:(fun name -> Option.is_some (Table.find name bound) || Smt_names.is_firm_constant c.names name);
         number word
     | _ -> None
   in
@@ -30,42 +30,32 @@ let atom (c : context) (bound : value Table.t) (e : Sexp.t) : value =
       match Table.find name bound with
       | Some v -> v
       | None -> (
-          match (Smt_names.constants c.names name, name) with
+          match (Smt_names.use_constants c.names name, name) with
           | [ constant ], _ -> usable constant
           | _ :: _, _ -> reject "%s has several sorts, so it needs 'as'" (Sexp.describe e)
           | [], ("true" | "and") -> Smt_operator.truth true
           | [], ("false" | "or") -> Smt_operator.truth false
           | [], _ -> ( match literal () with Some v -> v | None -> reject "%s is not declared" (Sexp.describe e))))
 
-let tester (c : context) (name : string) : (value list -> value) option =
-  match Smt_names.constants c.names name with
-  | [ Unusable why ] -> raise (Unsupported why)
-  | [ Constructor k ] ->
-      Some (function
-        | [ v ] when v.sort = k.sort -> Smt_operator.node Bool Equal [ v; k ]
-        | _ -> reject "a tester takes one term of its enumeration")
-  | _ -> None
+let tester (name : string) : value list -> value = function
+  | [ v ] when Hashtbl.mem constructors (v.sort, name) ->
+      Smt_operator.node Bool Equal [ v; closed v.sort (Term.integer (Hashtbl.find constructors (v.sort, name))) ]
+  | _ -> reject "the test of %s takes one term of that constructor's sort" (Unicode.excerpt name)
 
 let callee (c : context) : Sexp.t -> value list -> value = function
-  | List [ Word "_"; Word "is"; k ] -> (
-      match (tester c (Sexp.name k), Smt_names.constants c.names (Sexp.name k)) with
-      | Some test, _ -> test
-      | None, [] -> unsupported "%s is no constructor of an enumeration" (Sexp.describe k)
-      | None, _ -> Sexp.expected "a constructor of just one enumeration" k)
+  | List [ Word "_"; Word "is"; k ] -> tester (Sexp.name k)
   | List (Word "_" :: name :: indices) -> Smt_operator.indexed (Sexp.name name) indices
   | e -> (
       let name = Sexp.name e in
       match (Table.find name c.names.functions, Smt_operator.named name) with
-      | Some f, _ -> f.meaning
+      | Some f, _ -> (Smt_names.use c.names f).call
       | None, Some (least, most, make) ->
           fun vs ->
             let count = List.length vs in
             if count < least || count > most then reject "%s does not take %d arguments" name count;
             make vs
-      | None, None -> (
-          match if String.starts_with ~prefix:"is-" name then tester c (Unicode.drop 3 name) else None with
-          | Some test -> test
-          | None -> reject "the function %s is not declared" (Sexp.describe e)))
+      | None, None when String.starts_with ~prefix:"is-" name -> tester (Unicode.drop 3 name)
+      | None, None -> reject "the function %s is not declared" (Sexp.describe e))
 
 let rec annotate (c : context) (v : value) : Sexp.t list -> unit = function
   | [] -> ()
@@ -100,7 +90,7 @@ let rec value (c : context) (bound : value Table.t) : Sexp.t -> value = function
       let wanted = Smt_names.sort c.names sort in
       match Sexp.symbol e with
       | Some name when Option.is_none (Table.find name bound) && List.length (Smt_names.constants c.names name) > 1 -> (
-          match List.find_opt (fun k -> Smt_names.sort_of k = wanted) (Smt_names.constants c.names name) with
+          match List.find_opt (fun k -> Smt_names.sort_of k = wanted) (Smt_names.use_constants c.names name) with
           | Some constant -> usable constant
           | None -> reject "no constant %s has that sort" (Sexp.describe e))
       | _ ->

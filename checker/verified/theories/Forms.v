@@ -5,7 +5,7 @@ From Linproof Require Export Linearize.
 Definition form := list (term * Z).
 
 Definition scale (k : Z) (f : form) : form :=
-  if (k =? 1)%Z then f else map (fun '(t, c) => (t, k * c)%Z) f.
+  if (k =? 1)%Z then f else if (k =? 0)%Z then [] else map (fun '(t, c) => (t, k * c)%Z) f.
 
 Definition divide (k : Z) (f : form) : form := map (fun '(t, c) => (t, c / k)%Z) f.
 
@@ -89,6 +89,7 @@ Section Soundness.
   Lemma scale_spec k f : eval (scale k f) == inject_Z k * eval f.
   Proof.
     unfold scale; destruct (Z.eqb_spec k 1) as [->|_]; [ring|].
+    destruct (Z.eqb_spec k 0) as [->|_]; [cbn [eval]; ring|].
     induction f as [|[t c] f IH]; cbn [map eval]; rewrite ?IH, ?inject_Z_mult; ring.
   Qed.
 
