@@ -182,5 +182,5 @@ let indexed (name : string) (indices : Sexp.t list) : value list -> value =
   | "pble", k :: weights -> pseudo_boolean AtMost k (List.map whole_index weights)
   | "pbge", k :: weights -> pseudo_boolean AtLeast k (List.map whole_index weights)
   | "pbeq", k :: weights -> pseudo_boolean Equal k (List.map whole_index weights)
-  | ("divisible" | "at-most" | "at-least" | "pble" | "pbge" | "pbeq"), _ -> reject "%s has the wrong indices" name
+  | ("divisible" | "at-most" | "at-least" | "pble" | "pbge" | "pbeq" | "is"), _ -> reject "%s has the wrong indices" name
   | _ -> unsupported "the indexed function %s is not supported" (Unicode.excerpt name)
