@@ -1,6 +1,8 @@
 package corpus
 
 import (
+	"fmt"
+	"hash/crc32"
 	"slices"
 
 	"github.com/linproof/linproof/format"
@@ -9,8 +11,9 @@ import (
 // valuation is a plain evaluator that shares nothing with package rules. It starts with the value
 // of each symbol, and gains those of other terms. True is 1.
 type valuation struct {
-	terms  *format.Terms
-	values map[format.Term]format.Number
+	terms     *format.Terms
+	values    map[format.Term]format.Number
+	functions func(function format.Term, args []format.Number) format.Number
 }
 
 func (v valuation) holds(l format.Lit) bool { return v.of(l.Term()).IsZero() == l.Negated() }
@@ -105,6 +108,8 @@ func (v valuation) compute(t format.Term) format.Number {
 		return sum.Floor()
 	case format.OpIsInt:
 		return truth(sum.IsInt())
+	case format.OpApply:
+		return v.functions(v.terms.Args(t)[0], args[1:])
 	case format.OpSum:
 		sum = number{}
 		for pair := range slices.Chunk(args, 2) {
@@ -135,14 +140,19 @@ func somePoint(terms *format.Terms, roots []format.Lit, test func(valuation) boo
 		visit(l.Term())
 	}
 	axes := [...]struct{ count, first, denominator int64 }{
-		format.Bool: {2, 0, 1}, format.Int: {9, -4, 1}, format.Real: {13, -6, 2},
+		format.Bool: {2, 0, 1}, format.Int: {9, -4, 1}, format.Real: {13, -6, 2}, format.Element: {3, 0, 1},
 	}
 	const mostPoints, stride = 3000, 1_000_003 // a prime, so that the stride meets no point twice
 	size := int64(1)
 	for _, symbol := range symbols {
 		size = min(size*axes[terms.Sort(symbol)].count, mostPoints)
 	}
-	v := valuation{terms, map[format.Term]format.Number{}}
+	v := valuation{terms: terms, values: map[format.Term]format.Number{}}
+	// The value of a function's symbol picks one of a family of functions.
+	v.functions = func(function format.Term, args []format.Number) format.Number {
+		hash := crc32.ChecksumIEEE(fmt.Append(nil, function, v.values[function], args))
+		return format.Integer(int64(hash>>8) % min(axes[terms.Sort(function)].count, 3))
+	}
 	for point := range size {
 		clear(v.values)
 		digits := point * stride

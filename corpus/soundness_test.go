@@ -64,6 +64,7 @@ var (
 		"<= < >= > = distinct", "and or => xor", "+ -", "div mod", "Int Real", "true false", "push pop", "x y z", "p q",
 		"Minimize Maximize", "minimize maximize", "infimum supremum optimal", "box lex", "sat unbounded", "farkas gomory mir real-shadow dark-shadow", "resolve not trichotomy gray-shadow",
 		"given or-elim and-intro and-elim or-intro implies-elim implies-intro iff ite unfold ite-def ite-cases abs to_int",
+		"congruence transitivity", "f g",
 	}
 )
 
@@ -114,6 +115,7 @@ type referee struct {
 	box         bool
 	denominator format.Number
 	values, ray map[format.Term]format.Number
+	entries     []format.Record // and defaults
 }
 
 type refereeScope struct{ assertions []format.Lit }
@@ -140,13 +142,39 @@ func (r *referee) observe(e *checker.Event) {
 		r.values[e.Term] = e.Record.Value.Quo(r.denominator)
 	case e.Record.Kind == format.RecordRay:
 		r.ray[e.Term] = e.Record.Value.Quo(r.denominator)
+	case e.Record.Kind == format.RecordDefault:
+		r.entries = append(r.entries, format.Record{Text: slices.Clone(e.Record.Text), Value: e.Record.Value})
+	case e.Record.Kind == format.RecordEntry:
+		slopes := append(slices.Clone(e.Record.Weights), make([]format.Number, len(e.Record.Numbers))...)
+		r.entries = append(r.entries, format.Record{Text: slices.Clone(e.Record.Text), Numbers: slices.Clone(e.Record.Numbers), Weights: slopes})
 	case e.Record.Kind == format.RecordClaim:
 		r.judgeClaim(e.Record, slices.Concat(top.assertions, r.assumptions))
 		r.clearEvidence()
 	}
 }
 
+// lookUp returns a function's value at values + t*ray. An entry that moves its arguments is not for t = 0.
+func (r *referee) lookUp(function format.Term, args []format.Number, t format.Number) (value format.Number) {
+	for _, entry := range r.entries {
+		if string(entry.Text) != r.terms.Name(function) {
+			continue
+		} else if entry.Numbers == nil {
+			value = entry.Value
+		}
+		moved := func(i int) format.Number { return entry.Numbers[i].Add(entry.Weights[i].Mul(t)) }
+		applies := len(entry.Numbers) == len(args)+1
+		for i := 0; applies && i < len(args); i++ {
+			applies = moved(i).Equal(args[i]) && (!t.IsZero() || entry.Weights[i].IsZero())
+		}
+		if applies {
+			return moved(len(args))
+		}
+	}
+	return value
+}
+
 func (r *referee) clearEvidence() {
+	r.entries = nil
 	r.denominator, r.values, r.ray = format.Integer(1), map[format.Term]format.Number{}, map[format.Term]format.Number{}
 }
 
@@ -211,10 +239,10 @@ func (r *referee) judgeClaim(claim *format.Record, inForce []format.Lit) {
 	}
 	// along returns the objective at values + t*ray, if that is a model.
 	along := func(t format.Number) format.Number {
-		v := valuation{r.terms, map[format.Term]format.Number{}}
+		v := valuation{r.terms, map[format.Term]format.Number{}, func(f format.Term, args []format.Number) format.Number { return r.lookUp(f, args, t) }}
 		for symbol, x := range r.values {
 			// A symbol that is not whole counts as 0, which must do as well if nothing depends on it.
-			if x = x.Add(r.ray[symbol].Mul(t)); x.IsInt() || r.terms.Sort(symbol) == format.Real {
+			if x = x.Add(r.ray[symbol].Mul(t)); x.IsInt() || r.terms.Sort(symbol) >= format.Real {
 				v.values[symbol] = x
 			}
 		}
