@@ -1,8 +1,6 @@
 package simplex
 
 import (
-	"math/bits"
-
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 )
@@ -123,17 +121,14 @@ func (s *Simplex) blocked(v Var, side Side) bool {
 // lopsidedness returns by how many bits a coefficient is far from 1, or 0 if it is not. A pivot on
 // one such as 2^256 brings numbers of that size into every row that it touches.
 func (r *row) lopsidedness(i int) int {
-	const far = 24
-	var gap int
-	if r.wide != nil {
-		gap = r.wide.coefs[i].BitLen() - r.wide.den.BitLen()
-	} else if r.magnitude>>far != 0 {
-		gap = bits.Len64(uint64(num.Abs64(r.cells[i].coef))) - bits.Len64(uint64(r.den))
-	}
-	if gap = max(gap, -gap); gap < far {
+	const far = 100
+	if r.wide == nil {
 		return 0
 	}
-	return gap
+	if gap := r.wide.coefs[i].BitLen() - r.wide.den.BitLen(); max(gap, -gap) >= far {
+		return max(gap, -gap)
+	}
+	return 0
 }
 
 // chooseEntering returns the cell that can repair r with the least fill, or -1.
