@@ -47,11 +47,14 @@ func (s *Separator) exactly(c *candidate) *guide.Cut {
 	}
 	scale /= least
 	whole := guide.Row{Index: c.Index, Value: ratios[:len(c.Value)], Upper: math.Round(c.Upper * scale)}
+	slack := 1e-6 // and what rounding may add, since a long fraction can fit by chance
 	for k, a := range c.Value {
 		whole.Value[k] = math.Round(a * scale)
+		reach := max(-s.lower[c.Index[k]], s.upper[c.Index[k]])
+		slack += math.Abs(whole.Value[k]-a*scale) * min(reach, 1e4)
 	}
 	if integral {
-		whole.Upper = math.Floor(c.Upper*scale + 1e-6)
+		whole.Upper = math.Floor(c.Upper*scale + slack)
 	}
 	return finish(c.Cut, whole, scale, integral)
 }
