@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
@@ -32,20 +33,20 @@ func verify() {
 	fmt.Println(result.Claims)
 }
 
-// pigeons is a script that no search refutes in any time that a test would wait.
-func pigeons() string {
-	const holes = 16
+// endless is a script that no search refutes in any time that a test would wait: random clauses,
+// too many to satisfy, and with no structure to count by.
+func endless() string {
+	const variables, clauses = 600, 2900
 	var text strings.Builder
-	for pigeon := range holes + 1 {
-		places := ""
-		for hole := range holes {
-			fmt.Fprintf(&text, "(declare-const p%d_%d Bool)\n", pigeon, hole)
-			for other := range pigeon {
-				fmt.Fprintf(&text, "(assert (not (and p%d_%d p%d_%[2]d)))\n", pigeon, hole, other)
-			}
-			places += fmt.Sprintf(" p%d_%d", pigeon, hole)
-		}
-		fmt.Fprintf(&text, "(assert (or%s))\n", places)
+	for i := range variables {
+		fmt.Fprintf(&text, "(declare-const p%d Bool)\n", i)
+	}
+	random := rand.New(rand.NewPCG(1, 2))
+	literal := func() string {
+		return fmt.Sprintf([]string{"p%d", "(not p%d)"}[random.IntN(2)], random.IntN(variables))
+	}
+	for range clauses {
+		fmt.Fprintf(&text, "(assert (or %s %s %s))\n", literal(), literal(), literal())
 	}
 	return text.String() + "(check-sat)\n"
 }
@@ -57,7 +58,7 @@ func commonFiles() map[string]string {
 		"sat.smt2":   "(declare-const x Real)\n(declare-const p Bool)\n(assert (and p (= (* 2 x) 1)))\n(check-sat)\n",
 		"bad.smt2":   "(check-sat)\n(assert y)\n(check-sat)\n",
 		"model.lp":   "Maximize\n x + y\nSubject To\n 3 x + y <= 2\n x + 2 y <= 2\nEnd\n",
-		"hard.smt2":  pigeons(),
+		"hard.smt2":  endless(),
 	}
 }
 

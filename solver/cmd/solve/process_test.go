@@ -63,7 +63,7 @@ func (c *client) ends(status int, files ...string) {
 func TestInterruptEndsOnlyTheQuestion(t *testing.T) {
 	c := startClient(t, "-in", "-smt2", "--check")
 	// The echo is flushed as the search starts.
-	c.say("(push)" + strings.Replace(pigeons(), "(check-sat)\n", "", 1))
+	c.say("(push)" + strings.Replace(endless(), "(check-sat)\n", "", 1))
 	c.say(`(echo "ready")`, `"ready"`)
 	c.say(`(echo "go")(check-sat)`, `"go"`)
 	c.Process.Signal(os.Interrupt)
@@ -118,7 +118,7 @@ func TestEndedDialogueIsCertified(t *testing.T) {
 					c := startClient(t, "--proof", file)
 					c.say("(push)(assert false)(check-sat)(pop)(check-sat)", "unsat", "sat")
 					if busy {
-						c.say(strings.Replace(pigeons(), "(check-sat)\n", `(echo "go")(check-sat)`, 1), `"go"`)
+						c.say(strings.Replace(endless(), "(check-sat)\n", `(echo "go")(check-sat)`, 1), `"go"`)
 					}
 					end.do(c)
 					c.ends(end.status, file)
@@ -167,7 +167,7 @@ func TestMemoryLimitHoldsWhileReading(t *testing.T) {
 
 func TestWorkerEndsWithItsBatch(t *testing.T) {
 	problem := filepath.Join(t.TempDir(), "hard.smt2")
-	os.WriteFile(problem, []byte(pigeons()), 0o666)
+	os.WriteFile(problem, []byte(endless()), 0o666)
 	c := startClient(t, "--worker", "--proof", "out.pf", problem)
 	time.AfterFunc(50*time.Millisecond, func() { c.in.Close() })
 	c.ends(exitInterrupted)
