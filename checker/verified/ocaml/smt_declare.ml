@@ -54,7 +54,8 @@ let macro (names : Names.t) (parameters : (string * Smt_sort.t) list) (range : S
         Hashtbl.add expansions key v;
         v
 
-let define (names : Names.t) (name : string) (parameters : Sexp.t list) (range : Sexp.t) (body : Sexp.t) : Names.t =
+let define (names : Names.t) (name : string) (parameters : Sexp.t list) (range : Sexp.t) (body : Sexp.t)
+    ~(unread : Sexp.t list) : Names.t =
   let parameter : Sexp.t -> string * Smt_sort.t = function
     | List [ name; sort ] -> (Sexp.name name, Names.sort names sort)
     | e -> Sexp.expected "a name and a sort" e
@@ -68,6 +69,7 @@ let define (names : Names.t) (name : string) (parameters : Sexp.t list) (range :
   with
   | exception Unsupported why -> unusable context.names name ~is_function:(parameters <> []) why
   | v ->
+      List.iter (Sexp.expected "the end of the definition") unread;
       require range v;
       if parameters = [] then Names.add_constant context.names name (fun _ -> Definition v)
       else Names.add_function context.names name (macro context.names parameters range body)
@@ -146,8 +148,9 @@ let command (names : Names.t) (command : string) (arguments : Sexp.t list) : Nam
   match (command, arguments) with
   | "declare-const", [ x; sort ] -> Some (declare names (Sexp.name x) [] sort)
   | "declare-fun", [ f; List domain; range ] -> Some (declare names (Sexp.name f) domain range)
-  | "define-const", [ x; sort; body ] -> Some (define names (Sexp.name x) [] sort body)
-  | "define-fun", [ f; List parameters; range; body ] -> Some (define names (Sexp.name f) parameters range body)
+  | "define-const", x :: sort :: body :: unread -> Some (define names (Sexp.name x) [] sort body ~unread)
+  | "define-fun", f :: List parameters :: range :: body :: unread ->
+      Some (define names (Sexp.name f) parameters range body ~unread)
   | "define-fun-rec", _ -> Some (recursive names (List arguments))
   | "define-funs-rec", List heads :: _ -> Some (List.fold_left recursive names heads)
   | "declare-sort", s :: (([] | [ _ ]) as count) ->
