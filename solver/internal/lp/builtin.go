@@ -92,13 +92,18 @@ func (b *builtin) solvePresolved(p *fsimplex.Problem) (Hint, bool) {
 	return Hint{Status: hint.Status, Basis: reduction.Basis(hint.Basis, small.ReducedCosts(hint.Multipliers))}, true
 }
 
-func (b *builtin) run(s *fsimplex.Solver) Hint {
+// govern gives a solver the guide's tolerance and deadline. Its Stop also accounts for its work.
+func (b *builtin) govern(s *fsimplex.Solver) {
 	s.Tolerance = 1e-9
 	s.Stop = func() bool {
 		work := s.Work
 		s.Work = 0
 		return !b.spend(work)
 	}
+}
+
+func (b *builtin) run(s *fsimplex.Solver) Hint {
+	b.govern(s)
 	before := s.Iterations
 	hint := Hint{Status: s.Solve(), Basis: s.Basis(nil)}
 	switch hint.Status {

@@ -75,7 +75,15 @@ func (s Solver) Solve(env *engine.Env, sys *linear.System, objective linear.Form
 	if v := p.crossed(); v >= 0 {
 		return Result{Status: linear.Infeasible, Crossed: v}
 	}
-	search := search{program: p, env: env, deadline: env.Deadline(engine.Unlimited), guide: s.Guide, culprit: -1}
+	search := s.newSearch(env, p)
+	result := search.run(s.Start)
+	result.Basis = search.basis
+	env.Stats.Add("lp.solves", 1)
+	return result
+}
+
+func (s Solver) newSearch(env *engine.Env, p *program) *search {
+	search := &search{program: p, env: env, deadline: env.Deadline(engine.Unlimited), guide: s.Guide, culprit: -1}
 	if s.Budget > 0 {
 		search.deadline = env.Deadline(s.Budget)
 	}
@@ -83,10 +91,7 @@ func (s Solver) Solve(env *engine.Env, sys *linear.System, objective linear.Form
 		search.guide = &builtin{env: env, deadline: search.deadline}
 	}
 	search.adopt(s.Start)
-	result := search.run(s.Start)
-	result.Basis = search.basis
-	env.Stats.Add("lp.solves", 1)
-	return result
+	return search
 }
 
 // Feasible is the function Feasible with these settings.
@@ -114,18 +119,12 @@ func (s Solver) Minimize(env *engine.Env, sys *linear.System, objective linear.O
 }
 
 func (r *Result) outcome(env *engine.Env, sys *linear.System) linear.Outcome {
-	outcome := linear.Outcome{Status: r.Status, Values: rationals(r.Point), Ray: rationals(r.Ray)}
+	outcome := linear.Outcome{Status: r.Status, Values: rationals(r.Point), Ray: rationals(r.Ray), Basis: r.Basis}
 	if !r.Denominator.IsOne() {
 		outcome.Denominator = r.Denominator
 	}
 	if r.Status == linear.Infeasible {
 		outcome.Step, outcome.Used = r.Refute(env, sys, 0)
-	}
-	for _, state := range r.Basis {
-		positions := [...]linear.Position{
-			fsimplex.Basic: linear.Basic, fsimplex.AtLower: linear.AtLower, fsimplex.AtUpper: linear.AtUpper, fsimplex.AtZero: linear.AtZero,
-		}
-		outcome.Basis = append(outcome.Basis, positions[state])
 	}
 	return outcome
 }

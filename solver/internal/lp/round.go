@@ -81,11 +81,11 @@ func (s *search) complete(rows []num.Int, weight num.Int) []num.Int {
 	return append(s.substitute(weight, s.costs(), -1, rows, func(linear.Var) bool { return false }), rows...)
 }
 
-// rowMultipliers converts a hint's multipliers from the rows' units, dropping any
+// rowMultipliers converts the guide's multipliers from the rows' units, dropping any
 // that would draw on a missing bound.
-func (s *search) rowMultipliers(hint *Hint, exponent int) []float64 {
+func (s *search) rowMultipliers(multipliers []float64, exponent int) []float64 {
 	rows := make([]float64, len(s.Rows))
-	for i, y := range hint.Multipliers[s.n:] {
+	for i, y := range multipliers[s.n:] {
 		if v := s.n + i; y > 0 && s.bound(v, lower).Present() || y < 0 && s.bound(v, upper).Present() {
 			rows[i] = math.Ldexp(y, exponent-s.unit[v])
 		}
@@ -105,7 +105,7 @@ func (s *search) roundOptimum(hint *Hint) (Result, bool) {
 	if len(s.objective) == 0 {
 		return s.feasibleAt(point, denominator), s.satisfied(point, denominator)
 	}
-	rows, weight := simpleFractions(s.rowMultipliers(hint, s.costUnit))
+	rows, weight := simpleFractions(s.rowMultipliers(hint.Multipliers, s.costUnit))
 	if rows == nil || !s.satisfied(point, denominator) {
 		return Result{}, false
 	}
@@ -156,8 +156,7 @@ func (s *search) roundInterior() (Result, bool) {
 // roundFarkas tries the hint's multipliers as simple fractions, and then rounded
 // to binary ones, whose error the bounds of the columns may be able to absorb.
 func (s *search) roundFarkas(hint *Hint) (Result, bool) {
-	const precision = 44
-	rows := s.rowMultipliers(hint, 0)
+	rows := s.rowMultipliers(hint.Multipliers, 0)
 	largest := 0.0
 	for _, y := range rows {
 		largest = max(largest, math.Abs(y))
@@ -174,19 +173,29 @@ func (s *search) roundFarkas(hint *Hint) (Result, bool) {
 			return Result{Status: linear.Infeasible, Multipliers: multipliers}, true
 		}
 	}
-	exponent := math.MinInt // of the multiplier that matters most, in its row's units
+	rounded, _ := s.binaryFractions(rows, 44)
+	multipliers := s.complete(rounded, num.Int{})
+	return Result{Status: linear.Infeasible, Multipliers: multipliers}, s.refutes(multipliers)
+}
+
+// binaryFractions rounds multipliers of the rows, with so many bits for the greatest, to whole
+// multiples of 2^-exponent.
+func (s *search) binaryFractions(rows []float64, precision int) (rounded []num.Int, exponent int) {
+	greatest := math.MinInt32 // the exponent of the multiplier that matters most, in its row's units
 	widest := 0
 	for i, y := range rows {
 		if y != 0 {
-			exponent, widest = max(exponent, math.Ilogb(y)+s.unit[s.n+i]), max(widest, s.unit[s.n+i])
+			greatest, widest = max(greatest, math.Ilogb(y)+s.unit[s.n+i]), max(widest, s.unit[s.n+i])
 		}
 	}
-	rounded := make([]num.Int, len(rows))
+	rounded = make([]num.Int, len(rows))
+	if greatest == math.MinInt32 {
+		return rounded, 0
+	}
 	for i, y := range rows {
 		if unit := s.unit[s.n+i]; y != 0 {
-			rounded[i] = times(nearest(math.Ldexp(y, precision-exponent+unit)), powerOfTwo(widest-unit))
+			rounded[i] = times(nearest(math.Ldexp(y, precision-greatest+unit)), powerOfTwo(widest-unit))
 		}
 	}
-	multipliers := s.complete(rounded, num.Int{})
-	return Result{Status: linear.Infeasible, Multipliers: multipliers}, s.refutes(multipliers)
+	return rounded, precision - greatest + widest
 }

@@ -163,3 +163,49 @@ func TestBoundsAtAnyMomentAreVerified(t *testing.T) {
 		})
 	}
 }
+
+// covering is a linear program with long duals, a free column, and a pair of columns that mirror each other.
+func covering(random *rand.Rand, sense, sign string) string {
+	const columns, rows = 300, 200
+	var text strings.Builder
+	fmt.Fprintf(&text, "%s\n", sense)
+	for j := range columns {
+		fmt.Fprintf(&text, " %s %d x%d", sign, 1+random.IntN(999), j)
+	}
+	text.WriteString("\nSubject To\n")
+	for i := range rows {
+		for _, j := range random.Perm(columns)[:8] {
+			fmt.Fprintf(&text, " + %d x%d", 1+random.IntN(999), j)
+		}
+		fmt.Fprintf(&text, " %s >= %d\n", []string{"+ 3 f", "- 7 f", "+ 3 p - 3 q", "- 7 p + 7 q"}[i%4], 1+random.IntN(999))
+	}
+	return text.String() + "Bounds\n f free\nEnd\n"
+}
+
+func TestLinearProgramsThatAreCutShortHaveBounds(t *testing.T) {
+	for _, c := range []struct {
+		sense, sign string
+		direction   int
+	}{{"Minimize", "+", 1}, {"Maximize", "-", -1}} {
+		text := covering(rand.New(rand.NewPCG(2, 16)), c.sense, c.sign)
+		optimum := boundsAfter(t, format.LP, text, engine.Unlimited, 0).Lower
+		var last format.Number
+		rises := 0
+		for work := int64(10_000); work < 1_000_000; work += work / 2 {
+			claim := boundsAfter(t, format.LP, text, work, engine.Unlimited)
+			bound := claim.Lower
+			if c.direction < 0 {
+				bound = claim.Upper
+			}
+			if bound == nil || bound.Cmp(*optimum) == c.direction {
+				t.Fatalf("%s after %d units of work: %s", c.sense, work, claim)
+			}
+			if bound.Cmp(last) == c.direction {
+				last, rises = *bound, rises+1
+			}
+		}
+		if rises < 4 {
+			t.Errorf("%s: the bound improved only %d times", c.sense, rises)
+		}
+	}
+}

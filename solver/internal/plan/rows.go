@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/integer"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/lp"
@@ -13,9 +14,10 @@ import (
 type rows struct {
 	*problem
 	*program
-	run   *whole.Run // nil unless a column is integer
-	known point      // the last incumbent that the run has seen
-	best  *level     // of the last point that the run has given
+	run   *whole.Run        // nil unless a column is integer
+	basis []linear.Position // at which the simplex method was cut short, if there is no run
+	known point             // the last incumbent that the run has seen
+	best  *level            // of the last point that the run has given
 }
 
 func startRows(p *problem, program *program) contender {
@@ -31,17 +33,30 @@ func startRows(p *problem, program *program) contender {
 }
 
 func (r *rows) turn(budget int64) state {
-	switch {
-	case r.run == nil:
-		r.post(lp.Minimize(r.env, r.sys, r.form))
-	default:
-		r.offerIncumbent()
-		r.post(r.run.Turn(budget))
-		if r.known = r.incumbent; !r.run.Ended() {
-			return running
-		}
+	if r.run == nil {
+		return r.solveLinear(budget)
+	}
+	r.offerIncumbent()
+	r.post(r.run.Turn(budget))
+	if r.known = r.incumbent; !r.run.Ended() {
+		return running
 	}
 	return retired
+}
+
+// solveLinear is the turn of a program with no integer column. Going on from a basis costs the
+// presolve, so the simplex method does not give way to a script's other engines.
+func (r *rows) solveLinear(budget int64) state {
+	if !r.stated() {
+		budget = engine.Unlimited
+	}
+	out := lp.Solver{Start: r.basis, Budget: budget}.Minimize(r.env, r.sys, r.form)
+	if r.post(out); out.Status != linear.Unknown {
+		r.basis = nil
+		return retired
+	}
+	r.basis = out.Basis
+	return running
 }
 
 // offerIncumbent hands branch and cut the best point, if another engine has found it.
@@ -54,6 +69,8 @@ func (r *rows) offerIncumbent() {
 func (r *rows) proveFloor(budget int64) {
 	if r.run != nil {
 		r.post(r.run.Prove(budget))
+	} else if r.basis != nil && r.goal.term != 0 {
+		r.post(lp.Solver{Start: r.basis, Budget: max(budget, 1)}.Bounds(r.env, r.sys, r.form))
 	}
 }
 

@@ -161,14 +161,7 @@ func (s *Solver) dualBound() float64 {
 	s.computeDual()
 	bound := 0.0
 	for v, d := range s.reduced {
-		switch {
-		case d > s.Tolerance:
-			bound += d * s.low[v]
-		case d < -s.Tolerance:
-			bound += d * s.high[v]
-		default:
-			bound += d * s.value[v]
-		}
+		bound += s.leastTerm(int32(v), d)
 	}
 	s.price, s.cost = s.cost, s.price
 	s.computeDual()

@@ -66,7 +66,7 @@ func (s *Solver) priceColumns() int32 {
 	return best
 }
 
-// perturbBounds widens the bounds that basic variables touch.
+// perturbBounds widens the bounds that basic variables touch or violate.
 func (s *Solver) perturbBounds() {
 	for _, v := range s.head {
 		x := s.value[v]

@@ -27,13 +27,17 @@ type run struct {
 	raySign        float64
 }
 
-// Solve optimises from the current basis.
-func (s *Solver) Solve() Status {
+func (s *Solver) begin() {
 	s.run = run{operations: s.operations, leastPivot: 1e-10, lastIteration: math.MaxInt64}
 	s.giveUp = s.Iterations + 10000 + 40*int64(s.n+s.m)
 	if s.IterationLimit > 0 {
 		s.lastIteration = s.Iterations + int64(s.IterationLimit)
 	}
+}
+
+// Solve optimises from the current basis.
+func (s *Solver) Solve() Status {
+	s.begin()
 	status := s.optimize()
 	s.restoreBounds()
 	s.restoreCosts()

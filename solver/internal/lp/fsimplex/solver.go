@@ -13,6 +13,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/lp/sparse"
 )
 
@@ -46,14 +47,14 @@ func (s Status) String() string {
 }
 
 // State is a variable's role in a basis.
-type State uint8
+type State = linear.Position
 
 // The roles. Only a variable without bounds rests AtZero.
 const (
-	Basic State = iota
-	AtLower
-	AtUpper
-	AtZero
+	Basic   = linear.Basic
+	AtLower = linear.AtLower
+	AtUpper = linear.AtUpper
+	AtZero  = linear.AtZero
 )
 
 // iterate is all that a solve changes, by variable and in scaled units.
