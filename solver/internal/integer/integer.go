@@ -54,7 +54,11 @@ func (s *Solver) Decide(sys *linear.System, relaxed []num.Rat, budget int64) lin
 	if s.open = nil; root == nil || !sameBounds(&root.System, sys) {
 		root = &task{Problem: derive.NewProblem(s.env, sys, relaxed), native: true}
 	}
-	for _, round := range rounds(budget) {
+	lengths := rounds(budget)
+	if budget < engine.Unlimited && mixedBinary(root.Problem) {
+		lengths = []int64{budget} // branch and cut would start afresh in each
+	}
+	for _, round := range lengths {
 		if result := s.advance(root, round, deadline); result.Status != linear.Unknown {
 			return root.Ledger.Outcome(result)
 		}

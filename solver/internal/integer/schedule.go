@@ -9,7 +9,6 @@ import (
 	"github.com/linproof/linproof/solver/internal/integer/derive"
 	"github.com/linproof/linproof/solver/internal/integer/lattice"
 	"github.com/linproof/linproof/solver/internal/linear"
-	"github.com/linproof/linproof/solver/internal/mip"
 )
 
 const (
@@ -78,7 +77,7 @@ func (s *Solver) techniquesOf(kind engine.Kind) []*technique {
 	cuts := &technique{name: "cuts", suit: always(2), run: advised(branch.Gomory)}
 	hermite := &technique{name: "hermite", suit: suitsHermite, run: advised(branch.Hermite)}
 	reduced := &technique{name: "lattice", suit: suitsLattice, setup: lattice.Cost, run: runLattice, once: true}
-	guided := &technique{name: "mip", suit: suitsMIP, run: adopted(mip.Feasible), native: true}
+	guided := &technique{name: "mip", suit: suitsMIP, run: adopted(branchAndCut), native: true}
 	alone := func(t *technique) []*technique {
 		t.suit = always(fullShare)
 		return []*technique{t}
@@ -128,7 +127,7 @@ func mostlyNarrow(p *derive.Problem) bool { return 2*narrow(p) > len(p.Columns) 
 
 func suitsLattice(p *derive.Problem) int64 {
 	switch {
-	case len(p.Columns) > lattice.MaxColumns:
+	case len(p.Columns) > lattice.MaxColumns || mixedBinary(p):
 		return 0
 	case mostlyNarrow(p):
 		return 16
@@ -140,6 +139,8 @@ func suitsMIP(p *derive.Problem) int64 {
 	switch {
 	case p.CoefficientBits() > 40:
 		return 1
+	case mixedBinary(p):
+		return maxShare
 	case mostlyNarrow(p):
 		return fullShare
 	}
@@ -168,6 +169,9 @@ func (s *Solver) turnsAt(t *task) (turns []turn, total int64) {
 		if share := min(way.suit(t.Problem)<<way.wins, maxShare); share > 0 {
 			turns, total = append(turns, turn{way, share}), total+share
 		}
+	}
+	if i := slices.IndexFunc(turns, func(t turn) bool { return t.name == "mip" }); i > 0 && mixedBinary(t.Problem) {
+		turns[0], turns[i] = turns[i], turns[0]
 	}
 	s.env.Work += t.Size()
 	return turns, total

@@ -79,7 +79,7 @@ func (s *Solver) prepare(t *task, deadline int64) derive.Result {
 
 func (s *Solver) reduce(p *derive.Problem, deadline int64) (shrink.Reduction, bool) {
 	kind := s.env.Options.Engine
-	if kind != engine.Auto && kind != engine.Cuts && kind != engine.Lattice {
+	if kind != engine.Auto && kind != engine.Cuts && kind != engine.Lattice || kind == engine.Auto && mixedBinary(p) {
 		return shrink.Reduction{}, false
 	}
 	if reduction, found := shrink.Equalities(p, deadline); found || kind == engine.Cuts {

@@ -23,6 +23,7 @@ func forGood(s shares) ruling { return ruling{s, engine.Unlimited} }
 type findings struct {
 	survey    *formulate.Survey
 	pointless int64 // the work that 0-1 learning did before there was a point
+	bogged    bool  // see boggedDown
 	bounder   int   // the engine that has last raised the estimate of the floor
 }
 
@@ -86,10 +87,22 @@ func (p *problem) opening() int64 {
 		return opening
 	case p.goal.term == 0 && p.surveyed().Conjunctive && !p.surveyed().Binary:
 		return engine.Unlimited // the search puts it to all the integer engines, branch and cut among them
+	case p.goal.term == 0 && p.boggedDown():
+		return 0
 	case p.surveyed().Summands < someSummands || p.goal.term == 0 && !p.surveyed().Binary:
 		return unpromising * opening
 	}
 	return 0
+}
+
+// boggedDown reports whether the script is largely long sums, and the search has spent its opening on
+// their relaxation with hardly a conflict. Floating point is then the better at each node.
+func (p *problem) boggedDown() bool {
+	const fewConflicts, sizePerSummand = 10, 8
+	if !p.bogged && p.clauses != nil {
+		p.bogged = p.clauses.Conflicts() < fewConflicts && sizePerSummand*p.surveyed().Summands > p.surveyed().Size
+	}
+	return p.bogged
 }
 
 // scriptPolicy shares the work on a script that has a program, by how well rows state it.
@@ -105,7 +118,7 @@ func (p *problem) scriptPolicy() ruling {
 		return forGood(p.clauseLearning(fullShare))
 	case program.disjunctive || !optimises && shape.Plain == 0:
 		return forGood(p.clauseLearning(fullShare).plus(shares{rowsEngine: fullShare / 8}))
-	case !optimises:
+	case !optimises && !p.bogged:
 		rest = fullShare
 	}
 	if program.relaxed {

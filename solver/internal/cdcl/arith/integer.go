@@ -21,13 +21,14 @@ const (
 
 // effort shares the work between the search, with its own splits, and the engines.
 type effort struct {
-	leaf, root turn  // for the engines, on full assignments and on the root's bounds
-	guide      int64 // the work of the guide's last call, with seeding
-	simplex    int64 // how much of the simplex's work has been charged to Env.Work
-	cursor     int   // where the last search for a fractional column ended
-	diagramsAt int64 // the count of conflicts at which diagrams are added, or 0
-	warm       bool  // there has been a search before
-	resting    bool  // the simplex is not to pivot
+	leaf, root  turn  // for the engines, on full assignments and on the root's bounds
+	guide       int64 // the work of the guide's last call, with seeding
+	interrupted int64 // the work so far of a check that a deadline has cut short
+	simplex     int64 // how much of the simplex's work has been charged to Env.Work
+	cursor      int   // where the last search for a fractional column ended
+	diagramsAt  int64 // the count of conflicts at which diagrams are added, or 0
+	warm        bool  // there has been a search before
+	resting     bool  // the simplex is not to pivot
 }
 
 // standing is whether the integer engines are asked at some place in the search.
@@ -56,7 +57,8 @@ func (u *turn) yield(until int64) { u.standing, u.until = yielding, until }
 //
 //   - On a full assignment they are ready. At the root they are too, unless the problem is large or
 //     the solver has answered before, which gives the search a head start.
-//   - Whenever they give up, their budget doubles, and they yield for as long as they took.
+//   - Whenever they give up, their budget doubles, and they yield for as long as they took. On a
+//     conjunction of mostly reals it grows fourfold, and they yield for an eighth of that.
 //   - They are dismissed from the root if there is no integer, if some row is open there, or once
 //     they have found it a point; and from full assignments if those would be the root over again.
 func (t *Theory) Begin() {
@@ -86,7 +88,7 @@ func (t *Theory) Complete() sat.Verdict {
 	if t.graphLeads() {
 		return t.completeByGraph()
 	}
-	if verdict := t.checkRelaxation(); verdict != sat.Consistent {
+	if verdict := t.checkRelaxation(engine.Unlimited); verdict != sat.Consistent {
 		return verdict
 	}
 	fractional := linear.Var(-1)
@@ -136,12 +138,17 @@ func (t *Theory) askEnginesAtRoot() sat.Verdict {
 		t.sat.Backtrack(root)
 		return sat.Changed
 	}
-	switch t.askEngines(&t.effort.root, t.Needed(), nil) {
+	start, snapshot := t.env.Work, t.Needed()
+	switch t.askEngines(&t.effort.root, snapshot, nil) {
 	case sat.Consistent:
 		t.effort.root.standing, t.witness.next = dismissed, 1
 	case sat.GaveUp:
 		if whole {
 			t.effort.leaf.standing = dismissed
+		}
+		if whole && 2*len(t.integers) < len(snapshot.Columns) { // mostly reals, which the search's splits drag along
+			t.effort.root.budget = min(2*t.effort.root.budget, engine.Unlimited)
+			t.effort.root.yield(t.env.Work + (t.env.Work-start)/8)
 		}
 	}
 	return sat.Changed

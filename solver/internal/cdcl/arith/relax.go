@@ -48,8 +48,9 @@ func (a *atom) isHuge() bool { return math.Abs(a.most.Float64()) > hugeBound }
 const pollInterval = 1 << 20
 
 // checkRelaxation decides the asserted bounds over the reals. The exact simplex
-// goes first, for about as long as the guide would take.
-func (t *Theory) checkRelaxation() sat.Verdict {
+// goes first, for about as long as the guide would take. If a deadline falls within that time, it
+// stops there with nothing to say, and the next call goes on.
+func (t *Theory) checkRelaxation(deadline int64) sat.Verdict {
 	if t.witness.point != nil {
 		return sat.Consistent
 	}
@@ -58,8 +59,13 @@ func (t *Theory) checkRelaxation() sat.Verdict {
 	}
 	status := linear.Unknown
 	if t.env.Options.LP != engine.GuideNone && !t.hasHugeWords() {
-		patience := max(guideOverhead+guidePerEntry*t.simplex.Size(), 2*t.effort.guide)
-		if status = t.pivotFor(patience); status == linear.Unknown && !t.env.Stop.Load() {
+		patience := max(guideOverhead+guidePerEntry*t.simplex.Size(), 2*t.effort.guide) - t.effort.interrupted
+		start, left := t.env.Work, max(deadline-t.env.Work, guideOverhead)
+		if status = t.pivotFor(min(patience, left)); status == linear.Unknown && left < patience {
+			t.effort.interrupted += t.env.Work - start
+			return sat.Consistent
+		}
+		if t.effort.interrupted = 0; status == linear.Unknown && !t.env.Stop.Load() {
 			if t.changeLead() {
 				return sat.Changed
 			}
@@ -115,10 +121,14 @@ func (t *Theory) askGuide() sat.Verdict {
 	return sat.GaveUp
 }
 
+// seedingPerGuide bounds the work of pivoting to the guide's basis. Past it, asking the guide again is the cheaper.
+const seedingPerGuide = 4
+
 func (t *Theory) seed() {
 	start := t.env.Work
 	basis := append(t.witness.basis, make([]linear.Position, len(t.vars)-len(t.witness.basis))...)
-	t.simplex.Seed(basis, t.env.Stop.Load)
+	limit := t.simplex.Work + seedingPerGuide*max(t.effort.guide, guideOverhead)
+	t.simplex.Seed(basis, func() bool { return t.simplex.Work > limit || t.env.Stop.Load() })
 	t.chargeSimplex()
 	t.effort.guide += t.env.Work - start
 	t.witness.basis = nil

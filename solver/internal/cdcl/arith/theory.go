@@ -158,7 +158,7 @@ func (t *Theory) Propagate() sat.Verdict {
 	if t.enginesDueAtRoot() {
 		return t.askEnginesAtRoot()
 	}
-	return t.checkRelaxation()
+	return t.checkRelaxation(t.sat.Deadline)
 }
 
 func (t *Theory) assert(l sat.Lit) bool {
