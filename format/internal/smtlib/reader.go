@@ -17,7 +17,9 @@ type Reader struct {
 	terms *term.Terms
 	lex   lexer
 	cmd   Command
-	err   error // what ended reading for good
+	err   error   // what ended reading
+	start extent  // of the environment, before the last command
+	prior revival // likewise
 
 	environment
 	keepAssertions bool   // :produce-assertions
@@ -71,7 +73,7 @@ func (r *Reader) Next() (*Command, error) {
 		return nil, io.EOF
 	}
 	r.cmd = Command{Pos: r.lex.at, Terms: r.cmd.Terms[:0], Texts: r.cmd.Texts[:0]}
-	defined, wrappers := len(r.defined), len(r.wrappers)
+	r.start, r.prior = r.extent(), r.revival
 	r.err = text.Catch(func() { r.command(token) })
 	if fatal := cmp.Or(r.lex.fatal, r.lex.openQuote); fatal != nil {
 		r.err = fatal
@@ -79,10 +81,20 @@ func (r *Reader) Next() (*Command, error) {
 	if r.lex.harmless = false; r.err != nil {
 		return nil, r.err
 	}
-	if len(r.defined) == defined && r.cmd.Kind != CommandResetAssertions {
-		r.wrappers = r.wrappers[:min(wrappers, len(r.wrappers))] // no name holds them
+	if len(r.defined) == r.start.defined && r.cmd.Kind != CommandResetAssertions {
+		r.wrappers = r.wrappers[:min(r.start.wrappers, len(r.wrappers))] // no name holds them
 	}
 	return &r.cmd, nil
+}
+
+// Resume takes back the command that had a final fault, skips its rest, and reports whether the input can still be
+// read. It is for a dialogue that must go on: the checker never calls it, so no later question can be certified.
+func (r *Reader) Resume() bool {
+	r.abandon()
+	r.lastDefined, r.revival = r.start, r.prior
+	r.retreat(r.start)
+	r.err, r.lex.fatal, r.lex.openQuote, r.lex.depth = nil, nil, nil, 0
+	return r.lex.Err == nil
 }
 
 func (r *Reader) command(first tokenKind) {
@@ -135,8 +147,10 @@ func (r *Reader) command(first tokenKind) {
 	case "pop":
 		r.popScopes()
 	case "reset":
+		r.endCommand()
 		r.reset()
 	case "reset-assertions":
+		r.endCommand()
 		r.resetAssertions()
 	case "minimize":
 		r.objective(CommandMinimize)

@@ -28,8 +28,12 @@ type environment struct {
 	lastDefined extent // the lengths after the last definition
 	global      bool   // :global-declarations
 	lingerers   extent // the lengths at the last reset-assertions, of what lingers
-	revived     bool   // some of that has been used since
-	supplanted  string // a name that lingered and was given another meaning, in quotation marks; or ""
+	revival
+}
+
+type revival struct {
+	revived    bool   // some of what lingers has been used
+	supplanted string // a name that lingered and was given another meaning, in quotation marks; or ""
 }
 
 // meaning is what one name stands for. A variable, a function and a sort may
@@ -182,7 +186,7 @@ func (r *Reader) retreat(e extent) {
 
 func (r *Reader) pushScopes() {
 	count := r.count(1)
-	switch {
+	switch r.endCommand(); {
 	case count > maxPush:
 		r.fail(r.cmd.Pos, "push opens more than the limit of %d scopes at a time", maxPush)
 	case r.depth+count > maxScopes:
@@ -196,7 +200,7 @@ func (r *Reader) pushScopes() {
 
 func (r *Reader) popScopes() {
 	count := r.count(1)
-	if count > r.depth {
+	if r.endCommand(); count > r.depth {
 		r.fail(r.cmd.Pos, "pop closes more scopes than the %d that are open", r.depth)
 	}
 	r.depth -= count
@@ -248,7 +252,7 @@ func (r *Reader) reset() {
 	if r.priority == "box" {
 		r.lex.warn(r.cmd.Pos, "reset makes :opt.priority lex again, though z3 keeps box")
 	}
-	r.global, r.keepAssertions, r.priority, r.lingerers, r.revived, r.supplanted = false, false, "", extent{}, false, ""
+	r.global, r.keepAssertions, r.priority, r.lingerers, r.revival = false, false, "", extent{}, revival{}
 	r.retreat(r.bottom)
 	r.cmd.Kind, r.scopes, r.depth, r.goals = CommandReset, r.scopes[:0], 0, r.goals[:0]
 }

@@ -172,7 +172,7 @@ func (s *Script) getInfo(keyword string) (string, error) {
 	case ":authors":
 		value = `"the linproof maintainers"`
 	case ":error-behavior":
-		value = "continued-execution"
+		value, s.continues = "continued-execution", true
 	case ":assertion-stack-levels":
 		value = fmt.Sprint(len(s.scopes))
 	case ":reason-unknown":

@@ -20,6 +20,9 @@ type Script struct {
 	status  string // what :status says of the next question
 	warned  int    // the reader's warnings that have been shown
 
+	continues bool          // the client has been told that errors do not end the run
+	refusal   *format.Error // the first command since then that would have ended it
+
 	assertions []assertion
 	goals      int // the objectives and soft assertions in force
 	scopes     []scope
@@ -80,7 +83,11 @@ func (s *Script) step(ctx context.Context) error {
 	}
 	switch c.Kind {
 	case format.CommandCheckSat:
-		return s.checkSat(ctx, c)
+		if s.refusal == nil {
+			return s.checkSat(ctx, c)
+		}
+		s.decline(c)
+		return nil
 	case format.CommandAssert:
 		s.assert(c)
 	case format.CommandMinimize, format.CommandMaximize, format.CommandAssertSoft:
@@ -138,16 +145,20 @@ func (s *Script) assert(c *format.Command) {
 	track := c.Name != "" && (s.options.on[produceUnsatCores] || len(s.scopes) > 0)
 	s.assertions, s.last = grow.Push(s.assertions, assertion{c.Term, c.Name, c.Text, track}), nil
 	s.Env.Log.Assert(c.Term)
-	if track {
+	switch {
+	case s.refusal != nil:
+	case track:
 		s.solver.AssertTracked(c.Term)
-	} else {
+	default:
 		s.solver.Assert(c.Term)
 	}
 }
 
 func (s *Script) push(ctx context.Context, count int) {
 	for range count {
-		s.solver.Push(ctx)
+		if s.refusal == nil {
+			s.solver.Push(ctx)
+		}
 		s.Env.Log.Push()
 		s.scopes, s.last = append(s.scopes, scope{len(s.assertions), s.Env.Terms.Len(), s.goals}), nil
 	}
@@ -160,7 +171,9 @@ func (s *Script) pop(count, keep int) {
 	}
 	depth := len(s.scopes) - count
 	outer := s.scopes[depth]
-	s.solver.Pop(count)
+	if s.refusal == nil {
+		s.solver.Pop(count)
+	}
 	s.Env.Log.Pop(count)
 	s.Env.Terms.Truncate(max(keep, outer.terms))
 	s.assertions, s.goals, s.scopes, s.last = s.assertions[:outer.assertions], outer.goals, s.scopes[:depth], nil

@@ -90,31 +90,8 @@ func (s *Session) Run(ctx context.Context, in io.Reader) (err error) {
 		s.open(text, encoding)
 		return s.solveModel(ctx)
 	}
-	script := s.Script(text, encoding)
-	for err == nil {
-		err = script.step(ctx)
-	}
-	switch err {
-	case io.EOF:
-		return nil
-	case errExit:
-		return s.source.readRest(s.config.Piped)
-	}
-	if fault, ok := errors.AsType[*format.Error](err); ok {
-		if script.complain(fault); s.source.ended && s.config.Claimed != nil {
-			return cutOff{fault}
-		}
-	}
-	return err
+	return s.Script(text, encoding).run(ctx)
 }
-
-// ErrCutOff matches the fault of a script that ends inside a command.
-var ErrCutOff = errors.New("the input is cut off")
-
-type cutOff struct{ fault *format.Error }
-
-func (c cutOff) Error() string   { return c.fault.Error() }
-func (c cutOff) Unwrap() []error { return []error{c.fault, ErrCutOff} }
 
 // open starts the certificate, and the checker that follows it.
 func (s *Session) open(text io.Reader, encoding format.Encoding) {
