@@ -124,7 +124,7 @@ func (j *Judge) normal(l format.Lit) constraint {
 		j.require(j.isAtom(l), "%s does not compare two numbers", l)
 		c := j.againstZero(j.linear.Difference(t), j.terms.Op(t)).tightened()
 		j.reserve(2*len(c.Columns) + c.bound.BitLen()/64)
-		j.atoms = push(j.atoms, c)
+		j.atoms = append(j.atoms, c)
 		j.atomAt[t] = uint32(len(j.atoms))
 	}
 	c := j.atoms[j.atomAt[t]-1]

@@ -117,7 +117,7 @@ func (e *Evaluator) paid(p Point) Point {
 // settle evaluates t, whose arguments have their values, and returns its place in points.
 func (e *Evaluator) settle(t format.Term) uint32 {
 	if e.terms.Sort(t) != format.Bool {
-		e.points = push(e.points, e.paid(e.number(t)))
+		e.points = append(e.points, e.paid(e.number(t)))
 		return uint32(len(e.points) - 1)
 	}
 	if e.truth(t) {

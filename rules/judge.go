@@ -4,7 +4,6 @@ package rules
 
 import (
 	"errors"
-	"slices"
 
 	"github.com/linproof/linproof/format"
 )
@@ -248,14 +247,6 @@ func grown[E any](s []E, n int) []E {
 		return s
 	}
 	return append(make([]E, 0, n+n/2), s...)[:n+n/2]
-}
-
-// push is append, but doubles the capacity, and so copies large slices less often.
-func push[E any](s []E, e E) []E {
-	if len(s) == cap(s) {
-		s = slices.Grow(s, len(s))
-	}
-	return append(s, e)
 }
 
 func one() format.Number { return format.Integer(1) }

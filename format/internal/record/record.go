@@ -291,20 +291,11 @@ func unescape(dst, text []byte) ([]byte, bool) {
 		if at < 0 {
 			return append(dst, text...), true
 		}
-		dst, text = append(dst, text[:at]...), text[at+1:]
-		switch {
-		case len(text) > 0 && text[0] == '\\':
-			dst, text = append(dst, '\\'), text[1:]
-		case len(text) > 0 && text[0] == 'r':
-			dst, text = append(dst, '\r'), text[1:]
-		case len(text) > 2 && text[0] == 'x':
-			c, err := strconv.ParseUint(string(text[1:3]), 16, 8)
-			if err != nil {
-				return dst, false
-			}
-			dst, text = append(dst, byte(c)), text[3:]
-		default:
+		escape := string(text[at:min(at+len(`\xff`), len(text))])
+		c, _, rest, err := strconv.UnquoteChar(escape, 0)
+		if err != nil || escape[1] != '\\' && escape[1] != 'r' && escape[1] != 'x' {
 			return dst, false
 		}
+		dst, text = append(append(dst, text[:at]...), byte(c)), text[at+len(escape)-len(rest):]
 	}
 }

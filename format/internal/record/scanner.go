@@ -70,7 +70,10 @@ func (s *Scanner) Next() (*Record, error) {
 // Close stops reading ahead, and waits for a read that is under way. It does not close the input.
 func (s *Scanner) Close() {
 	if s.ahead != nil {
-		s.ahead.stop()
+		s.ahead.stopped.Store(true)
+		close(s.ahead.empty)
+		for range s.ahead.full {
+		}
 		s.ahead = nil
 	}
 }
@@ -256,11 +259,4 @@ func (a *readAhead) next() (*Record, error) {
 	}
 	a.position++
 	return &a.current.records[a.position-1], nil
-}
-
-func (a *readAhead) stop() {
-	a.stopped.Store(true)
-	close(a.empty)
-	for range a.full {
-	}
 }

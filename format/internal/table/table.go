@@ -100,14 +100,11 @@ func Finish(hash uint64) uint32 { return uint32(hash * 0xd6e8feb86659fd93 >> 32)
 
 // MixBytes folds text into a hash.
 func MixBytes(hash uint64, text []byte) uint64 {
-	for ; len(text) >= 8; text = text[8:] {
-		hash = Mix(hash, binary.LittleEndian.Uint64(text))
+	hash = Mix(hash, firstWord(text))
+	for i := 8; i < len(text); i += 8 {
+		hash = Mix(hash, binary.LittleEndian.Uint64(text[min(i, len(text)-8):]))
 	}
-	last := uint64(1)
-	for _, c := range text {
-		last = last<<8 | uint64(c)
-	}
-	return Mix(hash, last)
+	return hash + uint64(len(text))
 }
 
 // Room returns s with space for n more elements. It doubles the capacity where
@@ -168,12 +165,7 @@ func firstWord(text []byte) uint64 {
 
 // search returns the id of name, or else 0 and where it belongs in the index.
 func (t *Names[V]) search(name []byte) (id uint32, at int, hash uint32) {
-	head := firstWord(name)
-	sum := Mix(t.index.Seed, head)
-	for i := 8; i < len(name); i += 8 {
-		sum = Mix(sum, binary.LittleEndian.Uint64(name[min(i, len(name)-8):]))
-	}
-	hash = Finish(sum + uint64(len(name)))
+	head, hash := firstWord(name), Finish(MixBytes(t.index.Seed, name))
 	at, id = t.index.Probe(t.index.Home(hash), hash)
 	for ; id != 0; at, id = t.index.Probe(t.index.After(at), hash) {
 		e := &t.entries[id]
