@@ -47,10 +47,19 @@ func (j *Judge) orient(s *Step) {
 // coefficients whole. The relation of that to 0 is OpLt if any row is strict, else OpLe.
 func (j *Judge) addRows() (scale format.Number, relation format.Op) {
 	scale, relation = one(), format.OpLe
+	unit, widest := one(), 0
 	for i := range j.rows {
-		if m := j.rows[i].multiplier; !m.IsInt() {
-			scale = j.product(scale, j.product(scale, m).Denom())
+		r := &j.rows[i]
+		if widest = max(widest, r.multiplier.BitLen()); !r.multiplier.IsInt() {
+			scale = j.product(scale, j.product(scale, r.multiplier).Denom())
 		}
+		u, _, isWord := unit.Small()
+		if _, d, ok := r.bound.Small(); ok && isWord && d > 1 && u%d != 0 {
+			unit = unit.Mul(format.Fraction(u, d).Denom())
+		}
+	}
+	if widest+scale.BitLen()+unit.BitLen() < 64 {
+		scale = scale.Mul(unit) // the bounds become whole too, and add up in machine words
 	}
 	j.sums.Clear()
 	for i := range j.rows {

@@ -97,7 +97,10 @@ func (a *Accumulator) AddForm(factor Number, f *Form) (work int) {
 func (a *Accumulator) Add(i uint32, x, y Number) (work int) {
 	a.grow(i)
 	s := a.touch(i)
-	if x.isWord() && y.isWord() {
+	if x.isWord() && y.large == nil && (y.d1 == 0 || x.n%(y.d1+1) == 0) {
+		if y.d1 != 0 {
+			x.n /= y.d1 + 1
+		}
 		s.add(signedProduct(x.n, y.n))
 		return 1
 	}
