@@ -24,7 +24,7 @@ func (e *Encoder) assert(facts []format.Term) {
 			}
 		}
 	}
-	for _, l := range e.recoverSwitches(e.recoverChoices(e.solveEquations(e.recoverRows(conjuncts)))) {
+	for _, l := range e.mergeGaps(e.recoverSwitches(e.recoverChoices(e.solveEquations(e.recoverRows(conjuncts))))) {
 		if e.shapeOf(l) == disjunction && e.note(l.Term()).flags&encoded == 0 {
 			e.addDisjunction(sat.False, e.flatten(l), origin(fromGiven, uint32(l)))
 		} else {
