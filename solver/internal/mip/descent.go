@@ -7,7 +7,6 @@ import (
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/lp"
 	"github.com/linproof/linproof/solver/internal/mip/guide"
-	"github.com/linproof/linproof/solver/internal/mip/replay"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
@@ -20,7 +19,7 @@ type descent struct {
 	env       *engine.Env
 	sys       *linear.System
 	objective linear.Objective
-	replay    *replay.Replay
+	replay    branchAndCut
 	decide    func(sys *linear.System, relaxed []num.Rat, budget int64) linear.Outcome
 
 	budget, wait int64   // of the next turn, and the work that branch and cut does before it
@@ -29,7 +28,7 @@ type descent struct {
 	result       linear.Outcome
 }
 
-func newDescent(env *engine.Env, sys *linear.System, objective linear.Objective, r *replay.Replay,
+func newDescent(env *engine.Env, sys *linear.System, objective linear.Objective, r branchAndCut,
 	decide func(*linear.System, []num.Rat, int64) linear.Outcome) *descent {
 	d := &descent{env: env, sys: sys, objective: objective, replay: r, decide: decide, budget: firstTurn / 4, wait: firstTurn}
 	if env.Options.Engine != engine.Auto && env.Options.Engine != engine.MIP {

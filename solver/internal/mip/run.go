@@ -5,7 +5,6 @@ import (
 	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/mip/guide"
-	"github.com/linproof/linproof/solver/internal/mip/replay"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
@@ -19,7 +18,7 @@ type Run struct {
 	goal      linear.Objective // the caller's
 	whole     *substitution    // if set, what is minimised in the goal's place
 	objective linear.Objective // what the replay minimises
-	replay    *replay.Replay
+	replay    branchAndCut
 	descent   *descent  // nil if there is no method to Decide
 	ray       []num.Rat // once the relaxation is known to be unbounded, and only a point is missing
 	result    linear.Outcome
@@ -36,13 +35,12 @@ func (s Solver) Start(env *engine.Env, sys *linear.System, objective linear.Obje
 	if r.whole, _ = substitute(env, sys, objective); r.whole != nil {
 		objective, origin = r.whole.Objective, origin.Sub(r.whole.back.Offset).Quo(r.whole.back.Scale)
 	}
-	r.begin(objective)
-	r.replay.Gap, r.replay.Origin = s.Gap, origin
+	r.begin(objective, origin)
 	return r
 }
 
-func (r *Run) begin(objective linear.Objective) {
-	r.objective, r.replay = objective, replay.New(r.env, r.sys, objective, engine.Unlimited)
+func (r *Run) begin(objective linear.Objective, origin num.Rat) {
+	r.objective, r.replay = objective, task{r.env, r.sys, objective, r.solver.Gap, origin}.start(false)
 	if r.solver.Decide != nil {
 		r.descent = newDescent(r.env, r.sys, objective, r.replay, r.solver.Decide)
 	}
@@ -58,7 +56,7 @@ func (r *Run) Turn(budget int64) linear.Outcome {
 			// With rational data, a problem that has a point is unbounded if its relaxation is.
 			r.replay.Close()
 			r.ray = out.Ray
-			r.begin(linear.Objective{})
+			r.begin(linear.Objective{}, num.Rat{})
 			continue
 		}
 		if r.result, r.ended = r.translate(out), ended; r.env.Exhausted(deadline) {

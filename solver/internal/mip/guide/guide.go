@@ -34,12 +34,19 @@ type Host interface {
 	// returns the ID by which weights refer to it.
 	AddCut(*Cut) (id int32, ok bool)
 
+	// Restate offers equations, which prove returns if the host asks for them. If it takes them, the
+	// search must end, and another is made of the problem that is left once they are substituted.
+	Restate(prove func() []Equation) bool
+
 	// Spend accounts for work, and reports whether the search may go on.
 	Spend(work int64) bool
 
 	// Report tells of further nodes, and of the least objective still possible.
 	Report(nodes int64, limit float64)
 }
+
+// An Equation is two accepted cuts, of which each is the other times -1.
+type Equation struct{ AtMost, AtLeast int32 }
 
 // Problem asks for the least Objective over the points within the bounds of
 // every column and row. An objective with no entries asks for any point.

@@ -5,6 +5,7 @@ const (
 	successes
 	failedBudget
 	failedRange
+	restatements
 	guideNodes
 	pointsAccepted
 	pointsRejected
@@ -32,6 +33,7 @@ func (r *Replay) publish() {
 		successes:        "mip.successes",
 		failedBudget:     "mip.failed.unfinished",
 		failedRange:      "mip.failed.range",
+		restatements:     "mip.restatements",
 		guideNodes:       "mip.nodes",
 		pointsAccepted:   "mip.points.accepted",
 		pointsRejected:   "mip.points.rejected",
@@ -50,7 +52,7 @@ func (r *Replay) publish() {
 		subtreesSkipped:  "mip.subtrees.skipped",
 	}
 	for i, count := range r.counts {
-		if count != 0 {
+		if count != r.published[i] {
 			r.env.Stats.Add(names[i], count-r.published[i])
 		}
 	}

@@ -33,6 +33,12 @@ func (r *Replay) used() (all, cited []format.Lit) {
 		}
 	}
 	note(r.boxes[0].bounds...)
+	note(r.unboxed...)
+	for column, floors := range r.sums {
+		if floors != nil && r.boxes[0].bounds[slot(column, false)].needed {
+			all = append(all, floors...)
+		}
+	}
 	for _, row := range r.rows {
 		note(row.lower, row.upper)
 	}
@@ -47,7 +53,14 @@ func (r *Replay) emit(p *proof) (step proofs.Step, used []format.Lit) {
 	if r.env.Log == nil {
 		return 0, used
 	}
-	e := emitter{Replay: r, log: r.env.Log, places: make(map[format.Lit]int, len(cited)), seen: map[format.Lit]int{}}
+	e, from := r.newEmitter(cited)
+	last, _ := e.refutation(p, 0)
+	return e.log.Add(used, nil, proofs.Reason{Rule: format.RuleResolve, From: append(from, last)}), used
+}
+
+// newEmitter returns an emitter, and the steps that derive its conjunctions.
+func (r *Replay) newEmitter(cited []format.Lit) (*emitter, []proofs.Step) {
+	e := &emitter{Replay: r, log: r.env.Log, places: make(map[format.Lit]int, len(cited)), seen: map[format.Lit]int{}}
 	for i, lit := range cited {
 		e.places[lit] = i + 1
 	}
@@ -62,8 +75,7 @@ func (r *Replay) emit(p *proof) (step proofs.Step, used []format.Lit) {
 			from, known = append(from, intro), append(known, b.lit)
 		}
 	}
-	last, _ := e.refutation(p, 0)
-	return e.log.Add(used, nil, proofs.Reason{Rule: format.RuleResolve, From: append(from, last)}), used
+	return e, from
 }
 
 func (e *emitter) conjunction(lits []format.Lit) format.Lit {
@@ -81,6 +93,10 @@ func (e *emitter) introduce(b *box) proofs.Step {
 	var lits, hyps []format.Lit
 	var from []proofs.Step
 	for _, f := range b.members {
+		if floors := e.sums[f.column]; floors != nil {
+			lits, hyps = append(lits, floors...), append(hyps, floors...)
+			continue
+		}
 		lits = append(lits, e.literal(f))
 		if f.origin == given {
 			hyps = append(hyps, f.lit)
@@ -95,17 +111,17 @@ func (e *emitter) introduce(b *box) proofs.Step {
 		proofs.Reason{Rule: format.RuleAndIntro, Terms: []format.Lit{b.lit}, From: from})
 }
 
-func (e *emitter) literal(f *fact) format.Lit {
+func (r *Replay) literal(f *fact) format.Lit {
 	switch {
 	case f.lit != 0:
 	case f.negates != nil:
-		f.lit = e.literal(f.negates).Not()
+		f.lit = r.literal(f.negates).Not()
 	case f.form != nil:
-		f.lit = e.env.Compare(format.OpLe, e.env.Sum(e.sys.Columns, f.form), f.value)
+		f.lit = r.env.Compare(format.OpLe, r.env.Sum(r.sys.Columns, f.form), f.value)
 	case f.upper:
-		f.lit = e.env.Compare(format.OpLe, e.sys.Columns[f.column].Term, f.value)
+		f.lit = r.env.Compare(format.OpLe, r.sys.Columns[f.column].Term, f.value)
 	default:
-		f.lit = e.env.Compare(format.OpGe, e.sys.Columns[f.column].Term, f.value)
+		f.lit = r.env.Compare(format.OpGe, r.sys.Columns[f.column].Term, f.value)
 	}
 	return f.lit
 }

@@ -10,6 +10,7 @@ package replay
 import (
 	"math"
 
+	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/lp/fsimplex"
@@ -26,6 +27,9 @@ type Replay struct {
 	Gap    float64
 	Origin num.Rat
 
+	// MayRestate lets the guide end the replay with a system for Restated.
+	MayRestate bool
+
 	env             *engine.Env
 	sys             *linear.System
 	objective       linear.Objective
@@ -39,6 +43,9 @@ type Replay struct {
 	depth  int    // the branches in force
 	boxes  []*box // the given bounds, and perhaps the tree's own box
 	box    *box   // the one in use
+
+	sums    map[linear.Var][]format.Lit // see DeclareSum
+	unboxed []*fact                     // the given bounds of those that no box can hold
 
 	rows         []*row // the system's, and then the cuts in force
 	objectiveRow *row   // bounded by the cutoff, once there is a best point
@@ -60,6 +67,8 @@ type Replay struct {
 	replayed    int64  // the estimated cost of the nodes replayed so far
 	allowance   int64  // what they may cost, if the aim is treeBound
 	treeRefuted bool   // whether only the root's inferences and cuts are left to derive
+
+	restated *restatement // or nil
 
 	relaxation *relaxation
 	basis      []fsimplex.State // of the last exact leaf
@@ -102,6 +111,20 @@ func New(env *engine.Env, sys *linear.System, objective linear.Objective, budget
 	return r
 }
 
+// DeclareSum says, before the first turn, that a column's term is a sum of leaves. A box bounds only
+// leaves, so the column's bounds are cited by name, but for a lower one that is the sum of floors.
+func (r *Replay) DeclareSum(column linear.Var, floors []format.Lit) {
+	if r.sums == nil {
+		r.sums = map[linear.Var][]format.Lit{}
+	}
+	r.sums[column] = floors
+	for _, upper := range [...]bool{false, true} {
+		if at := slot(column, upper); upper || floors == nil {
+			r.unboxed, r.box.bounds[at] = append(r.unboxed, r.box.bounds[at]), nil
+		}
+	}
+}
+
 func givenFacts(form linear.Form, column linear.Var, bounds *linear.Range) (lower, upper *fact) {
 	convert := func(b linear.Bound, upper bool) *fact {
 		if !b.Present() {
@@ -128,6 +151,11 @@ func (r *Replay) Run(g guide.Guide) linear.Outcome {
 			} else {
 				tree = g.Search(r.problem, r)
 			}
+		}
+		if r.restated != nil {
+			r.counts[attempts]-- // the next replay counts it
+			r.counts[restatements]++
+			return linear.Outcome{}
 		}
 		if !r.halted() || r.aim == treeBound && !r.settled() {
 			r.counts[replays]++

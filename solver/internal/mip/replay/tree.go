@@ -104,7 +104,7 @@ func (r *Replay) infer(inference *guide.Inference) {
 			continue
 		}
 		other := r.bounds[slot(f.column, !f.upper)]
-		if other != nil && other.origin == given && r.integral(f) && other.value.Cmp(f.value) == 0 {
+		if other != nil && other == r.boxes[0].bounds[slot(f.column, !f.upper)] && r.integral(f) && other.value.Cmp(f.value) == 0 {
 			members = append(members, f)
 		}
 	}
@@ -200,6 +200,9 @@ func (r *Replay) refuteRoot(tree *guide.Node) *proof {
 			for bounds[at] != nil && bounds[at].group != nil {
 				bounds[at] = bounds[at].weaker
 			}
+		}
+		for column := range r.sums {
+			copy(bounds[slot(column, false):][:2], r.box.bounds[slot(column, false):])
 		}
 		if !slices.Equal(bounds, r.box.bounds) {
 			r.box = &box{index: 1, bounds: bounds}

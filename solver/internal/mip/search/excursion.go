@@ -54,11 +54,12 @@ func (b *sandbox) Offer(point []float64) bool {
 	return true
 }
 
-func (b *sandbox) Best() float64                   { return b.best }
-func (b *sandbox) BestPoint() []float64            { return nil }
-func (b *sandbox) Infer(guide.Inference)           {}
-func (b *sandbox) AddCut(*guide.Cut) (int32, bool) { return 0, true }
-func (b *sandbox) Report(nodes int64, _ float64)   { b.nodes -= nodes }
+func (b *sandbox) Best() float64                        { return b.best }
+func (b *sandbox) BestPoint() []float64                 { return nil }
+func (b *sandbox) Infer(guide.Inference)                {}
+func (b *sandbox) AddCut(*guide.Cut) (int32, bool)      { return 0, true }
+func (b *sandbox) Restate(func() []guide.Equation) bool { return false }
+func (b *sandbox) Report(nodes int64, _ float64)        { b.nodes -= nodes }
 
 func (b *sandbox) Spend(work int64) bool {
 	if b.work += work; b.work >= b.sent+dispatchPeriod {

@@ -46,7 +46,9 @@ func (s *search) presolve(basis []fsimplex.State) (conflict []guide.Weight) {
 			break
 		}
 	}
-	s.newLP(basis)
+	if !s.stopped {
+		s.newLP(basis)
+	}
 	return nil
 }
 

@@ -13,18 +13,20 @@ func (s *search) probe() (conflict []guide.Weight) {
 	s.spend(0)
 	patience := 20*s.m.nonzeros() + 100_000
 	deadline := s.work + patience
+	found := links{linked: make([]bool, len(d.lower))}
 	for j := range int32(len(d.lower)) {
-		mark := len(d.trail)
-		if conflict = s.probeColumn(j, nil); conflict != nil {
+		mark, known := len(d.trail), len(found.list)
+		if conflict = s.probeColumn(j, nil, &found); conflict != nil {
 			return conflict
 		}
-		if len(d.trail) > mark {
+		if len(d.trail) > mark || len(found.list) > known {
 			deadline += patience / 50
 		}
 		if !s.spend(1) || s.work > deadline {
 			break
 		}
 	}
+	s.restate(found.list)
 	return nil
 }
 
@@ -43,7 +45,7 @@ func (s *search) findImplications(budget int64) bool {
 		if s.implied.probed[j] {
 			continue
 		}
-		if s.implied.probed[j] = true; s.probeColumn(j, s.implied) != nil {
+		if s.implied.probed[j] = true; s.probeColumn(j, s.implied, nil) != nil {
 			return true
 		}
 		if !s.spend(1) || s.work > deadline {
@@ -54,8 +56,8 @@ func (s *search) findImplications(budget int64) bool {
 }
 
 // probeColumn rules out a value of a binary column that propagation refutes, and keeps the bounds
-// that follow from both values. The other implications go to im, unless that is nil.
-func (s *search) probeColumn(j int32, im *implications) (conflict []guide.Weight) {
+// that follow from both values. The other implications go to im and the links to found, unless these are nil.
+func (s *search) probeColumn(j int32, im *implications, found *links) (conflict []guide.Weight) {
 	d := s.dom
 	if !d.binary(j) {
 		return nil
@@ -79,11 +81,15 @@ func (s *search) probeColumn(j int32, im *implications) (conflict []guide.Weight
 		if l == 2*j {
 			for _, c := range changes {
 				if c.value == *d.bound(c.slot) {
+					c.old = *d.bound(c.slot ^ 1) // the same as the value, if the column is fixed
 					first = append(first, c)
 				}
 			}
 		} else {
 			for _, c := range first {
+				if k := c.slot / 2; found != nil && c.old == c.value && d.fixed(int(k)) {
+					found.add(link{j, k, [2]float64{c.value, d.lower[k]}})
+				}
 				if int(d.latest[c.slot]) > mark {
 					shared = append(shared, change{slot: c.slot, value: weaker(c.slot, c.value, *d.bound(c.slot))})
 				}

@@ -52,6 +52,7 @@ func (d *domain) scan(i int32) bool {
 	if s.infinite > 1 {
 		return true
 	}
+	sole := len(s.row.Index) == 1 // as an objective often is, whose cutoff then reaches the rows
 	for k, j := range s.row.Index {
 		coef := s.sign * s.row.Value[k]
 		if math.Abs(coef)*(d.upper[j]-d.lower[j]) <= room {
@@ -69,7 +70,7 @@ func (d *domain) scan(i int32) bool {
 			continue
 		}
 		value = roundBound(value, size/coef, d.integer[j])
-		if value >= from && worthwhile(from, value, to, d.integer[j]) {
+		if value >= from && (worthwhile(from, value, to, d.integer[j]) || sole && value < to && math.Abs(value) < largeBound) {
 			d.tighten(slotOf(j, direction > 0), direction*value, i)
 		}
 	}

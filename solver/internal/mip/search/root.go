@@ -33,6 +33,8 @@ func (s *search) run(basis []fsimplex.State) *guide.Node {
 		}
 		if conflict := s.presolve(basis); conflict != nil {
 			return &guide.Node{Weights: conflict}
+		} else if s.stopped {
+			break
 		}
 		if len(s.m.Objective.Index) == 0 && restarts == 0 && !s.aside {
 			// The larger the model, the more a walk is worth beside its LP.
@@ -53,7 +55,7 @@ func (s *search) run(basis []fsimplex.State) *guide.Node {
 		if !s.aside && mayRestart && len(s.m.Objective.Index) > 0 {
 			second = s.newRival()
 		}
-		if s.cutShare() < idleCutShare {
+		if s.cutShare() < idleCutShare && (s.incumbent != nil || s.cutGain <= guide.Tolerance(s.root.objective)) {
 			s.dropCuts(func(int) bool { return true })
 		}
 		if tree, done := s.branchAndBound(mayRestart, second); done {

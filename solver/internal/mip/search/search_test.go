@@ -72,12 +72,13 @@ func (h *trustingHost) Offer(point []float64) bool {
 	return better
 }
 
-func (h *trustingHost) Best() float64                   { return h.best }
-func (h *trustingHost) BestPoint() []float64            { return nil }
-func (h *trustingHost) Infer(guide.Inference)           {}
-func (h *trustingHost) AddCut(*guide.Cut) (int32, bool) { return 0, true }
-func (h *trustingHost) Spend(int64) bool                { return true }
-func (h *trustingHost) Report(int64, float64)           {}
+func (h *trustingHost) Best() float64                        { return h.best }
+func (h *trustingHost) BestPoint() []float64                 { return nil }
+func (h *trustingHost) Infer(guide.Inference)                {}
+func (h *trustingHost) AddCut(*guide.Cut) (int32, bool)      { return 0, true }
+func (h *trustingHost) Restate(func() []guide.Equation) bool { return false }
+func (h *trustingHost) Spend(int64) bool                     { return true }
+func (h *trustingHost) Report(int64, float64)                {}
 
 // The replay would hide a guide's mistakes, so the guide is tested alone.
 func TestFindsOptimumUnaided(t *testing.T) {
