@@ -41,6 +41,9 @@ type Host interface {
 	// Spend accounts for work, and reports whether the search may go on.
 	Spend(work int64) bool
 
+	// Allowance returns the work that a search which was stopped may still put into a bound.
+	Allowance() int64
+
 	// Report tells of further nodes, and of the least objective still possible.
 	Report(nodes int64, limit float64)
 }

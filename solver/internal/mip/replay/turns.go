@@ -78,6 +78,14 @@ func (r *Replay) Prove(budget int64) linear.Outcome {
 	return r.turns.result
 }
 
+// Allowance implements guide.Host.
+func (r *Replay) Allowance() int64 {
+	if r.aim != treeBound || r.halted() {
+		return 0
+	}
+	return r.allowance
+}
+
 // Close ends a replay that has had turns.
 func (r *Replay) Close() {
 	if r.turns != nil {

@@ -60,6 +60,7 @@ func (b *sandbox) Infer(guide.Inference)                {}
 func (b *sandbox) AddCut(*guide.Cut) (int32, bool)      { return 0, true }
 func (b *sandbox) Restate(func() []guide.Equation) bool { return false }
 func (b *sandbox) Report(nodes int64, _ float64)        { b.nodes -= nodes }
+func (b *sandbox) Allowance() int64                     { return 0 }
 
 func (b *sandbox) Spend(work int64) bool {
 	if b.work += work; b.work >= b.sent+dispatchPeriod {

@@ -46,7 +46,7 @@ func (s *search) presolve(basis []fsimplex.State) (conflict []guide.Weight) {
 			break
 		}
 	}
-	if !s.stopped {
+	if !s.stopped || s.host.Allowance() > 0 {
 		s.newLP(basis)
 	}
 	return nil
@@ -79,7 +79,7 @@ func (s *search) firstBasis(relaxed *fsimplex.Problem) []fsimplex.State {
 	s.lp = fsimplex.New(reduction.Problem)
 	s.lp.Stop = func() bool { return !s.spend(0) }
 	status := s.lp.Solve()
-	if s.spend(0); status != fsimplex.Optimal {
+	if s.spend(0); status != fsimplex.Optimal && status != fsimplex.Limit {
 		return nil
 	}
 	return reduction.Basis(s.lp.Basis(nil), s.lp.ReducedCosts(nil))

@@ -1,6 +1,8 @@
 package search
 
 import (
+	"math"
+
 	"github.com/linproof/linproof/solver/internal/lp/fsimplex"
 	"github.com/linproof/linproof/solver/internal/mip/guide"
 )
@@ -18,11 +20,25 @@ const maxRestarts = 8
 // runRoot returns the tree of run or, if the search has ended without one, what the root has proved.
 func (s *search) runRoot() *guide.Node {
 	tree := s.run(nil)
+	if tree == nil && s.root.weights == nil && s.lp != nil && s.host.Allowance() > 0 {
+		s.concludeRoot()
+	}
 	if tree == nil && s.root.weights != nil {
 		s.host.Report(0, s.root.limit)
 		return &guide.Node{Weights: s.root.weights}
 	}
 	return tree
+}
+
+// concludeRoot takes a bound from a first relaxation that was cut short.
+func (s *search) concludeRoot() {
+	const roundingMargin = 1e-7
+	s.synchronize()
+	s.lp.IterationLimit, s.lp.Stop = 0, func() bool { return s.lp.Work > s.host.Allowance() }
+	var bound float64
+	if s.duals, bound = s.lp.Conclude(roundingMargin, s.duals); bound > math.Inf(-1) {
+		s.root.weights, s.root.limit = s.weighDuals(fsimplex.Optimal), bound+s.m.offset
+	}
 }
 
 // run searches to the end, and starts again whenever the root has fixed many columns.
