@@ -132,7 +132,7 @@ func (c *config) setOperands(operands []string) (err error) {
 func (c *config) checkAll(stdin io.Reader, stdout, stderr io.Writer) (status int, err error) {
 	a := &auditor{expect: c.expect, reading: c.reading, stdin: stdin}
 	if c.problem != "" {
-		if a.problem, err = readProblem(c.problem); err != nil {
+		if a.problem, err = openProblem(c.problem); err != nil {
 			return 0, err
 		}
 	}
@@ -145,6 +145,9 @@ func (c *config) checkAll(stdin io.Reader, stdout, stderr io.Writer) (status int
 	}
 	var all []*verdict
 	for v := range a.audit(c.paths, c.jobs) {
+		if err := a.problem.await(); err != nil {
+			return 0, err
+		}
 		v.writeWarnings(stderr, c.batch)
 		switch {
 		case c.json:
