@@ -29,7 +29,9 @@ func NewSurvey(env *engine.Env, facts []format.Term, objective format.Term) Surv
 		value, ok := terms.Constant(t)
 		return ok && value.Abs().Equal(format.Integer(1))
 	}
-	continues := func(t format.Term) bool { return terms.Op(t) == format.OpAdd || terms.Op(t) == format.OpIte }
+	continues := func(t format.Term) bool {
+		return terms.Op(t) == format.OpAdd && !terms.IsConstant(t) || terms.Op(t) == format.OpIte
+	}
 	seen, nearOne := make([]bool, terms.Len()), make([]bool, terms.Len())
 	var symbols []format.Term
 	for stack := append(slices.Clone(facts), objective); len(stack) > 0; {
