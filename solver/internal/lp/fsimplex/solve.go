@@ -1,6 +1,9 @@
 package fsimplex
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	// maxDrift is how many updates an answer's values may have been through.
@@ -73,7 +76,7 @@ func (s *Solver) optimize() Status {
 		s.computePrimal()
 	}
 	for round := range rounds {
-		if s.dualSound || !s.primalFeasible() || round == 0 && s.Iterations == 0 && !s.needsFirstPhase() {
+		if s.dualSound || !s.primalFeasible() || round == 0 && s.Iterations == 0 && (s.isSlackBasis() || !s.needsFirstPhase()) {
 			if !s.dualSound {
 				if status := s.reachDualFeasibility(round == 0); status != Optimal {
 					return status
@@ -98,6 +101,9 @@ func (s *Solver) optimize() Status {
 	}
 	return Failed
 }
+
+// isSlackBasis reports whether all rows are basic. That such a basis is feasible does not make it a good start.
+func (s *Solver) isSlackBasis() bool { return !slices.Contains(s.state[:s.n], Basic) }
 
 func (s *Solver) hasCrossedBounds() bool {
 	for v, lower := range s.lower {
