@@ -24,6 +24,13 @@ type Form []Entry
 
 // NewForm sorts entries in place, and merges those of one column.
 func NewForm(entries []Entry) Form {
+	ready := 0
+	for ready < len(entries) && !entries[ready].Coef.IsZero() && (ready == 0 || entries[ready-1].Var < entries[ready].Var) {
+		ready++
+	}
+	if ready == len(entries) {
+		return entries
+	}
 	slices.SortFunc(entries, func(a, b Entry) int { return int(a.Var - b.Var) })
 	merged := entries[:0]
 	for _, e := range entries {

@@ -48,13 +48,13 @@ func reduced(n, d Int) Rat {
 // FromNumber returns a number of the source or the certificate.
 func FromNumber(x format.Number) Rat {
 	if n, d, ok := x.Small(); ok {
-		return NewRat(n, d)
+		return Rat{num: n, denLessOne: d - 1}
 	}
 	n, d := x.Big()
 	if d == nil {
 		return IntFromBig(n).Rat()
 	}
-	return Ratio(IntFromBig(n), IntFromBig(d))
+	return reduced(IntFromBig(n), IntFromBig(d))
 }
 
 // FromFloat returns the exact value of the finite f.
@@ -165,6 +165,9 @@ func (a Rat) Mul(b Rat) Rat {
 	}
 	if a.IsZero() || b.IsZero() {
 		return Rat{}
+	}
+	if b == (Rat{num: 1}) {
+		return a
 	}
 	first, second := a.Num().GCD(b.Den()), b.Num().GCD(a.Den())
 	return reduced(a.Num().Quo(first).Mul(b.Num().Quo(second)), a.Den().Quo(second).Mul(b.Den().Quo(first)))

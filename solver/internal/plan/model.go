@@ -129,23 +129,23 @@ func scaledRange(lower, upper format.Bound, scale num.Int) linear.Range {
 // wholeForm reads a sum of the model as form/denominator + constant.
 func wholeForm(m *format.Model, sum format.Term) (form linear.Form, denominator num.Int, constant num.Rat) {
 	args := m.Terms.Args(sum)
-	coef := func(k int) num.Rat {
-		value, _ := m.Terms.Constant(args[k])
-		return num.FromNumber(value)
-	}
 	if last := len(args) - 2; last >= 0 && m.ColumnOf(args[last+1]) < 0 {
-		constant, args = coef(last), args[:last]
-	}
-	denominator = num.NewInt(1)
-	for k := 0; k < len(args); k += 2 {
-		if c := coef(k); !c.IsInt() {
-			denominator = denominator.LCM(c.Den())
-		}
+		value, _ := m.Terms.Constant(args[last])
+		constant, args = num.FromNumber(value), args[:last]
 	}
 	entries := make([]linear.Entry, len(args)/2)
+	denominator = num.NewInt(1)
 	for k := range entries {
-		c := coef(2 * k)
-		entries[k] = linear.Entry{Var: linear.Var(m.ColumnOf(args[2*k+1])), Coef: c.Num().Mul(denominator.Quo(c.Den()))}
+		value, _ := m.Terms.Constant(args[2*k])
+		c := num.FromNumber(value)
+		if !c.IsInt() && !denominator.Mod(c.Den()).IsZero() {
+			denominator = denominator.LCM(c.Den())
+		}
+		entries[k] = linear.Entry{Var: linear.Var(m.ColumnOf(args[2*k+1])), Coef: c.Num()}
+	}
+	for k := 0; k < len(entries) && !denominator.IsOne(); k++ {
+		value, _ := m.Terms.Constant(args[2*k])
+		entries[k].Coef = entries[k].Coef.Mul(denominator.Quo(num.FromNumber(value).Den()))
 	}
 	return linear.NewForm(entries), denominator, constant
 }

@@ -6,25 +6,19 @@ import (
 	"github.com/linproof/linproof/solver/internal/lp/sparse"
 )
 
-// loadMatrix builds the scaled rows and columns from the given rows.
-func (s *Solver) loadMatrix() {
-	s.rows.Reset(s.m)
-	s.rows.Expect(len(s.given.Index))
-	for i := range s.m {
-		s.loadRow(i)
-	}
+// loadColumns builds the columns from the rows.
+func (s *Solver) loadColumns() {
 	s.columns.Reset(0)
-	s.columns.Expect(len(s.given.Index) + s.m)
+	s.columns.Expect(s.rows.Room() + s.m)
 	sparse.Transpose(&s.columns, &s.rows, s.n, 0)
 	s.columns.AddLists(s.m)
 	for i := range s.m {
 		s.addUnitColumn(i)
 	}
-	s.Work += int64(len(s.given.Index) + s.n + s.m)
+	s.Work += int64(s.rows.Room() + s.n + s.m)
 }
 
-func (s *Solver) loadRow(i int) {
-	index, value := s.given.row(i)
+func (s *Solver) loadRow(i int, index []int32, value []float64) {
 	s.rows.Reserve(int32(i), int32(len(index)))
 	factor := -1 / s.scale[s.n+i]
 	for k, j := range index {
@@ -43,14 +37,12 @@ func (s *Solver) addUnitColumn(i int) {
 func (s *Solver) AddRow(index []int32, value []float64, lower, upper float64) int {
 	i := s.m
 	s.m++
-	s.given.Index, s.given.Value = append(s.given.Index, index...), append(s.given.Value, value...)
-	s.given.Start = append(s.given.Start, int32(len(s.given.Index)))
 	_, largest := extremes(index, value, s.scale)
 	scale := powerOfTwo(largest)
 	s.scale = append(s.scale, scale)
 	s.rows.AddLists(1)
 	s.columns.AddLists(1)
-	s.loadRow(i)
+	s.loadRow(i, index, value)
 	for _, e := range s.rows.At(int32(i)) {
 		s.columns.Push(e.Index, sparse.Entry{Index: int32(i), Value: e.Value})
 	}
@@ -72,32 +64,24 @@ func (s *Solver) AddRow(index []int32, value []float64, lower, upper float64) in
 // order. Dropping only basic rows keeps an optimal basis optimal.
 func (s *Solver) DeleteRows(drop []bool) {
 	s.settleMoved()
-	g := &s.given
-	kept, size := 0, int32(0)
+	kept := 0
 	for i := range s.m {
-		if drop[i] {
-			if v := s.n + i; s.state[v] != Basic || s.cost[v] != 0 {
-				s.primalKnown, s.dualKnown, s.dualSound = false, false, false
-			}
-			continue
+		if !drop[i] {
+			kept++
+		} else if v := s.n + i; s.state[v] != Basic || s.cost[v] != 0 {
+			s.primalKnown, s.dualKnown, s.dualSound = false, false, false
 		}
-		index, value := g.row(i)
-		copy(g.Index[size:], index)
-		copy(g.Value[size:], value)
-		g.Start[kept] = size
-		size += int32(len(index))
-		kept++
 	}
 	if kept == s.m {
 		return
 	}
-	g.Start, g.Index, g.Value = append(g.Start[:kept], size), g.Index[:size], g.Value[:size]
+	s.rows.Delete(drop)
 	for _, array := range [...]*[]float64{&s.scale, &s.cost, &s.price, &s.lower, &s.upper, &s.low, &s.high, &s.value, &s.reduced, &s.weight} {
 		*array = without(*array, s.n, drop)
 	}
 	s.state, s.freedom, s.place = without(s.state, s.n, drop), without(s.freedom, s.n, drop), s.place[:s.n+kept]
 	s.m, s.factored = kept, false
-	s.loadMatrix()
+	s.loadColumns()
 }
 
 // without removes from items[first:] those that drop marks.
@@ -113,9 +97,8 @@ func without[T any](items []T, first int, drop []bool) []T {
 
 // scaleFactors returns a power of two for each variable: rounds of geometric
 // scaling while they narrow the range of the entries, then equilibration of the rows.
-func scaleFactors(p *Problem, n int) []float64 {
+func scaleFactors(p *Problem, n, m int) []float64 {
 	const rounds, narrow = 4, 16
-	m := len(p.Start) - 1
 	scale := sparse.Filled(nil, n+m, 1.0)
 	least, most := make([]float64, n), make([]float64, n)
 	spread := math.Inf(1)

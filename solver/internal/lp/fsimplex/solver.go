@@ -105,7 +105,6 @@ type Solver struct {
 	Work, Iterations int64
 
 	n, m      int
-	given     Problem // only its rows
 	rows      sparse.Lists[sparse.Entry]
 	columns   sparse.Lists[sparse.Entry] // of all variables
 	scale     []float64
@@ -131,13 +130,15 @@ type Solver struct {
 func New(p *Problem) *Solver {
 	n, m := p.Columns, max(len(p.Start)-1, 0)
 	s := &Solver{Cutoff: math.Inf(1), Tolerance: 1e-8, n: n, m: m, threshold: 0.02}
-	s.given = Problem{Start: slices.Clone(p.Start), Index: slices.Clone(p.Index), Value: slices.Clone(p.Value)}
-	if m == 0 {
-		s.given.Start = []int32{0}
-	}
-	s.scale = scaleFactors(&s.given, n)
+	s.scale = scaleFactors(p, n, m)
 	s.costScale = costScale(p.Cost, s.scale)
-	s.loadMatrix()
+	s.rows.Reset(m)
+	s.rows.Expect(len(p.Index))
+	for i := range m {
+		index, value := p.row(i)
+		s.loadRow(i, index, value)
+	}
+	s.loadColumns()
 
 	floats := func() []float64 { return make([]float64, n+m) }
 	s.cost, s.lower, s.upper, s.value, s.reduced = floats(), floats(), floats(), floats(), floats()

@@ -49,11 +49,19 @@ func randomProblem(r *rand.Rand, columns, rows int, density float64) *Problem {
 	return p
 }
 
+// givenRow returns row i without its scaling.
+func givenRow(s *Solver, i int) (index []int32, value []float64) {
+	for _, e := range s.rows.At(int32(i)) {
+		index, value = append(index, e.Index), append(value, -e.Value*s.scale[s.n+i]/s.scale[e.Index])
+	}
+	return index, value
+}
+
 // checkRows checks that the row variables of x are the activities of its columns.
 func checkRows(t *testing.T, s *Solver, x []float64) {
 	t.Helper()
 	for i := range s.Rows() {
-		index, value := s.given.row(i)
+		index, value := givenRow(s, i)
 		sum, size := -x[s.Columns()+i], 1.0
 		for k, j := range index {
 			sum += value[k] * x[j]
@@ -86,7 +94,7 @@ func provenBound(t *testing.T, s *Solver, f []float64, share float64) float64 {
 		if excess := f[v] - share*s.Cost(v); v < n {
 			residue[v] += excess
 		} else {
-			index, value := s.given.row(v - n)
+			index, value := givenRow(s, v-n)
 			for k, j := range index {
 				residue[j] += excess * value[k]
 			}
@@ -252,7 +260,7 @@ func TestInverseRowIsolatesItsVariable(t *testing.T) {
 		rows, weights := s.InverseRow(v, nil, nil)
 		for k, i := range rows {
 			sum[n+int(i)] += weights[k]
-			index, value := s.given.row(int(i))
+			index, value := givenRow(s, int(i))
 			for e, j := range index {
 				sum[j] -= weights[k] * value[e]
 			}

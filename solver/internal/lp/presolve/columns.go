@@ -86,10 +86,8 @@ func (r *reducer) absorbSlack(i int32, column sparse.Entry) {
 func (r *reducer) cheapPivot(column []sparse.Entry) (pivot sparse.Entry, ok bool) {
 	fewest := 40
 	for _, e := range column {
-		if !r.isEquation(e.Index) || math.Abs(e.Value) < stable*r.activity(e.Index).largest {
-			continue
-		}
-		if fill := (int(r.rows.Count(e.Index))-2)*(len(column)-2) - 2; fill < fewest {
+		fill := (int(r.rows.Count(e.Index))-2)*(len(column)-2) - 2
+		if fill < fewest && r.isEquation(e.Index) && math.Abs(e.Value) >= stable*r.activity(e.Index).largest {
 			pivot, fewest, ok = e, fill, true
 		}
 	}
@@ -98,14 +96,22 @@ func (r *reducer) cheapPivot(column []sparse.Entry) (pivot sparse.Entry, ok bool
 
 // impliedFree reports whether the rows keep column j within its bounds anyway.
 func (r *reducer) impliedFree(j int32) bool {
-	lower, upper := math.Inf(-1), math.Inf(1)
-	for _, e := range r.column(j) {
+	const long = 100
+	below, above := math.IsInf(r.lower[j], 0), math.IsInf(r.upper[j], 0)
+	for _, e := range r.columns.At(j) {
+		if below && above {
+			break
+		}
+		// A long row is summed again only once in a round, and its columns then get another look.
+		if !r.activities[e.Index].known && r.rows.Count(e.Index) > long {
+			continue
+		}
 		a, v := r.activity(e.Index), r.rowVariable(e.Index)
 		least, most := ordered(e.Value, r.lower[j], r.upper[j])
 		low, high := ordered(1/e.Value, r.lower[v]-a.most.without(most, 1), r.upper[v]-a.least.without(least, -1))
-		lower, upper = max(lower, low), min(upper, high)
+		below, above = below || atMost(r.lower[j], low), above || atMost(high, r.upper[j])
 	}
-	return atMost(r.lower[j], lower) && atMost(upper, r.upper[j])
+	return below && above
 }
 
 // eliminate substitutes equation i for a column whose bounds no longer matter.

@@ -17,7 +17,7 @@ type extreme struct {
 }
 
 func (e *extreme) add(term float64) {
-	if math.IsInf(term, 0) {
+	if math.Abs(term) > math.MaxFloat64 {
 		e.infinite++
 	} else {
 		e.finite += term
@@ -58,7 +58,9 @@ func (r *reducer) activity(i int32) *activity {
 			least, most := ordered(e.Value, r.lower[e.Index], r.upper[e.Index])
 			a.least.add(least)
 			a.most.add(most)
-			a.largest = max(a.largest, math.Abs(e.Value))
+			if size := math.Abs(e.Value); size > a.largest {
+				a.largest = size
+			}
 			r.changed[e.Index] = true
 		}
 	}

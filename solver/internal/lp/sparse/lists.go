@@ -97,6 +97,21 @@ func (l *Lists[T]) Remove(i int32, k int) {
 // Clear empties list i and keeps its room.
 func (l *Lists[T]) Clear(i int32) { l.spans[i].end = l.spans[i].start }
 
+// Room returns the number of items that the lists and their holes take up.
+func (l *Lists[T]) Room() int { return len(l.data) }
+
+// Delete removes each list i for which drop[i] is set, and closes the gaps. No list may have moved.
+func (l *Lists[T]) Delete(drop []bool) {
+	spans, data := l.spans[:0], l.data[:0]
+	for i, s := range l.spans {
+		if start := int32(len(data)); !drop[i] {
+			data = append(data, l.data[s.start:s.end]...)
+			spans = append(spans, span{start, int32(len(data)), int32(len(data))})
+		}
+	}
+	l.spans, l.data = spans, data
+}
+
 // CopyFrom makes l an independent copy of from.
 func (l *Lists[T]) CopyFrom(from *Lists[T]) {
 	Copy(&l.spans, from.spans)

@@ -84,7 +84,7 @@ func (f *Factors) Updates() int { return len(f.etas) }
 // Worn reports whether factorising again is cheaper than going on.
 func (f *Factors) Worn() bool {
 	const fewest, most = 12, 250
-	return f.Updates() >= max(most, f.size/25) || f.Updates() >= fewest && 4*f.overhead > 3*f.cost
+	return f.Updates() >= max(most, f.size/25) || f.Updates() >= fewest && 4*f.overhead > 5*f.cost
 }
 
 // LU is a factorised basis with the scratch space to solve with it and update it.
@@ -101,7 +101,7 @@ type LU struct {
 }
 
 // hypersparse is the density below which a solve visits only the nonzeros.
-const hypersparse = 0.25
+const hypersparse = 0.15
 
 func (f *LU) expectSparse(v *Vector) bool {
 	return v.density < hypersparse && float64(len(v.Index)) < hypersparse*float64(f.size)
