@@ -21,10 +21,11 @@ func forGood(s shares) ruling { return ruling{s, engine.Unlimited} }
 
 // findings is what the policy has found out about a problem.
 type findings struct {
-	survey    *formulate.Survey
-	pointless int64 // the work that 0-1 learning did before there was a point
-	bogged    bool  // see boggedDown
-	bounder   int   // the engine that has last raised the estimate of the floor
+	survey     *formulate.Survey
+	pointless  int64 // the work that 0-1 learning did before there was a point
+	bogged     bool  // see boggedDown
+	emptyBoxes int   // the boxes that have no model
+	bounder    int   // the engine that has last raised the estimate of the floor
 }
 
 func (p *problem) policy() ruling {
@@ -40,7 +41,13 @@ func (p *problem) policy() ruling {
 	case p.hypothetical || kind != engine.Auto && kind != engine.MIP:
 		return forGood(p.clauseLearning(fullShare))
 	}
+	if p.suitsBox() {
+		return forGood(shares{searchEngine: fullShare / 8, boxedEngine: fullShare >> (2 * p.emptyBoxes)})
+	}
 	if opening := p.opening(); p.spent < opening {
+		if p.goal.term == 0 && p.spent > 0 {
+			opening = min(opening, 2*p.spent) // the search may come to suit a box
+		}
 		return ruling{p.clauseLearning(fullShare), opening}
 	}
 	if !p.surveyed().Statable() || p.program() == nil || p.schedule[rowsEngine].state == retired {
@@ -103,6 +110,14 @@ func (p *problem) boggedDown() bool {
 		p.bogged = p.clauses.Conflicts() < fewConflicts && sizePerSummand*p.surveyed().Summands > p.surveyed().Size
 	}
 	return p.bogged
+}
+
+// suitsBox reports whether to look for a model among small integers, which a search that has begun can tell.
+func (p *problem) suitsBox() bool {
+	if p.schedule[boxedEngine].state != waiting {
+		return p.schedule[boxedEngine].state == running
+	}
+	return p.goal.term == 0 && p.clauses != nil && p.clauses.SuitsConfinement(p.schedule[searchEngine].spent)
 }
 
 // scriptPolicy shares the work on a script that has a program, by how well rows state it.

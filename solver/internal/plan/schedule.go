@@ -36,6 +36,7 @@ const (
 	unorderedLearningEngine
 	unorderedRowsEngine
 	searchEngine
+	boxedEngine
 	coresEngine
 	descentEngine
 	engineCount
@@ -52,7 +53,7 @@ type seat struct {
 // counters names each engine's work in the statistics.
 var counters = [engineCount]string{
 	"plan.learning.work", "plan.rows.work", "plan.unordered.learning.work", "plan.unordered.rows.work",
-	"plan.search.work", "plan.cores.work", "plan.descent.work",
+	"plan.search.work", "plan.boxed.work", "plan.cores.work", "plan.descent.work",
 }
 
 func (p *problem) start(index int) contender {
@@ -67,6 +68,8 @@ func (p *problem) start(index int) contender {
 		return startRows(p, p.unordered())
 	case searchEngine:
 		return startSearch(p)
+	case boxedEngine:
+		return startBoxed(p)
 	case coresEngine:
 		return startCores(p)
 	}

@@ -93,7 +93,7 @@ func (t *Theory) isDifference(f linear.Form) bool {
 // considerGraph starts the difference theory if the problem suits it, at level 0.
 func (t *Theory) considerGraph() {
 	g := &t.graph
-	if g.Theory != nil || len(g.pairs) < fewestDifferences || len(g.pairs) < differencesPerRow*(t.slacks.len()-len(g.pairs)) || t.env.Options.Engine != engine.Auto {
+	if g.Theory != nil || t.box != nil || len(g.pairs) < fewestDifferences || len(g.pairs) < differencesPerRow*(t.slacks.len()-len(g.pairs)) || t.env.Options.Engine != engine.Auto {
 		return
 	}
 	g.Theory, g.scale = difference.New(t.env, t.sat), scale{denominator: 1, room: 1 << bits.Len(uint(len(t.vars)-t.slacks.len()+1))}

@@ -75,7 +75,7 @@ func (t *Theory) addRows() {
 		switch {
 		case reals && t.isShortReal(v):
 			t.watchRow(v)
-		case !t.vars[v].integer || t.isSpared(v):
+		case !t.vars[v].integer || t.isSpared(v) || t.isBoxedRow(v):
 		case t.vars[v].term == 0:
 			t.watchRow(v)
 		default:

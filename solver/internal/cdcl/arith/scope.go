@@ -25,6 +25,7 @@ func (t *Theory) Admit() {
 // pivoting. It must follow each batch of them, before a search or a Push.
 func (t *Theory) Absorb() {
 	t.witness.point, t.witness.next = nil, 0
+	t.fillBox()
 	t.Admit()
 	t.spareClauseRows()
 	t.considerGraph()

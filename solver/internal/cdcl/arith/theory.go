@@ -31,6 +31,7 @@ type Theory struct {
 	atomTable
 	rows  rowPropagator
 	graph differences
+	box   *box // or nil
 
 	head   int // the literals of the trail before it have been asserted
 	levels []level

@@ -108,3 +108,6 @@ func (s *Solver) reportExtensions() {
 		e.Report()
 	}
 }
+
+// KeepPhase has an atom decided by its saved phase, and not by the theory's.
+func (s *Solver) KeepPhase(l Lit) { s.atoms[l>>1] = false }
