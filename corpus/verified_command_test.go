@@ -10,7 +10,6 @@ import (
 	"testing"
 
 	"github.com/linproof/linproof/checker"
-	"github.com/linproof/linproof/format"
 )
 
 func scriptCertificate(source, records string) string {
@@ -89,8 +88,7 @@ value x 5/2
 claim optimal 5/2 1
 end
 `
-	reading := format.Reading{Maximize: true, Relax: true, Tolerance: format.Integer(1).Quo(format.Integer(2))}
-	want, err := checkLines(certificate, checker.Options{Reading: reading})
+	want, err := checkLines(certificate, checker.Options{Reading: everyFlag()})
 	if got, status := runVerified(t, certificate, "--maximize", "-", "--relax", "--tolerance=0.5"); err != nil || status != 0 || got != want {
 		t.Errorf("got %q with status %d, want %q and %v", got, status, want, err)
 	}
@@ -127,6 +125,9 @@ func TestVerifiedExitStatuses(t *testing.T) {
 		{[]string{"certificates/unknown.pf"}, 1},
 		{[]string{"certificates/absent.pf"}, 2},
 		{[]string{"certificates"}, 2},
+		{[]string{"certificates/big-m.pf", "certificates/cover.pf"}, 0},
+		{[]string{"certificates/unknown.pf", "certificates/big-m.pf"}, 1},
+		{[]string{"certificates/unknown.pf", "certificates/absent.pf"}, 2},
 		{[]string{"--tolerance", "-1", "certificates/big-m.pf"}, 2},
 		{[]string{"--fast", "certificates/big-m.pf"}, 2},
 		{nil, 2},

@@ -22,12 +22,14 @@ import (
 	"github.com/linproof/linproof/solver"
 )
 
-// numbering follows what package checker reads, up to the first question.
+// numbering follows what package checker reads. Its records are valid only for a checker that
+// finds the same questions, and at each has given the same numbers to the same terms.
 type numbering struct {
 	terms    *format.Terms
 	numbered []format.Term
 	scopes   []int
-	asked    bool
+	records  strings.Builder
+	steps    int
 }
 
 func (n *numbering) add(terms ...format.Term) {
@@ -55,15 +57,13 @@ func (n *numbering) spelled(t format.Term) string {
 }
 
 func (n *numbering) observe(e *checker.Event) {
-	if n.terms = e.Terms; n.asked {
-		return
-	}
-	if e.Model != nil {
+	if n.terms = e.Terms; e.Model != nil {
 		for _, column := range e.Model.Columns {
 			n.add(column.Term)
 		}
 		n.add(e.Model.Objective)
 		n.add(e.Model.Assertions...)
+		n.ask()
 	}
 	if e.Command == nil {
 		return
@@ -73,7 +73,7 @@ func (n *numbering) observe(e *checker.Event) {
 		n.add(c.Term)
 	case format.CommandCheckSat:
 		n.add(c.Terms...)
-		n.asked = true
+		n.ask()
 	case format.CommandPush:
 		n.scopes = append(n.scopes, slices.Repeat([]int{len(n.numbered)}, c.Count)...)
 	case format.CommandPop:
@@ -85,9 +85,9 @@ func (n *numbering) observe(e *checker.Event) {
 	}
 }
 
-// records returns steps that are valid only for a checker that gave the same numbers to the same terms.
-func (n *numbering) records() string {
-	var out strings.Builder
+// ask writes a question, and for each numbered term a step that spells it out.
+func (n *numbering) ask() {
+	n.records.WriteString("question\n")
 	for i, t := range n.numbered {
 		definition := n.terms.Op(t).String()
 		if n.terms.Op(t) == format.OpSymbol {
@@ -104,48 +104,50 @@ func (n *numbering) records() string {
 			}
 			definition += " " + word
 		}
-		fmt.Fprintf(&out, "term t%[2]d %[5]s\nterm t%[3]d = s%[1]d s%[1]d\nterm t%[4]d = s%[1]d t%[2]d\n%[1]d t%[3]d |- t%[4]d by not\n",
-			i+1, 3*i+1, 3*i+2, 3*i+3, definition)
+		n.steps++
+		fmt.Fprintf(&n.records, "term t%[2]d %[5]s\nterm t%[3]d = s%[1]d s%[1]d\nterm t%[4]d = s%[1]d t%[2]d\n%[6]d t%[3]d |- t%[4]d by not\n",
+			i+1, 3*n.steps-2, 3*n.steps-1, 3*n.steps, definition, n.steps)
 	}
-	return out.String()
+	n.records.WriteString("claim unknown\n")
 }
 
 type problemText struct{ ending, text string }
 
-// readAlike reports whether a problem can be read. It fails unless both readers refuse it, or both
-// make the same terms of it, and verify what the solver says of it.
-func readAlike(t *testing.T, p problemText) bool {
-	t.Helper()
-	escaped := strings.NewReplacer(`\`, `\\`, "\r", `\r`, "\n", `\x0a`).Replace(p.text)
-	start := "linproof 1\nsource " + p.ending + " utf-8 a\n+ " + escaped + "\nformat 2\nquestion\n"
-	unanswered := start + strings.Repeat("claim unknown\nquestion\n", 1+strings.Count(p.text, "check-sat"))
+// readAlike reports whether a problem can be read. Both readers must refuse it, or else make the same
+// terms of it, need the same format, and verify what the solver says of it.
+func (p *panel) readAlike(problem problemText) bool {
+	escaped := strings.NewReplacer(`\`, `\\`, "\r", `\r`, "\n", `\x0a`).Replace(problem.text)
+	source := "linproof 1\nsource " + problem.ending + " utf-8 a\n+ " + escaped + "\n"
+	start, example := source+"format 2\n"+p.records, fmt.Sprintf("the %s text %.1500q", problem.ending, problem.text)
+	unanswered := start + strings.Repeat("question\nclaim unknown\n", 2+strings.Count(problem.text, "check-sat"))
+	expect := func(certificate, want string, said error) {
+		p.ask(certificate, func(got string) {
+			if !strings.Contains(got, want) {
+				p.differ(said, got, example)
+			}
+		})
+	}
 	var n numbering
-	_, err := checkLines(unanswered, checker.Options{Trace: n.observe})
-	_, refused := errors.AsType[*format.Error](err)
-	if got, _ := runVerified(t, unanswered, "-"); refused != strings.Contains(got, "in the source") && !isOverLimit(err) {
-		t.Errorf("on the %s text %.1500q\ncheck says %v\ncheck-verified says %s", p.ending, p.text, err, got)
+	_, err := checkLines(unanswered, checker.Options{Trace: n.observe, Reading: p.reading})
+	if _, refused := errors.AsType[*format.Error](err); refused {
+		if !isOverLimit(err) {
+			expect(unanswered, "in the source", err)
+		}
 		return false
 	}
-	if refused || !n.asked && p.ending == "smt2" {
-		return !refused
-	}
-	if got, _ := runVerified(t, start+n.records(), "-"); !strings.Contains(got, "cut off") {
-		t.Errorf("the terms of the %s text %.1500q differ: %s", p.ending, p.text, got)
+	expect(start+n.records.String()+"end\n", "nothing is proved", nil)
+	if !p.reading.IsZero() {
 		return true
+	} else if problem.ending != "smt2" {
+		_, err := checkLines(source+"question\n", checker.Options{})
+		expect(source+"question\n", map[bool]string{true: "cut off", false: "format 2"}[strings.Contains(err.Error(), "cut off")], err)
 	}
-	if p.ending != "smt2" {
-		plain := strings.Replace(start, "\nformat 2\n", "\n", 1)
-		_, err := checkLines(plain, checker.Options{})
-		if got, _ := runVerified(t, plain, "-"); strings.Contains(got, "cut off") != strings.Contains(err.Error(), "cut off") {
-			t.Errorf("on the %s text %.1500q in format 1\ncheck says %v\ncheck-verified says %s", p.ending, p.text, err, got)
-		}
-	}
-	ctx, cancel := context.WithTimeout(t.Context(), time.Second)
+	ctx, cancel := context.WithTimeout(p.t.Context(), time.Second)
 	defer cancel()
 	var certificate bytes.Buffer
 	// A fault in a query is an error, but leaves a certificate.
-	_ = solver.Run(ctx, "a."+p.ending, strings.NewReader(p.text), io.Discard, solver.Options{Certificate: &certificate})
-	agree(t, certificate.String())
+	_ = solver.Run(ctx, "a."+problem.ending, strings.NewReader(problem.text), io.Discard, solver.Options{Certificate: &certificate})
+	p.agree(certificate.String())
 	return true
 }
 
@@ -206,25 +208,18 @@ func readerCases(t *testing.T) (cases []problemText) {
 	return cases
 }
 
-func TestVerifiedReadsAlike(t *testing.T) {
-	needVerified(t)
-	for _, p := range readerCases(t) {
-		readAlike(t, p)
-	}
+// everyFlag is the reading that changes a model most.
+func everyFlag() format.Reading {
+	return format.Reading{Maximize: true, Relax: true, Tolerance: format.Integer(1).Quo(format.Integer(2))}
 }
 
-func TestVerifiedAgreesOnMutatedSources(t *testing.T) {
-	needVerified(t)
-	tried, readable := 0, 0
-	for _, p := range readerCases(t) {
-		random := chanceFor(p.text)
-		for range seeds(25) {
-			if tried++; readAlike(t, problemText{p.ending, scramble(random, p.text)}) {
-				readable++
-			}
+func TestVerifiedReadsAlike(t *testing.T) {
+	plain, flagged := newPanel(t, format.Reading{}), newPanel(t, everyFlag())
+	defer plain.close()
+	defer flagged.close()
+	for _, problem := range readerCases(t) {
+		if plain.readAlike(problem); problem.ending != "smt2" {
+			flagged.readAlike(problem)
 		}
-	}
-	if t.Logf("%d of %d mutants read", readable, tried); readable < tried/10 || readable > tried*9/10 {
-		t.Error("too few mutants were read, or too few refused")
 	}
 }

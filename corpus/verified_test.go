@@ -21,7 +21,7 @@ import (
 
 var verifiedCommand = flag.String("check-verified", "", "the path of check-verified, which the tests named Verified compare with package checker")
 
-func needVerified(t *testing.T) {
+func needVerified(t testing.TB) {
 	if *verifiedCommand == "" {
 		t.Skip("no -check-verified")
 	}
@@ -57,19 +57,23 @@ func checkLines(certificate string, options checker.Options) (string, error) {
 }
 
 // isOverLimit tells a rejection for size or work, which the two checkers do not share.
-func isOverLimit(err error) bool { return err != nil && strings.Contains(err.Error(), "limit") }
+func isOverLimit(err error) bool { return err != nil && strings.Contains(err.Error(), "the limit") }
+
+// matches reports whether check-verified's lines go with check's lines or error.
+func matches(got, want string, err error) bool {
+	if err == nil {
+		return got == want
+	}
+	return strings.HasPrefix(got, "rejected: line ") || isOverLimit(err) && strings.HasPrefix(got, "verified ")
+}
 
 // agree reports whether a certificate is verified, and fails unless both checkers say the same.
 func agree(t *testing.T, certificate string) bool {
 	t.Helper()
 	want, err := checkLines(certificate, checker.Options{})
 	got, status := runVerified(t, certificate, "-")
-	switch {
-	case err == nil && (status != 0 || got != want):
-		t.Errorf("check prints\n%scheck-verified exits with %d, and prints\n%s%.3000s", want, status, got, certificate)
-	case isOverLimit(err) && status == 0:
-	case err != nil && (status != 1 || !strings.HasPrefix(got, "rejected: line ")):
-		t.Errorf("check says %v\ncheck-verified exits with %d, and prints\n%s%.3000s", err, status, got, certificate)
+	if !matches(got, want, err) || (status == 0) != strings.HasPrefix(got, "verified ") || status > 1 {
+		t.Errorf("check says %s%v\ncheck-verified exits with %d after %s%.3000s", want, err, status, got, certificate)
 	}
 	return err == nil
 }

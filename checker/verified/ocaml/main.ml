@@ -6,14 +6,13 @@ open Fault
 exception Wrong_call of string
 
 let usage : string =
-  {|usage: check-verified [--maximize] [--relax] [--tolerance E] CERTIFICATE
+  {|usage: check-verified [--maximize] [--relax] [--tolerance E] CERTIFICATE...
 
-Verifies a certificate with the checker that is proved sound in Coq. The file may be packed as
+Verifies certificates with the checker that is proved sound in Coq. A file may be packed as
 .gz or .zst, and - is standard input. The flags state how a model was read, as for check.
-The exit status is 0 if every question has a verified claim, 1 if not, and 2 for a wrong call.
+The exit status is 0 if every question has a verified claim, 1 if not, and 2 for a wrong call
+or an unreadable file.
 |}
-
-type verdict = { claims : Kernel.claim list list; problem : string }
 
 (* The lines of a certificate, and the number of the last that was read. *)
 type lines = { channel : in_channel; mutable number : int }
@@ -45,7 +44,7 @@ let reader (format : string) (reading : Source.reading) (input : Input.t) : Sour
   | "opb" -> Model.source Opb.read reading input
   | other -> reject "%s is no format" (Unicode.excerpt other)
 
-let verify (reading : Source.reading) (lines : lines) : verdict =
+let verify (reading : Source.reading) (lines : lines) : Report.verdict =
   let format, encoding, name = header lines in
   let embedded = Embedded.create encoding and is_script = format = "smt2" in
   let source = reader format reading embedded.input in
@@ -98,63 +97,70 @@ let verify (reading : Source.reading) (lines : lines) : verdict =
   if next_filled lines <> None then reject "there is text after the end record";
   match Kernel.finish !state with
   | Fail cause -> reject "%s" cause
-  | Ok claims ->
-      { claims;
-        problem = Printf.sprintf "problem %s %s sha256 %s" (Unicode.quote name) format (Embedded.digest embedded) }
+  | Ok claims -> { claims; name; format; digest = Embedded.digest embedded }
 
-let verify_channel (reading : Source.reading) (channel : in_channel) : verdict =
+let verify_channel (reading : Source.reading) (channel : in_channel) : Report.verdict =
   let lines = { channel; number = 0 } in
   within (fun () -> Printf.sprintf "line %d" (Int.max 1 lines.number)) @@ fun () ->
   try verify reading lines with
   | Native.Number_too_large -> reject "a number is over the limit of 2^26 bits"
   | Stack_overflow | Out_of_memory -> reject "there is not enough memory to go on"
 
-let verify_file (reading : Source.reading) (path : string) : verdict =
-  let unpack program =
-    let packed = open_in_bin path and from_program, to_checker = Unix.pipe ~cloexec:true () in
-    let child =
-      Unix.create_process program [| program; "-dc" |] (Unix.descr_of_in_channel packed) to_checker Unix.stderr
-    in
-    Unix.close to_checker;
-    let verdict = verify_channel reading (Unix.in_channel_of_descr from_program) in
-    if snd (Unix.waitpid [] child) <> WEXITED 0 then reject "%s cannot unpack the certificate" program;
-    verdict
+(* Has [program] unpack a file for [use]. *)
+let unpacking (program : string) (packed : in_channel) (use : in_channel -> 'a) : 'a =
+  let from_program, to_checker = Unix.pipe ~cloexec:true () in
+  let child = Unix.create_process program [| program; "-dc" |] (Unix.descr_of_in_channel packed) to_checker Unix.stderr in
+  Unix.close to_checker;
+  let channel = Unix.in_channel_of_descr from_program and status = ref (Unix.WEXITED 1) in
+  let result =
+    Fun.protect (fun () -> use channel) ~finally:(fun () -> close_in channel; status := snd (Unix.waitpid [] child))
   in
-  match String.lowercase_ascii (Filename.extension path) with
-  | ".gz" -> unpack "gzip"
-  | ".zst" -> unpack "zstd"
-  | _ -> verify_channel reading (if path = "-" then stdin else open_in_bin path)
+  if !status <> WEXITED 0 then reject "%s cannot unpack the certificate" program;
+  result
 
-let rec parse_arguments (reading : Source.reading) (path : string option) :
-    string list -> Source.reading * string = function
-  | [] -> ( match path with Some path -> (reading, path) | None -> raise (Wrong_call "no certificate is named"))
+let verify_file (reading : Source.reading) (path : string) : Report.verdict =
+  let file = if path = "-" then stdin else open_in_bin path in
+  Fun.protect ~finally:(fun () -> close_in file; Term.forget ()) @@ fun () ->
+  match String.lowercase_ascii (Filename.extension path) with
+  | ".gz" -> unpacking "gzip" file (verify_channel reading)
+  | ".zst" -> unpacking "zstd" file (verify_channel reading)
+  | _ -> verify_channel reading file
+
+(* [paths] has the latest first. *)
+let rec parse_arguments (reading : Source.reading) (paths : string list) : string list -> Source.reading * string list =
+  function
+  | [] -> if paths = [] then raise (Wrong_call "no certificate is named") else (reading, List.rev paths)
   | ("--help" | "-h") :: _ -> print_string usage; exit 0
-  | "--maximize" :: rest -> parse_arguments { reading with maximize = true } path rest
-  | "--relax" :: rest -> parse_arguments { reading with relax = true } path rest
+  | "--maximize" :: rest -> parse_arguments { reading with maximize = true } paths rest
+  | "--relax" :: rest -> parse_arguments { reading with relax = true } paths rest
   | "--tolerance" :: e :: rest -> (
       match Model.number e with
       | Some tolerance when Q.sign tolerance >= 0 && Model.is_finite tolerance ->
-          parse_arguments { reading with tolerance } path rest
+          parse_arguments { reading with tolerance } paths rest
       | _ | (exception Rejected _) -> raise (Wrong_call "--tolerance needs a number that is not negative"))
   | flag :: rest when String.starts_with ~prefix:"--tolerance=" flag ->
-      parse_arguments reading path ("--tolerance" :: Unicode.drop (String.length "--tolerance=") flag :: rest)
-  | word :: rest when path = None && (word = "-" || not (String.starts_with ~prefix:"-" word)) ->
-      parse_arguments reading (Some word) rest
+      parse_arguments reading paths ("--tolerance" :: Unicode.drop (String.length "--tolerance=") flag :: rest)
+  | word :: rest when word = "-" || not (String.starts_with ~prefix:"-" word) -> parse_arguments reading (word :: paths) rest
   | word :: _ -> raise (Wrong_call ("unexpected argument " ^ Unicode.excerpt word))
 
+(* The exit status for one certificate. *)
+let judge (reading : Source.reading) ~(is_one_of_several : bool) (path : string) : int =
+  let place = if is_one_of_several then Some path else None in
+  let unreadable cause = Printf.eprintf "check-verified: %s\n" cause; 2 in
+  match verify_file reading path with
+  | verdict -> Report.print_verdict place verdict; 0
+  | exception Rejected cause -> Report.print_rejection place cause; 1
+  | exception Sys_error cause -> unreadable cause
+  | exception Unix.Unix_error (error, _, subject) -> unreadable (subject ^ ": " ^ Unix.error_message error)
+
 let run (arguments : string list) : int =
-  try
-    let reading, path = parse_arguments Source.as_written None arguments in
-    let { claims; problem } = verify_file reading path in
-    List.iter Report.print_claims claims;
-    print_endline problem;
-    0
-  with
-  | Rejected cause -> Printf.printf "rejected: %s\n" cause; 1
-  | Wrong_call cause -> Printf.eprintf "check-verified: %s\n%s" cause usage; 2
-  | Sys_error cause -> Printf.eprintf "check-verified: %s\n" cause; 2
-  | Unix.Unix_error (error, _, subject) ->
-      Printf.eprintf "check-verified: %s: %s\n" subject (Unix.error_message error); 2
+  match parse_arguments Source.as_written [] arguments with
+  | exception Wrong_call cause -> Printf.eprintf "check-verified: %s\n%s" cause usage; 2
+  | reading, paths ->
+      let is_one_of_several = List.length paths > 1 in
+      let statuses = List.map (judge reading ~is_one_of_several) paths in
+      if is_one_of_several then Report.print_totals statuses;
+      List.fold_left Int.max 0 statuses
 
 let () =
   Gc.set { (Gc.get ()) with minor_heap_size = 1 lsl 20; space_overhead = 200; max_overhead = 1_000_000 };

@@ -19,6 +19,9 @@ end)
 
 let known : t Known.t = Known.create 1024
 
+(* Between two certificates. *)
+let forget () : unit = Known.reset known
+
 let make (o : Kernel.operator) (arguments : t list) : t =
   let fresh = Kernel.Term (Known.length known + 1, o, arguments) in
   match Known.find_opt known fresh with

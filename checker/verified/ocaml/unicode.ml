@@ -58,11 +58,12 @@ let is_hidden (code : int) : bool =
       (0x3000, 0x3000); (0xE000, 0xF8FF); (0xFDD0, 0xFDEF); (0xFEFF, 0xFEFF); (0xFFF0, 0xFFFB);
       (0xFFFE, 0xFFFF); (0xE0000, 0xE00FF); (0xE01F0, 0x10FFFF) ]
 
-(* In quotation marks, with Go's escapes, so that nothing in it can steer a terminal. *)
-let quote (s : string) : string =
-  let out = Buffer.create 16 in
+(* The first 1,000 characters, with Go's escapes, so that nothing in them can steer a terminal. *)
+let escape (s : string) : string =
+  let out = Buffer.create 16 and count = ref 0 in
   let rec from i =
-    if i < String.length s then
+    incr count;
+    if i < String.length s && !count <= 1000 then
       match (utf8_at s i, String.index_opt "\"\\\007\b\012\n\r\t\011" s.[i]) with
       | _, Some k -> Printf.bprintf out "\\%c" "\"\\abfnrtv".[k]; from (i + 1)
       | Character (code, length), _ when not (is_hidden code) -> Buffer.add_substring out s i length; from (i + length)
@@ -71,7 +72,9 @@ let quote (s : string) : string =
       | _ -> Printf.bprintf out "\\x%02x" (Char.code s.[i]); from (i + 1)
   in
   from 0;
-  "\"" ^ Buffer.contents out ^ "\""
+  Buffer.contents out
+
+let quote (s : string) : string = "\"" ^ escape s ^ "\""
 
 (* A word of the input, for a message. *)
 let excerpt (s : string) : string = if String.length s > 60 then quote (String.sub s 0 60) ^ "..." else quote s
