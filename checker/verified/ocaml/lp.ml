@@ -3,23 +3,18 @@
 open Lp_token
 open Lp_cursor
 
-(* The terms have the latest first. [parts] counts them and the constants. *)
-type sum = { terms : (Model.column * Q.t) list; constant : Q.t; parts : int }
+(* The terms have the latest first. [parts] counts them and the constants. A bare variable has no sign or number. *)
+type sum = { terms : (Model.column * Q.t) list; constant : Q.t; parts : int; is_bare_variable : bool }
 
 let here (c : t) : Lp_token.t = token c 0
-
-let column (c : t) (name : Lp_token.t) : Model.column =
-  Lookalike.check ~in_formula:true name.text;
-  if has_wide_brackets in_lp_word name then c.model.needs_format2 <- true;
-  Model.column c.model name.text
-
+let column (c : t) (name : Lp_token.t) : Model.column = column_of c.model in_lp_word ~is_open:c.is_open name name.text
 let variable (c : t) : Model.column = if peek c == Name then column c (take c) else unexpected (here c)
 let rec signs (c : t) : Q.t = match peek c with Sign s -> ignore (take c); Q.mul s (signs c) | _ -> Q.one
 
 let value (c : t) : Q.t =
   if is_sign (here c) && is_sign (token c 1) then c.model.needs_format2 <- true;
   let sign = signs c in
-  match take c with { kind = Number q; _ } -> Q.mul sign q | other -> unexpected other
+  match take c with { kind = Number q; _ } as t -> Q.mul sign (force t q) | other -> unexpected other
 
 let relation (c : t) : relation =
   match take c with { kind = Relation r; _ } -> c.has_relation <- true; r | other -> unexpected other
@@ -35,8 +30,8 @@ let sum (c : t) ~(goes_on : unit -> bool) : sum =
     let s =
       match peek c with
       | Number q ->
-          ignore (take c);
-          if peek c == Times && not (starts_line c 0) then (ignore (take c); add (Q.mul sign q))
+          let q = force (take c) q in
+          if peek c == Times then (ignore (take c); add (Q.mul sign q))
           else if peek c == Name && continues () then add (Q.mul sign q)
           else { s with constant = Q.add s.constant (Q.mul sign q) }
       | _ -> add sign
@@ -45,11 +40,16 @@ let sum (c : t) ~(goes_on : unit -> bool) : sum =
     if s.parts > 1 && not (Model.is_finite s.constant) then fault (here c) "an infinite number must be a whole side";
     if is_sign (here c) && continues () then term s else s
   in
-  let empty = { terms = []; constant = Q.zero; parts = 0 } in
-  match peek c with Sign _ | Number _ | Name -> term empty | _ -> empty
+  let empty = { terms = []; constant = Q.zero; parts = 0; is_bare_variable = false } in
+  match peek c with
+  | Sign _ | Number _ -> term empty
+  | Name -> let s = term empty in { s with is_bare_variable = s.parts = 1 }
+  | _ -> empty
 
 let always () : bool = true
-let skip_label (c : t) : unit = if peek c == Label then ignore (take c)
+
+let skip_label (c : t) : unit =
+  if peek c == Label && has_wide_brackets in_lp_word (take c) then c.model.needs_format2 <- true
 
 let objective (c : t) : unit =
   skip_label c;
@@ -58,31 +58,37 @@ let objective (c : t) : unit =
   c.model.offset <- Model.finite s.constant;
   if peek c != Finish then unexpected (here c)
 
-let guard (c : t) : (Model.column * bool) option =
-  let rec value_end i = if is_sign (token c i) then value_end (i + 1) else i + 1 in
-  if peek c == Name && is_relation (token c 1) && (token c (value_end 2)).kind == Arrow then (
-    let b = variable c in
-    let is_equality = relation c = Equal in
-    let v = value c in
-    if not (is_equality && (Q.equal v Q.zero || Q.equal v Q.one)) then fault (here c) "a guard is b = 0 or b = 1";
-    ignore (take c);
-    c.has_relation <- false;
-    Some (b, Q.equal v Q.one))
-  else None
+(* The two sides of a row's first relation. *)
+let comparison (c : t) : sum * relation * sum =
+  let left = sum c ~goes_on:always in
+  let first = relation c in
+  (left, first, sum c ~goes_on:(fun () -> left.terms == []))
+
+let is_one_number (s : sum) : bool = s.parts = 1 && s.terms == []
+
+(* A row's guard, if it has one, and the comparison after that. *)
+let guarded_comparison (c : t) : (Model.column * Q.t) option * (sum * relation * sum) =
+  match comparison c with
+  | unguarded when peek c != Arrow -> (None, unguarded)
+  | { terms = [ (b, _) ]; is_bare_variable = true; _ }, Equal, value when is_one_number value ->
+      ignore (take c);
+      c.has_relation <- false;
+      (Some (b, value.constant), comparison c)
+  | _ -> fault (here c) "a guard is b = 0 or b = 1"
 
 (* The row of "s relation q". *)
 let bounded (s : sum) (relation : relation) (q : Q.t) : Q.t * Q.t =
   interval relation (Q.sub (Model.saturate q) (Model.finite s.constant))
 
-let row (c : t) : unit =
+type look = Row | Bound of { is_negative : bool }
+
+let row (c : t) : look =
   skip_label c;
-  let guard = guard c in
-  let left = sum c ~goes_on:always in
-  let first = relation c in
-  let right = sum c ~goes_on:(fun () -> left.terms == []) in
+  let guard, (left, first, right) = guarded_comparison c in
   if right.parts = 0 && not (is_relation (here c)) then unexpected (here c);
+  let is_range = is_relation (here c) in
   let terms, (least, most) =
-    if is_relation (here c) then (
+    if is_range then (
       let second = relation c in
       let last = sum c ~goes_on:(fun () -> false) in
       if second <> first || first = Equal || left.terms != [] || last.terms != [] || left.parts = 0
@@ -94,13 +100,16 @@ let row (c : t) : unit =
       (right.terms, bounded right (reverse first) left.constant)
     else (List.map (fun (x, q) -> (x, Q.neg q)) right.terms @ left.terms, bounded left first right.constant)
   in
-  if not (starts_line c 0 || peek c == Finish || peek c == Label) then unexpected (here c);
-  c.model.rows <- { terms; least; most; guard } :: c.model.rows
+  if is_relation (here c) || not (starts_line c 0 || peek c == Finish || peek c == Label) then unexpected (here c);
+  c.model.rows <- { terms; least; most; guard } :: c.model.rows;
+  let has_least = is_range || first <> if left.is_bare_variable then At_most else At_least in
+  if (left.is_bare_variable && is_one_number right) || (right.is_bare_variable && is_one_number left) then
+    Bound { is_negative = Q.sign most < 0 || (has_least && Q.sign least < 0) }
+  else Row
 
 let bound (c : t) : unit =
   let state (x : Model.column) relation q =
     let q = Model.saturate q in
-    Model.check_bounds (interval relation q);
     if relation <> At_most then x.lower <- Some q;
     if relation <> At_least then x.upper <- Some q
   in
@@ -130,69 +139,65 @@ let set (c : t) : unit =
   c.model.sets <- set :: c.model.sets;
   while peek c == Label && (token c 1).kind != Set_type do
     let x = column c (take c) in
-    set.members <- (x, Model.finite (value c)) :: set.members
+    set.members <- (x, value c) :: set.members
   done
 
 (* Gurobi's level, after "lazy constraints" or "user cuts". *)
 let skip_level (c : t) : unit =
-  let length = if (here c).text = "-" && (token c 1).text = "1" then 2 else if is_number (here c) then 1 else 0 in
-  if length > 0 && (not (starts_line c 0)) && not (is_relation (token c length)) then
-    if starts_line c length || (token c length).kind == Label then
-      (c.model.needs_format2 <- true; c.at <- c.at + length)
-    else if List.mem (here c).text [ "0"; "1"; "2"; "3" ] then fault (here c) "the number is a level, or a coefficient"
-
-(* {1 Texts with two readings} *)
-
-let check_brackets (statement : Lp_token.t array) : unit =
-  let step is_open t =
-    let n = if t.kind == Name then balance t.text else 0 in
-    if is_open && n < 0 then fault t "the names between two brackets are two, or one";
-    is_open || n > 0
-  in
-  ignore (Array.fold_left step false statement)
-
-let check_punctuation (model : Model.t) ~(is_new_in_list : bool) (name : string) : unit =
-  let stop = match String.index_opt name ',' with Some i when is_new_in_list -> i | _ -> String.length name - 1 in
-  if (name.[stop] = ',' || name.[stop] = ';') && Model.has model (String.sub name 0 stop) then
-    Fault.reject "%s is a name, or a column and punctuation" (Unicode.excerpt name)
-
-(* Whether rows, the first of them labelled "Bounds:", could be that section. *)
-let could_be_bounds (rows : Lp_token.t array list) : bool =
-  let letter t =
-    match t.kind with Sign _ -> "" | Number _ -> "1" | Name -> "x" | Relation _ -> "=" | _ -> "?"
-  in
-  let shape row = String.concat "" (List.map letter (Array.to_list row)) in
-  let is_negative row i t = t.text = "-" && is_number row.(i + 1) in
-  let has_signed_name row =
-    List.exists (fun i -> is_sign row.(i) && row.(i + 1).kind == Name) (List.init (Array.length row - 1) Fun.id)
-  in
-  List.for_all (fun row -> List.mem (shape row) [ "x=1"; "1=x"; "1=x=1" ] && not (has_signed_name row)) rows
-  && List.exists (fun row -> Array.mem true (Array.mapi (is_negative row) row)) rows
+  let length = if (here c).text = "-" && (token c 1).text = "1" then 2 else 1 in
+  let level = token c (length - 1) and next = token c length in
+  if is_number level && level.line = (token c (-1)).line && not (is_relation next || next.kind == Times) then
+    if starts_line c length || next.kind == Label then (
+      c.model.needs_format2 <- true;
+      c.at <- c.at + length;
+      c.body <- c.at)
+    else if next.column >= level.column + 2 && (List.mem level.text [ "0"; "1"; "2"; "3" ] || level.text.[0] = '[') then
+      fault level "the number is a level, or a coefficient"
 
 (* {1 Sections} *)
 
-let listed (c : t) (mark : Model.column -> unit) : unit =
-  let name = here c in
-  if peek c == Name then check_punctuation c.model ~is_new_in_list:(not (Model.has c.model name.text)) name.text;
+(* What only the end of the file can settle. *)
+type doubts = {
+  mutable listed : string list; (* the names that are new in a list *)
+  mutable has_bounds : bool;
+  mutable since_label : look; (* of all the rows from a label "Bounds:" on *)
+}
+
+let spells_bounds (label : string) : bool =
+  List.mem (String.lowercase_ascii (if Lookalike.has_one label then Lookalike.appearance label else label)) [ "bound"; "bounds" ]
+
+let doubted_row (c : t) (doubts : doubts) : unit =
+  if peek c == Label then doubts.since_label <- (if spells_bounds (here c).text then Bound { is_negative = false } else Row);
+  match (row c, doubts.since_label) with
+  | Bound this, Bound earlier -> doubts.since_label <- Bound { is_negative = this.is_negative || earlier.is_negative }
+  | _ -> doubts.since_label <- Row
+
+let listed (c : t) (doubts : doubts) (mark : Model.column -> unit) : unit =
+  if not (Model.has c.model (here c).text) then doubts.listed <- (here c).text :: doubts.listed;
   mark (variable c)
 
-let statement (c : t) : section -> unit = function
+let statement (c : t) (doubts : doubts) : section -> unit = function
   | Objective _ -> objective c
-  | Constraints -> row c
+  | Constraints | Cuts -> doubted_row c doubts
   | Bounds -> bound c
-  | Integers -> listed c (fun x -> x.is_integer <- true)
-  | Binaries -> listed c (fun x -> x.is_integer <- true; x.is_binary <- true)
-  | Semicontinuous -> listed c (fun x -> x.is_semicontinuous <- true)
+  | Integers -> listed c doubts (fun x -> x.is_integer <- true)
+  | Binaries -> listed c doubts (fun x -> x.is_integer <- true; x.is_binary <- true)
+  | Semicontinuous -> listed c doubts (fun x -> x.is_semicontinuous <- true)
   | Sets -> set c
   | Nonlinear | End -> fault (here c) "this section is not supported"
 
+let settle (c : t) (doubts : doubts) : unit =
+  List.iter (fun k -> if is_known c k then two_readings k) c.doubtful;
+  check_endings c.model;
+  doubts.listed
+  |> List.iter (fun name ->
+         let stop = skip (fun c -> c <> ',' && c <> ';' && c <> '\n') name 0 in
+         if stop < String.length name then check_punctuation c.model name stop);
+  if (not doubts.has_bounds) && doubts.since_label = Bound { is_negative = true } then
+    Fault.reject "the label Bounds is a row, or the section"
+
 let read (model : Model.t) (lines : string list) : unit =
-  let c = start model lines and has_bounds = ref false and after_bounds_label = ref None in
-  let note_row (row : Lp_token.t array) =
-    if row.(0).kind == Label && List.mem (String.lowercase_ascii row.(0).text) [ "bound"; "bounds" ] then
-      after_bounds_label := Some [ Array.sub row 1 (Array.length row - 1) ]
-    else after_bounds_label := Option.map (List.cons row) !after_bounds_label
-  in
+  let c = start model lines and doubts = { listed = []; has_bounds = false; since_label = Row } in
   let rec sections () =
     match section_here c with
     | None -> if peek c != Finish || c.current = None then unexpected (here c)
@@ -203,22 +208,13 @@ let read (model : Model.t) (lines : string list) : unit =
         enter c k;
         (match k.section with
         | Objective { maximize } -> model.maximize <- maximize
-        | Bounds -> has_bounds := true
+        | Bounds -> doubts.has_bounds <- true
         | _ -> if List.mem (String.lowercase_ascii k.first.text) [ "lazy"; "user" ] then skip_level c);
         while peek c != Finish do
-          let first = c.at in
-          if starts_line c 0 then c.was_indented <- (here c).column > k.first.column;
-          c.has_relation <- false;
-          statement c k.section;
-          c.earlier_columns <- Hashtbl.length model.by_name;
-          let tokens = Array.sub c.tokens first (c.at - first) in
-          check_brackets tokens;
-          if k.section = Constraints then note_row tokens
+          begin_statement c;
+          statement c doubts k.section
         done;
         sections ()
   in
   sections ();
-  List.iter (fun k -> if is_known c k then two_readings k) c.doubtful;
-  List.iter (fun (x : Model.column) -> check_punctuation model ~is_new_in_list:false x.name) model.columns;
-  if (not !has_bounds) && Option.fold ~none:false ~some:could_be_bounds !after_bounds_label then
-    Fault.reject "the label Bounds is a row, or the section"
+  settle c doubts

@@ -16,7 +16,7 @@ type row = {
   mutable terms : (column * Q.t) list; (* latest first *)
   mutable least : Q.t;
   mutable most : Q.t;
-  mutable guard : (column * bool) option;
+  mutable guard : (column * Q.t) option;
 }
 
 type set = { order : int; mutable members : (column * Q.t) list (* latest first *) }
@@ -129,6 +129,7 @@ let ordered_set (symbols : Term.t array) (set : set) : Term.t =
   let all_differ compare xs = List.compare_lengths (List.sort_uniq compare xs) xs = 0 in
   if not (all_differ Int.compare (List.map (fun (c, _) -> c.number) members)) then
     reject "a column is in one set twice";
+  List.iter (fun (_, weight) -> ignore (finite weight)) members;
   if set.order = 2 && not (all_differ Q.compare (List.map snd members)) then reject "a set of type 2 has equal weights";
   let zeros = Array.of_list (List.map (fun (c, _) -> zero symbols.(c.number)) members) in
   let prefixes = Array.copy zeros in
@@ -162,7 +163,8 @@ let emit_commands (model : t) (reading : Source.reading) (emit : Kernel.command 
     let lower, upper = bounds b in
     if not (b.is_integer && Q.geq lower Q.zero && Q.leq upper Q.one) then
       reject "%s is not binary" (Unicode.excerpt b.name);
-    let otherwise = if value then (Q.minus_inf, Q.zero) else (Q.one, Q.inf) in
+    if not (Q.equal value Q.zero || Q.equal value Q.one) then reject "an indicator's value is 0 or 1";
+    let otherwise = if Q.equal value Q.one then (Q.minus_inf, Q.zero) else (Q.one, Q.inf) in
     Term.make Or (between symbols.(b.number) otherwise @ [ all (sides r) ])
   in
   let semicontinuous c = let x = symbols.(c.number) in Term.make Or [ zero x; all (between x (bounds c)) ] in
@@ -172,13 +174,14 @@ let emit_commands (model : t) (reading : Source.reading) (emit : Kernel.command 
   emit (Mention goal);
   List.iter (fun c -> assert_all (between symbols.(c.number) (widened c))) columns;
   List.iter (fun r -> if Option.is_none r.guard then assert_all (sides r)) rows;
-  let conditions =
+  let conditions () =
     List.filter_map (fun r -> Option.map (indicator r) r.guard) rows
     @ List.rev_map (ordered_set symbols) model.sets
     @ List.map semicontinuous (List.filter (fun c -> c.is_semicontinuous) columns)
   in
+  let conditions = if reading.relax then [] else conditions () in
   if conditions != [] then model.needs_format2 <- true;
-  if not reading.relax then assert_all conditions;
+  assert_all conditions;
   emit (Check ([], [ { maximize = model.maximize || reading.maximize; goal } ], Lexicographic))
 
 (* Lines end in LF, CRLF or CR. *)

@@ -2,7 +2,7 @@
 
 open Lp_token
 
-type t = { model : Model.t; tokens : Lp_token.t array; mutable at : int; mutable has_objective : bool }
+type t = { model : Model.t; tokens : Lp_token.t array; mutable at : int; mutable has_objective : bool; is_open : bool ref }
 
 let peek (r : t) : Lp_token.t = r.tokens.(r.at)
 
@@ -16,9 +16,7 @@ let rec signs (r : t) : Q.t = match (peek r).kind with Sign s -> ignore (take r)
 
 let variable (r : t) (token : Lp_token.t) (name : string) : Model.column =
   if name = "" then unexpected token;
-  Lookalike.check ~in_formula:true name;
-  if has_wide_brackets in_opb_word token then r.model.needs_format2 <- true;
-  let c = Model.column r.model name in
+  let c = column_of r.model in_opb_word ~is_open:r.is_open token name in
   c.is_integer <- true;
   c.is_binary <- true;
   c
@@ -39,8 +37,8 @@ let summands (r : t) ~(has_constants : bool) : (Model.column * Q.t) list * Q.t =
         match (peek r).kind with
         | Name -> named sign
         | Number q ->
-            let line = (take r).line and q = Q.mul sign q in
-            let is_product = (peek r).kind == Times && (peek r).line = line in
+            let q = Q.mul sign (force (take r) q) in
+            let is_product = (peek r).kind == Times in
             if is_product then ignore (take r);
             if (peek r).kind == Name then named q
             else if has_constants && not is_product then from false terms (Q.add constant q)
@@ -66,7 +64,7 @@ let row (r : t) : unit =
   let start = r.at in
   let sign = signs r in
   if r.at > start + 1 then r.model.needs_format2 <- true;
-  let side = match take r with { kind = Number q; _ } -> Q.sub (Q.mul sign q) constant | other -> unexpected other in
+  let side = match take r with { kind = Number q; _ } as t -> Q.sub (Q.mul sign (force t q)) constant | other -> unexpected other in
   let strictly round step =
     if not (List.for_all (fun (_, q) -> Term.is_whole q) terms) then
       fault token "a strict relation needs whole coefficients";
@@ -78,18 +76,23 @@ let row (r : t) : unit =
   r.model.rows <- { terms; least; most; guard = None } :: r.model.rows
 
 let declares_no_constraint (line : string) : bool =
-  let rec search : Mps_line.field list -> bool = function
-    | { text = "#constraint=0"; _ } :: _ | { text = "#constraint="; _ } :: { text = "0"; _ } :: _ -> true
-    | _ :: rest -> search rest
-    | [] -> false
+  let key = "#constraint=" in
+  let rec search i =
+    if i + String.length key > String.length line then false
+    else if String.sub line i (String.length key) <> key then search (i + 1)
+    else
+      let start = skip Model.is_blank line (i + String.length key) in
+      at line start = '0' && not (Sexp.is_digit (at line (skip (( = ) '0') line start)))
   in
-  search (Mps_line.at_blanks line)
+  search 0
 
 let read (model : Model.t) (lines : string list) : unit =
-  let r = { model; tokens = tokens ~is_opb:true lines; at = 0; has_objective = false } in
+  let r = { model; tokens = tokens ~is_opb:true lines; at = 0; has_objective = false; is_open = ref false } in
   while (peek r).kind != Finish do
+    r.is_open := false;
     (match (peek r).kind with Semicolon -> () | Label -> objective r (take r) | _ -> row r);
     match take r with { kind = Semicolon; _ } -> () | other -> unexpected other
   done;
+  check_endings model;
   if model.rows == [] && (not r.has_objective) && not (declares_no_constraint (List.hd lines)) then
     Fault.reject "the file has no statement"

@@ -7,6 +7,7 @@ type t =
   | Barred of string
   | Text of string
   | List of t list
+  | Control (* a character that is a fault in any command *)
 
 let is_blank : char -> bool = function ' ' | '\t' | '\n' | '\r' | '\012' -> true | _ -> false
 let is_inside_word : char -> bool = function '(' | ')' | ';' | '"' | '|' | '\127' -> false | c -> c > ' '
@@ -44,9 +45,9 @@ let rec read (input : Input.t) : t =
       if String.ends_with ~suffix:"\\" name then reject "z3 takes a backslash before a bar as an escape";
       Barred name
   | '"' -> Text (text input)
+  | c when not (is_inside_word c) -> ignore (Input.take input); Control
   | _ ->
       let word = Input.take_while input is_inside_word in
-      if word = "" then reject "a control character stands outside every string and comment";
       if word.[String.length word - 1] = '#' && (not (Input.at_end input)) && Input.peek input = '|' then
         reject "z3 takes #| as the start of a comment";
       Word word
@@ -56,17 +57,16 @@ and items (input : Input.t) (found : t list) : t =
   else if Input.peek input = ')' then (ignore (Input.take input); List (List.rev found))
   else items input (read input :: found)
 
-let rec iter_words (f : string -> unit) : t -> unit = function
-  | Word word -> f word
-  | List items -> List.iter (iter_words f) items
-  | Barred _ | Text _ -> ()
+let rec iter_atoms (f : t -> unit) : t -> unit = function List items -> List.iter (iter_atoms f) items | e -> f e
 
 let describe : t -> string = function
   | Word s | Barred s -> Unicode.excerpt s
   | Text _ -> "a string"
   | List _ -> "a list"
+  | Control -> "a control character"
 
 let expected (what : string) (e : t) : 'a = reject "expected %s, not %s" what (describe e)
+let nothing_more (what : string) : t list -> unit = List.iter (expected ("the end of " ^ what))
 let is_digit (c : char) : bool = '0' <= c && c <= '9'
 let is_digits (s : string) : bool = s <> "" && String.for_all is_digit s
 let is_keyword : t -> bool = function Word s -> s.[0] = ':' | _ -> false
@@ -85,7 +85,8 @@ let check_suffix (word : string) ~(is_variable : string -> bool) : unit =
   let rec past_digits i = if i < String.length word && is_digit word.[i] then past_digits (i + 1) else i in
   let start = if word.[0] = '-' then 1 else 0 in
   let stop = past_digits start in
-  if start < stop && stop < String.length word && is_variable (Unicode.drop stop word) then
+  let suffix = Unicode.drop stop word in
+  if start < stop && (suffix = "." || String.starts_with ~prefix:"/" suffix) && is_variable suffix then
     reject "%s is a number, or a numeral and a variable" (Unicode.excerpt word)
 
 (* 3, 1.5, 2. or 1/3, perhaps after a minus sign. *)

@@ -23,30 +23,23 @@ module Table = struct
     By_hash.map (List.filter_map (fun (name, a) -> Option.map (fun a -> (name, a)) (f name a)))
 end
 
-(* A name that lingers may be declared again. The constructors and selectors of datatypes that are
-   no enumerations may share names, and a constant hides such a constructor. *)
-type standing = Firm | Lingering | Of_datatype
+(* A name that lingers may be declared again. *)
+type standing = Firm | Lingering
 
 type 'a entry = { meaning : 'a; standing : standing }
-
-type constant =
-  | Variable of Kernel.symbol * value
-  | Constructor of value
-  | Definition of value
-  | Unusable of string (* and why *)
-
-(* The parameters of an [Opaque] sort are not read, since nothing of that sort can be used. *)
-type sort_former = Opaque | Former of { arity : int; form : Smt_sort.t list -> Smt_sort.t }
+type sort_former = { arity : int; form : Smt_sort.t list -> Smt_sort.t }
 
 (* [signature] is the range and the domain of a declared function, and otherwise empty. *)
-type callable = { call : value list -> value; signature : Smt_sort.t list }
+type callable =
+  | Callable of { call : value list -> value; signature : Smt_sort.t list }
+  | Set_aside of { why : string; is_constant : bool }
 
 (* A name that lingers is supplanted if its old symbol and its new one could pass for one. *)
 type history = { mutable has_supplanted : bool; mutable has_used_lingering : bool }
 
 type t = {
   history : history;
-  constants : constant entry list Table.t; (* of different sorts *)
+  constants : value entry list Table.t; (* of different sorts *)
   functions : callable entry Table.t;
   sorts : sort_former entry Table.t;
   are_global : bool;
@@ -69,92 +62,91 @@ let use (names : t) (e : 'a entry) : 'a =
 let stays (e : 'a entry) : bool = e.standing = Firm
 let taken (name : string) : 'a = reject "%s is already declared, or built in" (Unicode.excerpt name)
 
-let entries (names : t) (name : string) : constant entry list =
-  Option.value (Table.find name names.constants) ~default:[]
-
-let constants (names : t) (name : string) : constant list = List.map (fun e -> e.meaning) (entries names name)
-let use_constants (names : t) (name : string) : constant list = List.map (use names) (entries names name)
+let entries (names : t) (name : string) : value entry list = Option.value (Table.find name names.constants) ~default:[]
+let use_constants (names : t) (name : string) : value list = List.map (use names) (entries names name)
 let is_firm_constant (names : t) (name : string) : bool = List.exists stays (entries names name)
 
-let sort_of : constant -> Smt_sort.t = function
-  | Variable (_, v) | Constructor v | Definition v -> v.sort
-  | Unusable _ -> Foreign
+let firm_function (names : t) (name : string) : callable option =
+  match Table.find name names.functions with Some e when stays e -> Some e.meaning | _ -> None
 
-let supplants ~(is_one_of_several : bool) (fresh : constant) (old : constant entry) : bool =
-  let is_abstract v = not (v.sort = Bool || is_numeric v.sort) in
-  match (fresh, old.meaning) with
-  | (Variable (_, v) | Constructor v | Definition v), (Variable (_, w) | Constructor w | Definition w) ->
-      old.standing = Lingering
-      && (v.term != w.term || v.sort <> w.sort)
-      && (is_one_of_several || is_abstract v || is_abstract w)
-  | _ -> false
+(* [fresh] is None for a name that is set aside. *)
+let supplants (fresh : value option) ({ meaning = old; _ } : value entry) : bool =
+  match fresh with Some v -> v.term != old.term || v.sort <> old.sort | None -> true
 
-(* [make] gets the name of the symbol, which differs for a second constant of one name. *)
-let add_constant (names : t) (name : string) (make : string -> constant) : t =
-  let others = List.filter stays (entries names name) in
-  let constant = make (if others == [] then name else Printf.sprintf "%s|%d" name (List.length others + 1)) in
-  let clashes other =
-    match (constant, other.meaning) with
-    | (Definition _ | Unusable _), _ | _, Unusable _ -> true
-    | _ -> sort_of other.meaning = sort_of constant
-  in
-  if name = "true" || name = "false" || List.exists clashes others then taken name;
+(* Gives a name that no firm constant has to [fresh], or to none. *)
+let claim_constant (names : t) (name : string) (fresh : value option) : t =
   let old = entries names name in
-  if List.exists (supplants ~is_one_of_several:(List.length old > 1) constant) old then supplant names;
-  { names with constants = Table.add name ({ meaning = constant; standing = Firm } :: others) names.constants }
+  let is_set_aside = match firm_function names name with Some (Set_aside f) -> f.is_constant | _ -> false in
+  if name = "true" || name = "false" || is_set_aside || List.exists stays old then taken name;
+  if List.exists (supplants fresh) old then supplant names;
+  let entries = List.map (fun meaning -> { meaning; standing = Firm }) (Option.to_list fresh) in
+  { names with constants = Table.add name entries names.constants }
+
+(* For a variable or a constructor, which may share its name with constants of other sorts. [make]
+   gets the name of the symbol, which then differs. *)
+let add_constant (names : t) (name : string) (make : string -> value) : t =
+  match List.filter stays (entries names name) with
+  | [] -> claim_constant names name (Some (make name))
+  | others ->
+      let v = make (Printf.sprintf "%s|%d" name (List.length others + 1)) in
+      if List.exists (fun other -> other.meaning.sort = v.sort) others then taken name;
+      { names with constants = Table.add name ({ meaning = v; standing = Firm } :: others) names.constants }
 
 let is_operator (name : string) : bool = Option.is_some (Smt_operator.named name)
 let is_reserved (name : string) : bool = is_operator name && not (Smt_operator.may_be_redefined name)
 
-let add_unusable_constructor (names : t) (name : string) (why : string) : t =
-  if name = "true" || name = "false" || is_reserved name then taken name;
-  if is_firm_constant names name then names
-  else { names with constants = Table.add name [ { meaning = Unusable why; standing = Of_datatype } ] names.constants }
-
-let add_to (table : 'a entry Table.t) (name : string) (e : 'a entry) : 'a entry Table.t =
+let add_to (table : 'a entry Table.t) (name : string) (meaning : 'a) : 'a entry Table.t =
   match Table.find name table with
-  | Some old when stays old || (old.standing = Of_datatype && stays e) -> taken name
-  | _ -> Table.add name e table
+  | Some old when stays old -> taken name
+  | _ -> Table.add name { meaning; standing = Firm } table
 
-let add_function ?(standing : standing = Firm) ?(signature : Smt_sort.t list = []) (names : t) (name : string)
-    (call : value list -> value) : t =
+let add_function (names : t) (name : string) (f : callable) : t =
+  let signature = function Callable f -> f.signature | Set_aside _ -> [] in
   if is_reserved name then taken name;
   (match Table.find name names.functions with
-  | Some { meaning = old; standing = Lingering } when old.signature <> [] && old.signature <> signature -> supplant names
+  | Some { meaning = old; standing = Lingering } when signature old <> [] && signature old <> signature f -> supplant names
   | _ -> ());
-  { names with functions = add_to names.functions name { meaning = { call; signature }; standing } }
+  { names with functions = add_to names.functions name f }
+
+let set_aside (names : t) (name : string) ~(is_constant : bool) (why : string) : t =
+  let lingers = List.exists (fun e -> not (stays e)) (entries names name) in
+  let why = Printf.sprintf "%s cannot be used: %s" (Unicode.excerpt name) why in
+  add_function (if is_constant || lingers then claim_constant names name None else names) name (Set_aside { why; is_constant })
 
 let add_sort (names : t) (name : string) (former : sort_former) : t =
   if List.mem name [ "Bool"; "Int"; "Real" ] then taken name;
-  { names with sorts = add_to names.sorts name { meaning = former; standing = Firm } }
+  { names with sorts = add_to names.sorts name former }
 
 let variable (names : t) (name : string) : Kernel.symbol option =
-  constants names (List.hd (String.split_on_char '|' name))
-  |> List.find_map (function Variable (symbol, _) when symbol.name = name -> Some symbol | _ -> None)
+  entries names (List.hd (String.split_on_char '|' name))
+  |> List.find_map (fun { meaning = v; _ } ->
+         match (v.term, v.sort) with
+         | (Term (_, Symbol symbol, _), _ | Term (_, Mod, Term (_, Symbol symbol, _) :: _), Enumeration _)
+           when symbol.name = name -> Some symbol
+         | _ -> None)
 
 (* After [reset-assertions]. *)
 let linger (names : t) : t =
   let age has_own_meaning name e = if has_own_meaning name then None else Some { e with standing = Lingering } in
-  let is_term name = name = "and" || name = "or" || Option.is_some (try Sexp.number name with Rejected _ -> None) in
+  let is_term name = is_operator name || (String.length name > 1 && name.[0] = '-' && Sexp.is_digit name.[1]) in
   names.history.has_used_lingering <- false;
   { names with
     constants = Table.filter_map (fun name es -> Some (List.filter_map (age is_term name) es)) names.constants;
-    functions = Table.filter_map (age is_operator) names.functions;
+    functions = Table.filter_map (age is_term) names.functions;
     sorts = Table.filter_map (age (fun name -> List.mem name foreign_names)) names.sorts }
 
 (* [parameters] are those of the [define-sort] that is being expanded. *)
 let rec sort ?(parameters : (string * Smt_sort.t) list = []) (names : t) (e : Sexp.t) : Smt_sort.t =
   let head, arguments = match e with List (head :: rest) -> (head, rest) | _ -> (e, []) in
-  match (Sexp.name head, arguments) with
-  | "_", _ :: _ -> Foreign
-  | name, [] when List.mem_assoc name parameters -> List.assoc name parameters
-  | "Bool", _ when head == e -> Bool
-  | "Int", _ when head == e -> Int
-  | "Real", _ when head == e -> Real
-  | name, _ -> (
-      match Table.find name names.sorts with
-      | Some { meaning = Opaque; _ } -> Foreign
-      | Some { meaning = Former { arity; form }; _ } ->
-          if List.length arguments <> arity then reject "the sort %s takes %d arguments" (Unicode.excerpt name) arity;
-          form (List.map (sort ~parameters names) arguments)
-      | None -> if List.mem name foreign_names then Foreign else reject "unknown sort %s" (Unicode.excerpt name))
+  let name = Sexp.name head in
+  let wrong_count arity = reject "the sort %s takes %d arguments" (Unicode.excerpt name) arity in
+  let plain (sort : Smt_sort.t) = if head == e then sort else if sort = Bool || is_numeric sort then wrong_count 0 else Foreign in
+  match (List.assoc_opt name parameters, name, Table.find name names.sorts) with
+  | Some sort, _, _ -> if head == e then sort else wrong_count 0
+  | None, "Bool", _ -> plain Bool
+  | None, "Int", _ -> plain Int
+  | None, "Real", _ -> plain Real
+  | None, _, Some { meaning = { arity = 0; form }; _ } -> plain (form [])
+  | None, _, Some { meaning = { arity; form }; _ } ->
+      if List.length arguments <> arity then wrong_count arity else form (List.map (sort ~parameters names) arguments)
+  | None, _, None -> if List.mem name foreign_names then Foreign else reject "unknown sort %s" (Unicode.excerpt name)

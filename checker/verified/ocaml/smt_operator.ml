@@ -101,7 +101,10 @@ let power (a : value) (n : value) : value =
   let base = constant a and exponent = constant n in
   if not (Term.is_whole exponent) then reject "an exponent must be whole";
   if Q.sign base = 0 && Q.sign exponent <= 0 then reject "0 has no such power";
-  let times = Z.abs exponent.num and bits = Int.max (Z.numbits base.num) (Z.numbits base.den) in
+  if Z.numbits exponent.num > 63 then reject "an exponent is over the limit of 2^63";
+  let bits = Int.max (Z.numbits base.num) (Z.numbits base.den) and times = Z.abs exponent.num in
+  (* Only the parity of a large power of 0, 1 or -1 matters. *)
+  let times = if bits = 1 && Z.numbits times > 1 then Z.of_int (if Z.is_odd times then 1 else 2) else times in
   if Z.gt (Z.mul times (Z.of_int bits)) (Z.of_int (1 lsl 26)) then raise Native.Number_too_large;
   let raised = Q.make (Z.pow base.num (Z.to_int times)) (Z.pow base.den (Z.to_int times)) in
   let sort = if Q.sign exponent >= 0 then widest [ a; n ] else Real in
@@ -164,23 +167,30 @@ let whole_index : Sexp.t -> value = function
   | Word s when Sexp.is_digits (if s.[0] = '-' then Unicode.drop 1 s else s) -> integer (Z.of_string_base 10 s)
   | e -> Sexp.expected "a whole number" e
 
-let pseudo_boolean (o : Kernel.operator) (bound : Sexp.t) (weights : value list) (vs : value list) : value =
+let pseudo_boolean (o : Kernel.operator) (bound : value) (weights : value list) (vs : value list) : value =
   if vs == [] || List.compare_lengths weights vs <> 0 then
     reject "this takes a weight for each argument, and at least one";
-  node Bool o [ sum (List.map2 weight_if vs weights); whole_index bound ]
+  node Bool o [ sum (List.map2 weight_if vs weights); bound ]
+
+let divisible (sort, n : Kernel.sort * Q.t) : value list -> value = function
+  | [ v ] when sort = Int && (Q.sign n > 0 || v.is_open) -> node Bool Divisible [ integer n.num; as_integer v ]
+  | _ -> reject "divisible takes a positive numeral and one argument"
 
 (* The function [(_ name indices…)]. *)
 let indexed (name : string) (indices : Sexp.t list) : value list -> value =
-  let counting o k vs = pseudo_boolean o k (List.map (fun _ -> integer Z.one) vs) vs in
+  let wrong () = reject "%s has the wrong indices" name in
+  let counting o ~is_weighted =
+    match List.map whole_index indices with
+    | [] -> wrong ()
+    | k :: weights when is_weighted -> pseudo_boolean o k weights
+    | k :: rest -> fun vs -> if rest != [] then wrong () else pseudo_boolean o k (List.map (fun _ -> integer Z.one) vs) vs
+  in
   match (name, indices) with
-  | "divisible", [ n ] when Z.sign (Sexp.numeral n) > 0 -> (
-      function
-      | [ v ] -> node Bool Divisible [ integer (Sexp.numeral n); as_integer v ]
-      | _ -> reject "divisible takes one argument")
-  | "at-most", [ k ] -> counting AtMost k
-  | "at-least", [ k ] -> counting AtLeast k
-  | "pble", k :: weights -> pseudo_boolean AtMost k (List.map whole_index weights)
-  | "pbge", k :: weights -> pseudo_boolean AtLeast k (List.map whole_index weights)
-  | "pbeq", k :: weights -> pseudo_boolean Equal k (List.map whole_index weights)
-  | ("divisible" | "at-most" | "at-least" | "pble" | "pbge" | "pbeq" | "is"), _ -> reject "%s has the wrong indices" name
+  | "divisible", [ Word n ] when Sexp.is_digit n.[0] -> ( match Sexp.number n with Some n -> divisible n | None -> wrong ())
+  | "at-most", _ -> counting AtMost ~is_weighted:false
+  | "at-least", _ -> counting AtLeast ~is_weighted:false
+  | "pble", _ -> counting AtMost ~is_weighted:true
+  | "pbge", _ -> counting AtLeast ~is_weighted:true
+  | "pbeq", _ -> counting Equal ~is_weighted:true
+  | ("divisible" | "is"), _ -> wrong ()
   | _ -> unsupported "the indexed function %s is not supported" (Unicode.excerpt name)

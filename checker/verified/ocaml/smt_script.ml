@@ -44,7 +44,7 @@ let soft (script : t) (condition : Sexp.t) (attributes : Sexp.t list) : string *
         let w = Smt_term.of_sort Real script.context w in
         if not (Term.is_constant w) then reject "a weight must be constant";
         read (Some w) group rest
-    | Word ":id" :: (Word id | Barred id) :: rest when group = None -> read weight (Some id) rest
+    | Word ":id" :: id :: rest when group = None -> read weight (Some (Sexp.name id)) rest
     | e :: _ -> Sexp.expected "one :weight and one :id at most" e
   in
   read None None attributes
@@ -83,19 +83,20 @@ let changes_nothing (command : string) : bool =
        [ "set-logic"; "set-info"; "eval"; "echo"; "apply"; "compute-interpolant"; "display"; "help"; "help-tactic";
          "labels"; "simplify" ]
 
-(* Refuses words that hide a character, or that another solver cuts into other tokens. *)
-let check_words (script : t) (command : string) (e : Sexp.t) : unit =
-  let is_quoting = ref false in
+(* Refuses words that hide a character, or that a person would cut into other tokens. *)
+let check_words (command : string) (arguments : Sexp.t list) : unit =
+  let is_quoting = ref false and is_free = changes_nothing command in
   let check_quotation word =
     Lookalike.characters word
     |> List.iter (fun ((kind : Lookalike.kind), i, length) ->
            if kind = Quotation_mark then is_quoting := if !is_quoting then i + length < String.length word else i = 0)
   in
-  let check_free word =
-    Sexp.check_suffix word ~is_variable:(fun name -> Smt_names.is_firm_constant script.context.names name);
-    check_quotation word
-  in
-  Sexp.iter_words (if changes_nothing command then check_free else Lookalike.check ~in_formula:false) e;
+  Lookalike.check ~in_formula:false command;
+  List arguments
+  |> Sexp.iter_atoms (function
+       | Word word -> if is_free then check_quotation word else Lookalike.check ~in_formula:false word
+       | Control when not (is_free || command = "set-option") -> reject "a control character stands outside every string and comment"
+       | _ -> ());
   if !is_quoting then reject "a typographic quotation mark is not closed"
 
 (* Tells whether the command is a question. *)
@@ -135,15 +136,15 @@ let obey (script : t) (emit : Kernel.command -> unit) (command : string) (argume
 
 let source (input : Input.t) : Source.t =
   let script =
-    { context = { names = Smt_names.empty (); is_expansion = false }; aims = []; saved = []; depth = 0; priority = "lex";
+    { context = { names = Smt_names.empty () }; aims = []; saved = []; depth = 0; priority = "lex";
       has_exited = false }
   in
   let next emit =
     let line = input.line in
     within (fun () -> Printf.sprintf "line %d" line) @@ fun () ->
     match Sexp.read input with
-    | List (Word command :: arguments) as e -> (
-        check_words script command e;
+    | List (Word command :: arguments) -> (
+        check_words command arguments;
         try obey script emit command arguments with Smt_sort.Unsupported why -> reject "%s" why)
     | e -> Sexp.expected "a command" e
   in

@@ -47,5 +47,4 @@ let uninterpreted (sort : t) (term : Term.t) : value =
   closed sort (match sort with Enumeration { size; _ } -> Term.make Mod [ term; Term.integer size ] | _ -> term)
 
 let foreign_names : string list =
-  [ "Array"; "String"; "RegLan"; "RegEx"; "Seq"; "Set"; "Bag"; "List"; "Tuple"; "BitVec"; "RoundingMode";
-    "FloatingPoint"; "Float16"; "Float32"; "Float64"; "Float128" ]
+  [ "_"; "Array"; "String"; "RegLan"; "Seq"; "Set"; "RoundingMode"; "Float16"; "Float32"; "Float64"; "Float128" ]

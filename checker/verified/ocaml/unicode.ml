@@ -47,6 +47,11 @@ let convert (decode : string -> int -> decoded) (encode : Buffer.t -> Uchar.t ->
   in
   from 0
 
+let of_latin1 (c : char) : string =
+  let out = Buffer.create 2 in
+  Buffer.add_utf_8_uchar out (Uchar.of_char c);
+  Buffer.contents out
+
 let without_mark (s : string) : string = if String.starts_with ~prefix:"\xEF\xBB\xBF" s then drop 3 s else s
 
 (* Controls, blanks other than the space, and characters that are invisible or private. *)

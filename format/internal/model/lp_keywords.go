@@ -129,7 +129,7 @@ func (r *lpReader) classify() {
 		!r.first && !r.runOn && r.at.Line != r.heading.Line && (r.section.isList() || following != lpStart && r.relations > 0):
 		doubtful = true
 	case r.section < lpConstraints && section == lpConstraints && following == lpStart:
-	case alone && (r.indented || r.last == sectionToken && after.at.Column > 1) && (r.section >= lpConstraints || following == lpStart):
+	case alone && (r.indented || r.last == sectionToken && after.at.Column > 1 && after.kind != endToken) && (r.section >= lpConstraints || following == lpStart):
 		r.doubt(r.text, false, r.at, "%s is read as a section; indent it to mean the variable", mention(r.text))
 	default:
 		r.doubt(r.text, true, r.at, twoRoles, mention(r.text))

@@ -78,7 +78,7 @@ func (r *mpsReader) pairs(first int, into []mpsPair) []mpsPair {
 }
 
 func (r *mpsReader) coefficients(fixed bool) {
-	if n := len(r.fields); n >= 2 && r.line[r.fields[n-2].start] == '\'' && r.upper(n-2) == "'MARKER'" {
+	if n := len(r.fields); n >= 2 && n < mpsFields && r.line[r.fields[n-2].start] == '\'' && r.upper(n-2) == "'MARKER'" {
 		if word := r.upper(n - 1); word != "'INTORG'" && word != "'INTEND'" {
 			r.refuse(r.at(n-1), "the marker %s is not supported; a set belongs in an SOS section", text.Printable(word))
 		}
@@ -231,7 +231,10 @@ func (r *mpsReader) setLine() {
 		f := r.fields[last]
 		r.fields = append(r.fields[:last], mpsField{f.start, f.start + len(name)}, mpsField{f.end - len(weight), f.end})
 	}
-	n := len(r.fields)
+	n, named := len(r.fields), 1 // the place of a new set's name
+	if n > 2 && r.upper(1) == "SOS" && (n > 3 || !r.isNumber(2)) {
+		named = 2
+	}
 	kind, opens := setKindOf(r.field(0))
 	adds := len(r.sets) > 0 && (n == 2 || n == 3 && r.sets[len(r.sets)-1].name == string(r.field(0))) && r.isColumn(n-2) && r.isNumber(n-1)
 	switch {
@@ -239,12 +242,10 @@ func (r *mpsReader) setLine() {
 		r.refuseForGood(r.at(0), "this line may open a set or add to the last one; indent the members further than their set")
 	case adds:
 		r.addMember(r.columns.Find(r.field(n-2)), r.number(n-1))
-	case opens && n <= 4 && (len(r.sets) == 0 || r.fields[0].start <= r.setColumn):
+	case opens && (n <= named+1 || n == named+2 && r.isNumber(n-1)) && (len(r.sets) == 0 || r.fields[0].start <= r.setColumn):
 		name := ""
-		if n > 2 && r.upper(1) == "SOS" && (n > 3 || !r.isNumber(2)) {
-			name = string(r.field(2))
-		} else if n > 1 {
-			name = string(r.field(1))
+		if n > named {
+			name = string(r.field(named))
 		}
 		r.addSet(name, kind, r.at(0))
 		r.setColumn = r.fields[0].start

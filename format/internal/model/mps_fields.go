@@ -41,8 +41,7 @@ func (r *mpsReader) splitAtColumns() bool {
 	end := 0
 	for _, f := range [...]mpsField{{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}, {72, 80}, {len(r.line), len(r.line)}} {
 		f = mpsField{max(end, min(f.start, len(r.line))), min(f.end, len(r.line))}
-		gap := bytes.TrimLeft(r.line[end:f.start], " ")
-		if len(gap) > 0 {
+		if gap := bytes.TrimLeft(r.line[end:f.start], " "); len(gap) > 0 {
 			return false
 		}
 		end = f.end

@@ -57,6 +57,14 @@ var mpsCases = [][2]string{
 	{"OBJNAME\n RHS\nROWS\n N c\n N RHS\nENDATA", "f:2:2: 'RHS' may start a section or name the objective"},
 	{mpsHead + "RHS\n a r 2\n b r 5\n c 7\nENDATA", "f:8:2: a line of RHS with no vector's name"},
 	{mpsHead + "RHS\n r 2\n b r 5\nENDATA", "f:7:2: a line of RHS with no vector's name"},
+	{mpsHead + "RHS\n a r 2\n b r 5\n a r 2\n c 7\nENDATA", "min -7; r: [2,]; warning 7"},
+	{"ROWS\n G BOUNDS\nCOLUMNS\nROWS\nBOUNDS 5\nENDATA", "min ; BOUNDS: [0,]; warning 5"},
+	{mpsHead + " x c 1\nQSECTION z\nENDATA", "f:6:1: 'QSECTION' may start a section"},
+	{mpsHead + " x c 1\nSOS $ none\nENDATA", "min 1x; r: [0,]; x[0,]"},
+	{"ROWS\n N  c\n L  r 1\n L  r $2\nCOLUMNS\n    x y       r $2      1              $ note\nBOUNDS\n FR           x y\nENDATA", "min ; r 1: [,0]; r $2: 1x y[,0]; x y[,]"},
+	{mpsHead + "BOUNDS\n UP b x 5\nCOLUMNS\n m 'MARKER' 'INTORG'\n x c 1\nENDATA", "min 1x; r: [0,]; x![0,5]; warning 6"},
+	{mpsHead + " m m m m m 'MARKER' 'INTORG' m\nENDATA", "f:5:2: expected a name, then"},
+	{mpsHead + "RHS\n r -inf\nRANGES\n r inf\nENDATA", "f:8:4: 'r' has a range, but an infinite"},
 	{mpsHead + "RHS\n a r 2\n c 7\n b r 5\nENDATA", "min -7; r: [2,]; warning 8"},
 
 	// What other tools mean.
@@ -80,5 +88,8 @@ var mpsCases = [][2]string{
 	{mpsHead + " x c 1\nSOS\n S1 SOS s1 1\n    s1 x:\nENDATA", "f:8:5: expected S1 or S2"},
 	{mpsHead + " x c 1\nSOS\n S2 SOS\n    s2 x 1\nENDATA", "f:8:5: expected S1 or S2"},
 	{mpsHead + " x c 1\nSOS\n S1 s\n y 1\nENDATA", "f:8:2: expected S1 or S2"},
+	{mpsHead + " x c 1\nSOS\n S1 choice x 1\nENDATA", "f:7:2: expected S1 or S2"},
+	{mpsHead + " x c 1\nSOS\n S1 choice x:1\nENDATA", "f:7:2: expected S1 or S2"},
+	{mpsHead + " x c 1\nSOS\n S2\n SOS1 x 1\nENDATA", "min 1x; r: [0,]; x[0,]; SOS2 set SOS1, line 7: true; format 2"},
 	{mpsHead + " x c 1\nENDATA\nSOS\n S1 s\n", "f:8:2: the section SOS comes after ENDATA"},
 }

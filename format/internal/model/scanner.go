@@ -29,6 +29,7 @@ type token struct {
 	at    text.Position
 	kind  tokenKind
 	first bool // on its line
+	cut   bool // a backslash stands where this name has a bracket open
 }
 
 // The classes of bytes.
@@ -98,7 +99,7 @@ func (s *scanner) scan(t *token) {
 		}
 		s.line, s.scanned, i = line, endToken, skipBlanks(line, 0)
 	}
-	t.at, t.first = text.Position{Line: s.lines.number, Column: i + 1}, s.scanned == endToken
+	t.at, t.first, t.cut = text.Position{Line: s.lines.number, Column: i + 1}, s.scanned == endToken, false
 	kind, end := strayToken, i+1
 	switch c := line[i]; {
 	case c == '-' && end < len(line) && line[end] == '>':
@@ -117,13 +118,13 @@ func (s *scanner) scan(t *token) {
 		kind, end = numberToken, scanNumber(line, i)
 	case s.syntax == text.OPB:
 		if text.IsLetter(c) || c == '_' || c == '~' && end < len(line) && classes[line[end]]&opbName != 0 {
-			kind, end = nameToken, scanName(line, i, opbName)
+			kind, end = nameToken, t.scanName(line, i, opbName)
 		}
 	case c == '[' && skipEmptyBrackets(line, i) > i:
 		t.kind, t.text, s.scanned, s.pos = numberToken, []byte("0"), numberToken, skipEmptyBrackets(line, i)
 		return
 	case classes[c]&lpName != 0 && c != ';' && c != ',' && c != '/' && c != '[' && c != ']':
-		kind, end = nameToken, scanName(line, i, lpName)
+		kind, end = nameToken, t.scanName(line, i, lpName)
 	}
 	if s.pos = end; kind == nameToken {
 		switch colon := skipBlanks(line, end); {
@@ -146,23 +147,28 @@ func (s *scanner) scan(t *token) {
 
 // scanName returns the end of the name at line[start], whose other bytes are of the given class.
 // A bracket that opens inside it and closes before the next blank may hold any other character.
-func scanName(line []byte, start int, class byte) int {
-	end, seen := start+1, byte(0)
-	for ; end < len(line) && classes[line[end]]&class != 0; end++ {
-		seen |= classes[line[end]]
-	}
-	if seen&opening == 0 || classes[line[start]]&opening != 0 || text.IsDigit(line[start]) {
+func (t *token) scanName(line []byte, start int, class byte) int {
+	end, seen := skipClass(line, start+1, class)
+	if seen&opening == 0 || nesting(line[start]) != 0 || text.IsDigit(line[start]) {
 		return end
 	}
-	for i, depth := start, 0; i < min(len(line), start+maxBracketed) && line[i] > ' ' && line[i] != '\\'; i++ {
-		if depth == 0 && classes[line[i]]&class == 0 && i > start {
-			break
-		}
+	i, depth := start+1, 0
+	for ; i < min(len(line), start+maxBracketed) && line[i] > ' ' && line[i] != '\\' && (depth > 0 || classes[line[i]]&class != 0); i++ {
 		if depth = max(depth+nesting(line[i]), 0); depth == 0 {
 			end = max(end, i+1)
 		}
 	}
+	t.cut = depth > 0 && i < len(line) && line[i] == '\\'
+	end, _ = skipClass(line, end, class)
 	return end
+}
+
+// skipClass returns the end of the bytes of a class from line[i] on, and all the classes that they have.
+func skipClass(line []byte, i int, class byte) (end int, seen byte) {
+	for ; i < len(line) && classes[line[i]]&class != 0; i++ {
+		seen |= classes[line[i]]
+	}
+	return i, seen
 }
 
 // nesting returns 1 for an opening bracket, -1 for a closing one, and otherwise 0.

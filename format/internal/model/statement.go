@@ -105,7 +105,9 @@ func (p *parser) variable(name []byte) uint32 {
 	if int(id) == known {
 		p.examine(id, name)
 	}
-	if p.anyUnbalanced {
+	if p.cut {
+		p.refuse(p.at, "the backslash after %s may start a comment, or be part of the name; put a blank before a comment", mention(name))
+	} else if p.anyUnbalanced {
 		if depth := p.columns.Value(id).depth; depth > 0 {
 			p.unclosed = id
 		} else if depth < 0 && p.unclosed != 0 {
@@ -128,10 +130,6 @@ func (p *parser) examine(id uint32, name []byte) {
 		case c == '/' && i+1 < len(name) && len(name)-i < 20 && scanNumber(name, i+1) == len(name):
 			p.doubt(name[:i], false, p.at, "%s is read as a name, not as a quotient", mention(name))
 		}
-	}
-	rest := p.line[p.pos:min(len(p.line), p.pos+maxBracketed)]
-	if depth > 0 && bytes.HasPrefix(rest[max(0, bytes.IndexAny(rest, " \t\\")):], []byte(`\`)) {
-		p.refuse(p.at, "the backslash after %s may start a comment, or be part of the name; put a blank before a comment", mention(name))
 	}
 	p.columns.Value(id).depth, p.anyUnbalanced = int8(max(-1, min(depth, 1))), p.anyUnbalanced || depth != 0
 }

@@ -182,10 +182,7 @@ func setKindOf(word []byte) (kind ConditionKind, ok bool) {
 }
 
 func (b *builder) addSet(name string, kind ConditionKind, at text.Position) {
-	if name == "" {
-		name = fmt.Sprintf("SOS%d", len(b.sets)+1)
-	}
-	b.sets = append(b.sets, setDraft{name: name, kind: kind, at: at})
+	b.sets = append(b.sets, setDraft{name: cmp.Or(name, fmt.Sprintf("SOS%d", len(b.sets)+1)), kind: kind, at: at})
 }
 
 // addMember adds to the last set.

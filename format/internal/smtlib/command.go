@@ -166,6 +166,8 @@ func (r *Reader) query() {
 		r.queryArguments(name)
 		r.endCommand()
 	})
+	for r.lex.depth > 0 && r.lex.next() != endToken { // even past a control character
+	}
 	if fault, ok := errors.AsType[*text.Error](err); ok && r.abandon() {
 		r.cmd, err = Command{Kind: CommandFailed, Pos: r.cmd.Pos, Err: fault}, nil
 	}
@@ -226,10 +228,11 @@ func (r *Reader) setOption() {
 	case ":produce-assertions", ":interactive-mode":
 		r.keepAssertions = on
 	case ":opt.priority":
-		if r.cmd.Value = strings.Trim(r.cmd.Value, `|"`); !slices.Contains([]string{"lex", "box", "pareto"}, r.cmd.Value) {
+		word := strings.Trim(r.cmd.Value, `|"`)
+		if !slices.Contains([]string{"lex", "box", "pareto"}, word) || !slices.Contains([]string{word, "|" + word + "|", `"` + word + `"`}, r.cmd.Value) {
 			r.fail(r.cmd.Pos, ":opt.priority takes lex or box")
 		}
-		r.priority = r.cmd.Value
+		r.priority, r.cmd.Value = word, word
 	case ":global-declarations", ":global-decls":
 		if !on && r.cmd.Value != "false" {
 			r.fail(r.cmd.Pos, "%s takes true or false", r.cmd.Keyword)

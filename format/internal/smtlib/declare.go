@@ -85,8 +85,7 @@ func (r *Reader) overload(name uint32, at text.Position, t term.Term) {
 
 func (r *Reader) defineTerm(name uint32, at text.Position, t term.Term) {
 	r.claim(name, termNames, at)
-	// Constants of Bool, Int and Real differ by their symbols alone, so one may replace another.
-	if old, lingers := r.wrapperOf(r.names.Value(name).term, lingering); lingers && (old.operand|t)&wrappedTerm != 0 &&
+	if old, lingers := r.wrapperOf(r.names.Value(name).term, lingering); lingers &&
 		(r.unwrap(old.operand) != r.unwrap(t) || r.sortOf(old.operand) != r.sortOf(t)) {
 		r.supplanted = r.mention(name)
 	}
@@ -149,9 +148,7 @@ func (r *Reader) define(hasParameters bool) {
 // parameters reads and binds the parameters of the function being defined.
 func (r *Reader) parameters() {
 	for token := range r.list("a list of parameters") {
-		if token != openToken {
-			r.unexpected(token, "a parameter such as (x Int)")
-		}
+		r.mustOpen(token, "a parameter such as (x Int)")
 		name, sort := r.intern(r.expectSymbol("the name of a parameter")), r.sort()
 		r.expect(closeToken, "')' after the sort")
 		r.operands = append(r.operands, term.Term(name), r.addParameter(sort))
@@ -182,48 +179,57 @@ func (r *Reader) declareDatatypes() {
 	var announced []datatypeName
 	parameters := 0
 	for token := range r.list("a list of datatypes") {
-		if token != openToken {
+		if r.lex.isSymbol(token) && len(announced) == 0 {
 			parameters++
 			continue
 		}
+		r.mustOpen(token, "a datatype such as (Colour 0)")
 		name, at := r.newName()
-		announced = append(announced, datatypeName{name, at, r.count(0)})
-		r.skipTo(2)
-	}
-	for token := range r.list("a list of constructors for each datatype") {
-		next := datatypeName{arity: parameters}
-		if token != openToken {
-			r.unexpected(token, "a list of constructors")
-		} else if len(announced) > 0 {
-			next, announced = announced[0], announced[1:]
-		} else {
-			next.name, next.at = r.newName()
+		if announced = append(announced, datatypeName{name, at, r.count(0)}); r.lex.depth != 3 || parameters > 0 {
+			r.fail(at, "expected only sort parameters, or only datatypes such as (Colour 0)")
 		}
-		r.datatype(next)
+		r.expect(closeToken, "')' after the number of parameters")
+	}
+	r.expect(openToken, "a list of constructors for each datatype")
+	for _, d := range announced {
+		r.expect(openToken, "a list of constructors")
+		r.datatype(d)
+	}
+	for token := r.inside(); token != closeToken; token = r.inside() {
+		if token != openToken || len(announced) > 0 {
+			r.unexpected(token, "one list of constructors for each datatype")
+		}
+		name, at := r.newName()
+		r.datatype(datatypeName{name, at, parameters})
 	}
 }
 
 // datatype reads constructors up to a closing parenthesis, and declares them with their sort.
 func (r *Reader) datatype(d datatypeName) {
 	var names []string // of the constructors, and of any selectors
-	depth, enumeration := r.lex.depth, d.arity == 0
-	level, token := depth, r.inside()
-	if string(r.lex.text()) == "par" {
-		for range r.list("a list of sort parameters") {
-		}
+	enumeration, token := d.arity == 0, r.inside()
+	generic := string(r.lex.text()) == "par"
+	if generic {
+		r.expect(openToken, "a list of sort parameters")
+		r.skipTo(r.lex.depth - 1)
 		r.expect(openToken, "a list of constructors")
-		level, enumeration = r.lex.depth, false
-		token = r.inside()
+		enumeration, token = false, r.inside()
 	}
-	for opened := false; r.lex.depth >= depth; opened, token = token == openToken, r.inside() {
-		switch inside := r.lex.depth - level; {
-		case r.lex.isSymbol(token) && (inside == 0 || opened && inside <= 2):
+	for ; token != closeToken; token = r.inside() {
+		if r.lex.isSymbol(token) {
 			names = append(names, string(r.lex.symbol()))
-		case opened && inside <= 2, token != openToken && token != closeToken && inside <= 1:
-			r.unexpected(token, "a constructor or a selector")
-		case token == openToken && inside > 1:
-			enumeration = false
+			continue
 		}
+		r.mustOpen(token, "a constructor")
+		names = append(names, string(r.expectSymbol("a constructor")))
+		for token = r.inside(); token != closeToken; token = r.inside() {
+			r.mustOpen(token, "a selector such as (head Int)")
+			names, enumeration = append(names, string(r.expectSymbol("a selector"))), false
+			r.skipTo(r.lex.depth - 1)
+		}
+	}
+	if generic {
+		r.expect(closeToken, "')' after the constructors")
 	}
 	if r.extended = true; enumeration && len(names) > 0 {
 		sort := r.addDomain(d.name, d.at, term.Int, names)
@@ -244,7 +250,8 @@ func (r *Reader) datatype(d datatypeName) {
 // defineRecursive reads the name of a recursive function, and skips until only depth parentheses are open.
 func (r *Reader) defineRecursive(depth int) {
 	name, at := r.newName()
-	r.defineRefused(name, at, false, "its definition is recursive")
+	r.expect(openToken, "a list of parameters")
+	r.defineRefused(name, at, r.inside() == closeToken, "its definition is recursive")
 	r.extended = true
 	r.skipTo(depth)
 }

@@ -51,14 +51,12 @@ var oneLetterOps = [256]term.Op{'+': term.OpAdd, '-': term.OpSub, '*': term.OpMu
 // openIndexed reads a function such as (_ divisible n), whose first token has been read.
 func (r *Reader) openIndexed(f *frame, token tokenKind) {
 	const supported = "(_ divisible n), (_ is c), or at-most, at-least, pble, pbge or pbeq with its indices"
-	if token != openToken {
-		r.unexpected(token, "a function")
-	}
-	if token = r.lex.next(); string(r.lex.text()) != "_" {
+	r.mustOpen(token, "a function")
+	if token = r.inside(); string(r.lex.text()) != "_" {
 		r.refused = true
 		r.unexpected(token, supported)
 	}
-	switch token = r.lex.next(); string(r.lex.text()) {
+	switch token = r.inside(); string(r.lex.text()) {
 	case "divisible":
 		f.op = term.OpDivisible
 	case "at-most", "at-least":

@@ -98,9 +98,7 @@ func (r *Reader) Resume() bool {
 }
 
 func (r *Reader) command(first tokenKind) {
-	if first != openToken {
-		r.unexpected(first, "a command in parentheses")
-	}
+	r.mustOpen(first, "a command in parentheses")
 	switch r.expect(wordToken, "the name of a command"); string(r.lex.text()) {
 	case "assert":
 		r.assert()
@@ -122,7 +120,8 @@ func (r *Reader) command(first tokenKind) {
 		r.defineRecursive(0)
 	case "define-funs-rec":
 		r.cmd.Kind, r.extended = CommandDefine, true
-		for range r.list("a list of functions") {
+		for token := range r.list("a list of functions") {
+			r.mustOpen(token, "a function such as (f ((x Int)) Int)")
 			r.defineRecursive(2)
 		}
 		r.skipTo(0)
@@ -249,6 +248,13 @@ func (r *Reader) count(absent int) int {
 
 func (r *Reader) expect(want tokenKind, what string) {
 	if token := r.lex.next(); token != want {
+		r.unexpected(token, what)
+	}
+}
+
+// mustOpen refuses the last token, unless it is an opening parenthesis.
+func (r *Reader) mustOpen(token tokenKind, what string) {
+	if token != openToken {
 		r.unexpected(token, what)
 	}
 }

@@ -93,20 +93,12 @@ func builtIn(name []byte) meaning {
 		return meaning{term: term.True}
 	case "false":
 		return meaning{term: term.False}
-	case "implies":
-		return meaning{op: term.OpImplies}
-	case "iff":
-		return meaning{op: term.OpEq}
-	case "if":
-		return meaning{op: term.OpIte}
-	case "rem":
-		return meaning{op: opRem}
-	case "^":
-		return meaning{op: opPower}
 	case "sum", "apply", "divisible", "symbol", "number":
 		return meaning{}
 	}
-	if term.IsBinder(name) {
+	if i := slices.Index([]string{"implies", "iff", "if", "rem", "^"}, string(name)); i >= 0 {
+		return meaning{op: [...]term.Op{term.OpImplies, term.OpEq, term.OpIte, opRem, opPower}[i]}
+	} else if term.IsBinder(name) {
 		return meaning{binder: true}
 	}
 	if len(name) > len("distinct") || len(name) > 0 && (name[0] == '?' || text.IsDigit(name[len(name)-1])) {

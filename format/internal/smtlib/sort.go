@@ -73,10 +73,10 @@ func (r *Reader) defineSort() {
 	name, at := r.newName()
 	parameters := map[string]sortValue{}
 	for token := range r.list("a list of sort parameters") {
-		if _, repeated := parameters[string(r.lex.text())]; repeated || token != wordToken {
+		if _, repeated := parameters[string(r.lex.symbol())]; repeated || !r.lex.isSymbol(token) {
 			r.unexpected(token, "a new sort parameter")
 		}
-		parameters[string(r.lex.text())] = firstSortParameter + sortValue(len(parameters))
+		parameters[string(r.lex.symbol())] = firstSortParameter + sortValue(len(parameters))
 	}
 	r.defineAlias(name, at, len(parameters), r.sortExpression(r.lex.next(), parameters))
 }

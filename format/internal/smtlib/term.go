@@ -130,7 +130,7 @@ func (r *Reader) number(chars []byte) term.Term {
 		_, rest = text.CutDigits(chars[1:])
 	}
 	if len(rest) > 0 && (rest[0] == '/' || len(rest) == 1) && r.namesakes(r.names.Value(r.names.Find(rest)).term) != nil {
-		r.lex.stop("%s may be one number, or a numeral and the symbol %s; write (/ a b) or a.0, or put a space between them",
+		r.fail(r.lex.at, "%s may be one number, or a numeral and the symbol %s; write (/ a b) or a.0, or put a space between them",
 			text.Mention(string(chars)), text.Mention(string(rest)))
 	}
 	if string(rest) == "." {
@@ -166,16 +166,14 @@ func (r *Reader) openBinder(f *frame) {
 // nextBinding reads the name of a let's next binding, or else starts its body.
 // The names take effect together, after the last.
 func (r *Reader) nextBinding(f *frame) {
-	switch token := r.lex.next(); token {
-	case openToken:
+	if token := r.lex.next(); token != closeToken {
+		r.mustOpen(token, "a binding such as (x 1)")
 		f.kind, r.operands = inBinding, append(r.operands, term.Term(r.intern(r.expectSymbol("a name to bind"))))
-	case closeToken:
-		operands := int(f.base)
-		f.kind, f.base = inLetBody, uint32(len(r.bound))
-		r.bindOperands(operands, f.at)
-	default:
-		r.unexpected(token, "a binding such as (x 1)")
+		return
 	}
+	operands := int(f.base)
+	f.kind, f.base = inLetBody, uint32(len(r.bound))
+	r.bindOperands(operands, f.at)
 }
 
 // deliver gives a frame that is not an application its term. If that completes it, it returns the frame's own term.
@@ -219,10 +217,8 @@ func (r *Reader) annotate(t term.Term) {
 		}
 		if string(r.lex.text()) == ":named" {
 			r.label(t)
-		} else if token = r.lex.next(); token == closeToken || r.lex.isKeyword(token) {
+		} else if token = r.inside(); token == closeToken || r.lex.isKeyword(token) {
 			continue
-		} else if token == endToken || token == strayToken {
-			r.unexpected(token, "a value")
 		} else {
 			r.skipTo(depth)
 		}
