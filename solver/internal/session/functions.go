@@ -8,7 +8,6 @@ import (
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/rules"
-	"github.com/linproof/linproof/solver/internal/num"
 )
 
 // An interpretation is the part of a model that plain variables leave out: the functions, and
@@ -39,40 +38,6 @@ func (s *Script) interpretation() *interpretation {
 		s.last.interpretation = &interpretation{signatures: s.signatures(), tables: tabulate(s.Env.Terms, s.solver.Applications(), still)}
 	}
 	return s.last.interpretation
-}
-
-// publishSignatures gives the certificate the rest of a model, whose terms are at the given points.
-func (s *Script) publishSignatures(at func(format.Term) rules.Point) {
-	log := s.Env.Log
-	if log == nil || !s.reader.Extended() {
-		return
-	}
-	all := tabulate(s.Env.Terms, s.solver.Applications(), at)
-	for _, signature := range s.signatures() {
-		if len(signature.Parameters) > 0 {
-			all.write(log, signature.Symbol)
-			continue
-		}
-		p := at(signature.Symbol)
-		log.Value(signature.Symbol, p.Value)
-		log.Ray(signature.Symbol, p.Slope)
-	}
-}
-
-// spellValue writes a value of any sort as z3 does.
-func (s *Script) spellValue(value format.Number, domain format.Domain) string {
-	switch {
-	case len(domain.Constructors) > 0:
-		index, _ := num.FromNumber(value).Num().Mod(num.NewInt(int64(len(domain.Constructors)))).Int64()
-		return format.QuoteSymbol(domain.Constructors[index])
-	case domain.Sort == format.Element:
-		return elementName(domain.Name, s.namedElements().number(domain, value))
-	case domain.Sort == format.Bool:
-		return strconv.FormatBool(!value.IsZero())
-	case domain.Sort == format.Real && s.options.decimal:
-		return s.options.decimalText(value)
-	}
-	return string(format.AppendValue(nil, value, domain.Sort))
 }
 
 func elementName(sort string, number int) string {

@@ -2,8 +2,6 @@ package session
 
 import (
 	"context"
-	"fmt"
-	"math/big"
 	"slices"
 
 	"github.com/linproof/linproof/solver/internal/num"
@@ -32,7 +30,7 @@ func (s *Session) solveModel(ctx context.Context) error {
 	log.Question(nil)
 
 	bounded := s.config.wantsBounds()
-	found, stopped := s.inquire(ctx, bounded, func() inquiry {
+	found, stopped := s.searchWithBounds(ctx, bounded, func() inquiry {
 		q := plan.AskModel(s.Env, m, s.config.gap())
 		q.Search()
 		return q
@@ -78,16 +76,6 @@ func (s *Session) annotate(ctx context.Context, a *Answer, used []format.Lit) {
 			s.out.warn(marginWarning(s.config.Name, *a.Margin))
 		}
 	}
-}
-
-func marginWarning(file string, margin format.Number) error {
-	size, _ := new(big.Rat).SetFrac(margin.Big()).Float64()
-	tolerance := "1e-9"
-	if size > 1e-10 {
-		tolerance = "1e-6"
-	}
-	return fmt.Errorf("%s: the rows that conflict do so by only %.1e, as rounded data would: --tolerance %s widens every row by enough to cover that",
-		format.Printable(file), size, tolerance)
 }
 
 func (s *Session) writePoint(m *format.Model, outcome linear.Outcome) {

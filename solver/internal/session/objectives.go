@@ -16,7 +16,7 @@ import (
 func (s *Script) decide(ctx context.Context, c *format.Command) {
 	question := plan.Question{Assumptions: c.Terms}
 	if len(c.Objectives) == 0 {
-		s.pursue(ctx, question)
+		s.searchAndClaim(ctx, question)
 		return
 	}
 	ctx, cancel := context.WithCancelCause(ctx)
@@ -27,7 +27,7 @@ func (s *Script) decide(ctx context.Context, c *format.Command) {
 			question.Gap = s.config.gap()
 		}
 		question.Kept = !c.Box && i < len(c.Objectives)-1
-		claim := s.pursue(ctx, question)
+		claim := s.searchAndClaim(ctx, question)
 		if len(s.last.Optima) == 0 || !c.Box && claim.Answer != format.Optimal {
 			return
 		}
@@ -45,10 +45,10 @@ func (s *Script) decide(ctx context.Context, c *format.Command) {
 	}
 }
 
-// pursue puts one question to the engines, and writes its claim.
-func (s *Script) pursue(ctx context.Context, question plan.Question) checker.Claim {
+// searchAndClaim puts one question to the engines, and writes its claim.
+func (s *Script) searchAndClaim(ctx context.Context, question plan.Question) checker.Claim {
 	bounded := question.Objective != 0 && s.config.wantsBounds()
-	found, stopped := s.inquire(ctx, bounded, func() inquiry { return s.solver.Search(question) })
+	found, stopped := s.searchWithBounds(ctx, bounded, func() inquiry { return s.solver.Search(question) })
 	claim := s.last.addResult(found, format.Objective{Maximize: question.Maximize}, bounded, stopped)
 	if claim.Answer == format.Unknown {
 		s.last.Best, s.last.Bound = nil, nil
@@ -67,7 +67,7 @@ func (s *Script) getObjectives() (string, error) {
 	case s.goals == 0:
 		return "(objectives)", nil
 	case s.last == nil || len(s.last.Optima) == 0:
-		return "", s.lacks("model")
+		return "", s.whyMissing("model")
 	}
 	goals, first := s.last.objectives, s.last.Optima[0]
 	if s.config.Z3 == nil && len(goals) == 1 && !goals[0].Soft && (first.Answer == format.Optimal || first.Answer == format.Unbounded) {

@@ -2,7 +2,6 @@ package session
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"strings"
 
@@ -14,7 +13,7 @@ const unsupported = "unsupported"
 
 // query executes a command that leaves the assertions alone, so the run goes on if it fails.
 func (s *Script) query(c *format.Command) {
-	response, err := s.consult(c)
+	response, err := s.response(c)
 	switch {
 	case err != nil:
 		s.complain(s.errorAt(c, err.Error()))
@@ -25,7 +24,8 @@ func (s *Script) query(c *format.Command) {
 	}
 }
 
-func (s *Script) consult(c *format.Command) (string, error) {
+// response returns the text for a query, or "" if it has only succeeded.
+func (s *Script) response(c *format.Command) (string, error) {
 	switch c.Kind {
 	case format.CommandSetOption:
 		if s.config.Z3 != nil {
@@ -65,59 +65,9 @@ func (s *Script) consult(c *format.Command) (string, error) {
 
 func list(items []string) string { return "(" + strings.Join(items, " ") + ")" }
 
-// column is a list with an item on each line.
-func column(items []string) string {
+// listByLines is a list with an item on each line.
+func listByLines(items []string) string {
 	return strings.Join(append([]string{"("}, items...), "\n  ") + "\n)"
-}
-
-// spellValues returns the value of each term in the last model, as SMT-LIB writes it. The
-// domains may be nil if the terms are Boolean or numeric.
-func (s *Script) spellValues(domains []format.Domain, terms ...format.Term) ([]string, error) {
-	values, err := s.Evaluate(terms...)
-	texts := make([]string, len(values))
-	for i, value := range values {
-		if domains != nil {
-			texts[i] = s.spellValue(value, domains[i])
-		} else {
-			texts[i] = s.spellValue(value, format.Domain{Sort: s.Env.Terms.Sort(terms[i])})
-		}
-	}
-	return texts, err
-}
-
-func (s *Script) pairWithValues(texts []string, terms []format.Term, domains []format.Domain) (string, error) {
-	pairs, err := s.spellValues(domains, terms...)
-	for i, value := range pairs {
-		pairs[i] = "(" + texts[i] + " " + value + ")"
-	}
-	return list(pairs), err
-}
-
-func (s *Script) getModel() (string, error) {
-	terms, symbols := s.Env.Terms, s.reader.Symbols()
-	definitions, err := s.spellValues(nil, symbols...)
-	if err != nil {
-		return "", err
-	}
-	for i, value := range definitions {
-		definitions[i] = fmt.Sprintf("(define-fun %s () %s %s)", format.QuoteSymbol(terms.Name(symbols[i])), terms.Sort(symbols[i]), value)
-	}
-	rest := s.namedElements()
-	for _, signature := range rest.signatures {
-		definitions = append(definitions, s.definition(signature))
-	}
-	return column(append(rest.declarations(), definitions...)), nil
-}
-
-func (s *Script) getAssignment() (string, error) {
-	var names []string
-	var terms []format.Term
-	for _, label := range s.reader.Labels() {
-		if s.Env.Terms.Sort(label.Term) == format.Bool {
-			names, terms = append(names, format.QuoteSymbol(label.Name)), append(terms, label.Term)
-		}
-	}
-	return s.pairWithValues(names, terms, nil)
 }
 
 func (s *Script) getAssertions() string {
@@ -128,35 +78,7 @@ func (s *Script) getAssertions() string {
 		}
 		texts[i] = a.text
 	}
-	return column(texts)
-}
-
-// getUnsatCore lists assumptions beside names, as z3 does and JKind expects.
-func (s *Script) getUnsatCore() (string, error) {
-	core, err := s.coreSet()
-	if err != nil {
-		return "", err
-	}
-	var used []string
-	for _, a := range s.assertions {
-		if a.name != "" && !a.tracked {
-			return "", errors.New("there is no core: set :produce-unsat-cores to true before naming an assertion")
-		}
-		if a.name != "" && s.takeFrom(core, a.term) {
-			used = append(used, format.QuoteSymbol(a.name))
-		}
-	}
-	assumptions, err := s.unsatAssumptionTexts()
-	return list(append(used, assumptions...)), err
-}
-
-func (s *Script) unsatAssumptionTexts() ([]string, error) {
-	used, err := s.UnsatAssumptions()
-	texts := make([]string, len(used))
-	for i, at := range used {
-		texts[i] = s.last.texts[at]
-	}
-	return texts, err
+	return listByLines(texts)
 }
 
 func (s *Script) getInfo(keyword string) (string, error) {
@@ -177,7 +99,7 @@ func (s *Script) getInfo(keyword string) (string, error) {
 		value = fmt.Sprint(len(s.scopes))
 	case ":reason-unknown":
 		if s.last == nil || s.last.Reason == nil {
-			return "", s.lacks("reason")
+			return "", s.whyMissing("reason")
 		}
 		value = format.QuoteSymbol(s.last.Reason.Error())
 		if s.config.Z3 != nil {

@@ -55,9 +55,9 @@ func (s *Script) refuse(fault *format.Error) {
 // errRefused is the reason for every answer after a refused command.
 var errRefused = errors.New("refused-command")
 
-// decline answers a question that follows a refused command. What is left of the script asks
-// another question than its writer meant, so even a true sat would mislead.
-func (s *Script) decline(c *format.Command) {
+// answerAfterRefusal answers unknown. What is left of the script asks another question than its
+// writer meant, so even a true sat would mislead.
+func (s *Script) answerAfterRefusal(c *format.Command) {
 	s.last = &result{Answer: Answer{Kind: format.Unknown, Reason: errRefused}}
 	s.out.answer(s.last.Answer, "unknown")
 	s.out.warn(s.errorAt(c, "no answer is sought after the error "+s.refusal.Error()))

@@ -86,7 +86,7 @@ func (s *Script) step(ctx context.Context) error {
 		if s.refusal == nil {
 			return s.checkSat(ctx, c)
 		}
-		s.decline(c)
+		s.answerAfterRefusal(c)
 		return nil
 	case format.CommandAssert:
 		s.assert(c)

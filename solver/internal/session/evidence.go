@@ -1,16 +1,63 @@
 package session
 
 import (
+	"strconv"
+
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/rules"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
+// publishModel gives the model to the certificate, as evidence for a claim of some kind, and, if it
+// is wanted there, to the answer.
+func (s *Script) publishModel(kind format.Answer) {
+	log, terms := s.Env.Log, s.Env.Terms
+	if log == nil && !s.config.WantPoint {
+		return
+	}
+	at := s.evidence(kind)
+	for _, symbol := range s.reader.Symbols() {
+		p := at(symbol)
+		log.Value(symbol, p.Value)
+		log.Ray(symbol, p.Slope)
+		if s.config.WantPoint {
+			value := s.valueOf(symbol)
+			text := value.String()
+			if terms.Sort(symbol) == format.Bool {
+				text = strconv.FormatBool(!value.IsZero())
+			}
+			s.last.Point = append(s.last.Point, Assignment{terms.Name(symbol), text})
+		}
+	}
+	s.publishSignatures(at)
+	if s.config.WantPoint {
+		s.last.Point = append(s.last.Point, s.signaturePoint()...)
+	}
+}
+
+// publishSignatures gives the certificate the rest of a model, whose terms are at the given points.
+func (s *Script) publishSignatures(at func(format.Term) rules.Point) {
+	log := s.Env.Log
+	if log == nil || !s.reader.Extended() {
+		return
+	}
+	all := tabulate(s.Env.Terms, s.solver.Applications(), at)
+	for _, signature := range s.signatures() {
+		if len(signature.Parameters) > 0 {
+			all.write(log, signature.Symbol)
+			continue
+		}
+		p := at(signature.Symbol)
+		log.Value(signature.Symbol, p.Value)
+		log.Ray(signature.Symbol, p.Slope)
+	}
+}
+
 // evidence returns the value and the slope of each term of the model, as a claim of some kind needs them.
 func (s *Script) evidence(kind format.Answer) func(format.Term) rules.Point {
 	var scale num.Int
 	if kind == format.Unbounded {
-		scale = stride(s.Env.Terms, s.solver.Ray)
+		scale = wholeRayFactor(s.Env.Terms, s.solver.Ray)
 	}
 	return func(t format.Term) rules.Point {
 		switch {
@@ -26,9 +73,9 @@ func (s *Script) evidence(kind format.Answer) func(format.Term) rules.Point {
 	}
 }
 
-// stride returns a factor for the ray under which every div, mod and to_int term moves by a whole
-// number. The checker demands that of all of them, and the search sees only those that matter.
-func stride(terms *format.Terms, slope func(symbol format.Term) num.Rat) num.Int {
+// wholeRayFactor returns a factor for the ray under which every div, mod and to_int term moves by a
+// whole number. The checker demands that of all of them, and the search sees only those that matter.
+func wholeRayFactor(terms *format.Terms, slope func(symbol format.Term) num.Rat) num.Int {
 	// Whichever way its ites go, the slope of a term t is a multiple of 1/grain[t].
 	grain, factor := make([]num.Int, terms.Len()), num.NewInt(1)
 	for t := format.True; int(t) < terms.Len(); t++ {

@@ -2,11 +2,8 @@ package session
 
 import (
 	"context"
-	"math/big"
-	"strconv"
 	"time"
 
-	"github.com/linproof/linproof/solver/internal/num"
 	"github.com/linproof/linproof/solver/internal/plan"
 )
 
@@ -15,18 +12,6 @@ type inquiry interface {
 	Settled() bool
 	ProveBound(budget int64)
 	End() plan.Result
-}
-
-// wantsBounds reports whether an objective that is not settled gets a claim of its bounds.
-func (c *Config) wantsBounds() bool { return c.Bounds || c.Gap > 0 }
-
-// gap returns Gap as the decimal that the user wrote.
-func (c *Config) gap() num.Rat {
-	if c.Gap == 0 {
-		return num.Rat{}
-	}
-	exact, _ := new(big.Rat).SetString(strconv.FormatFloat(c.Gap, 'g', -1, 64))
-	return num.Ratio(num.IntFromBig(exact.Num()), num.IntFromBig(exact.Denom()))
 }
 
 // The time that is set aside for a bound: for proving it, and then for writing the proof.
@@ -40,9 +25,9 @@ const (
 // proportion to the search behind it.
 func reserve(run time.Duration) time.Duration { return max(min(run/5, longReserve), run/10) }
 
-// inquire runs a search, and returns its result and why it was stopped, if it was. With bounded, it
-// stops the search early enough to prove a bound within the time limit.
-func (s *Session) inquire(ctx context.Context, bounded bool, search func() inquiry) (plan.Result, error) {
+// searchWithBounds runs a search, and returns its result and why it was stopped, if it was. With
+// bounded, it stops the search early enough to prove a bound within the time limit.
+func (s *Session) searchWithBounds(ctx context.Context, bounded bool, search func() inquiry) (plan.Result, error) {
 	var q inquiry
 	if !bounded {
 		stopped := s.search(ctx, func() { q = search() })
