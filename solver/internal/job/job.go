@@ -59,7 +59,7 @@ type Job struct {
 	session            *session.Session
 	progress           *cli.Progress
 	certificate, point *files.Output // nil unless asked for
-	stage              *stage        // before certificate, if that may have to be ended early
+	holdback           *holdback     // before certificate, if that may have to be ended early
 
 	mutex   sync.Mutex // guards result and decided
 	result  Result
@@ -111,8 +111,8 @@ func (j *Job) prepare() (err error) {
 		}
 		config.Certificate, config.Streamed = j.certificate, j.certificate.Streamed()
 		if j.isDialogue() || j.Salvage {
-			j.stage = &stage{out: j.certificate, eager: config.Streamed}
-			config.Certificate, config.Streamed, config.Claimed = j.stage, true, j.stage.settle
+			j.holdback = &holdback{out: j.certificate, eager: config.Streamed}
+			config.Certificate, config.Streamed, config.Claimed = j.holdback, true, j.holdback.markClaim
 		}
 	}
 	if j.Solution != "" {
@@ -120,7 +120,7 @@ func (j *Job) prepare() (err error) {
 			return err
 		}
 	}
-	j.progress = cli.StartProgress(os.Stderr, j.describe)
+	j.progress = cli.StartProgress(os.Stderr, j.progressLine)
 	switch config.Diagnostics = j.progress.Around(cli.Guarded(os.Stderr)); {
 	case j.Proof == files.Standard:
 		config.Responses = config.Diagnostics
@@ -207,4 +207,16 @@ func (j *Job) end(err error) Result {
 	}
 	result.Elapsed = time.Since(j.start)
 	return *result
+}
+
+// inputSize returns the size of a regular input file, or that the input is a pipe or the like.
+func (j *Job) inputSize() (size int64, piped bool) {
+	stat := os.Stdin.Stat
+	if j.Path != files.Standard {
+		stat = func() (os.FileInfo, error) { return os.Stat(j.Path) }
+	}
+	if info, err := stat(); err == nil && info.Mode().IsRegular() {
+		return info.Size(), false
+	}
+	return 0, true
 }

@@ -34,18 +34,6 @@ func (j *Job) create(path string) (*files.Output, error) {
 	}
 }
 
-// inputSize returns the size of a regular input file, or that the input is a pipe or the like.
-func (j *Job) inputSize() (size int64, piped bool) {
-	stat := os.Stdin.Stat
-	if j.Path != files.Standard {
-		stat = func() (os.FileInfo, error) { return os.Stat(j.Path) }
-	}
-	if info, err := stat(); err == nil && info.Mode().IsRegular() {
-		return info.Size(), false
-	}
-	return 0, true
-}
-
 // IsInput reports whether path leads to the file that the problem is read from.
 func IsInput(problem, path string) bool {
 	if problem == files.Standard {
@@ -70,14 +58,14 @@ func (j *Job) commitCertificate(failure error) (err error) {
 	case j.result.Skipped:
 	case j.certificate == nil:
 		return nil
-	case failure == nil && j.stage != nil:
-		if err = j.stage.finish(); whole && err == nil {
+	case failure == nil && j.holdback != nil:
+		if err = j.holdback.finish(); whole && err == nil {
 			err = j.certificate.Commit()
 		}
 	case whole:
 		err = j.certificate.Commit()
-	case j.stage != nil && j.decided && (j.Salvage || isHangUp(failure)):
-		if whole, err = j.stage.cutShort(); whole && err == nil {
+	case j.holdback != nil && j.decided && (j.Salvage || isHangUp(failure)):
+		if whole, err = j.holdback.cutShort(); whole && err == nil {
 			err = j.certificate.Commit()
 		}
 	}

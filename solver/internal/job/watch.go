@@ -3,9 +3,7 @@ package job
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
-	"math"
 	"os"
 	"os/signal"
 	"syscall"
@@ -24,53 +22,21 @@ const (
 	// finish its certificate, before it is abandoned.
 	grace = 300 * time.Millisecond
 
-	// boundsGrace is longer, since a disk that is slower than foreseen should not cost the user a long run's bounds.
+	// boundsGrace is the least grace under Bounds. It is longer, since a disk that is slower
+	// than foreseen should not cost the user a long run's bounds.
 	boundsGrace = 5 * time.Second
-
-	// lastWrite is how long a terminated job may wait for its certificate's reader or disk.
-	lastWrite = 10 * time.Second
 
 	memoryPeriod   = 5 * time.Millisecond
 	listenerPeriod = 50 * time.Millisecond
 
-	// settling puts off watching, which costs a thread, until most runs have ended.
-	settling = 20 * time.Millisecond
+	// watchDelay puts off watching, which costs a thread, until most runs have ended.
+	watchDelay = 20 * time.Millisecond
 )
-
-// Terminated is the error of a job that a signal has ended.
-type Terminated struct{ os.Signal }
-
-func (t Terminated) Error() string { return t.String() }
-
-// die ends the process as the signal would have, for a parent that looks at how it went.
-func (t Terminated) die() {
-	signal.Reset(t.Signal)
-	if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(t.Signal) == nil {
-		time.Sleep(time.Second)
-	}
-	os.Exit(1)
-}
-
-// awaitTermination ends the certificate of the answers so far when the client ends its solver.
-func (j *Job) awaitTermination() {
-	signals := make(chan os.Signal, 1)
-	for _, s := range []os.Signal{syscall.SIGTERM, syscall.SIGHUP} {
-		if !signal.Ignored(s) {
-			signal.Notify(signals, s)
-		}
-	}
-	go func() {
-		cause := Terminated{<-signals}
-		time.AfterFunc(lastWrite, cause.die)
-		j.end(cause)
-		cause.die()
-	}()
-}
 
 // startWatch returns a context that ends at a limit.
 func (j *Job) startWatch() context.Context {
 	ctx, giveUp := context.WithCancelCause(context.Background())
-	interrupts, delay := make(chan os.Signal, 1), settling
+	interrupts, delay := make(chan os.Signal, 1), watchDelay
 	switch {
 	case j.Worker:
 		go func() {
@@ -80,7 +46,7 @@ func (j *Job) startWatch() context.Context {
 	case j.Path == files.Standard:
 		signal.Notify(interrupts, os.Interrupt) // a client may send one at any time
 	}
-	if j.stage != nil {
+	if j.holdback != nil {
 		j.awaitTermination()
 	}
 	if j.Timeout > 0 {
@@ -140,23 +106,4 @@ func (j *Job) watch(ctx context.Context, giveUp context.CancelCauseFunc, interru
 			j.Stop(session.ErrAbandoned)
 		}
 	}
-}
-
-// describe is the line of progress. It is empty while a dialogue waits for its next command.
-func (j *Job) describe() string {
-	if j.Path == files.Standard && !j.session.Searching() {
-		return ""
-	}
-	line := fmt.Sprint("solve: ", time.Since(j.start).Truncate(time.Second))
-	progress := &j.session.Env.Progress
-	if n := progress.Conflicts.Load(); n > 0 {
-		line += fmt.Sprintf(", %d conflicts", n)
-	}
-	if n := progress.Nodes.Load(); n > 0 {
-		line += fmt.Sprintf(", %d nodes", n)
-	}
-	if gap := math.Float64frombits(progress.Gap.Load()); gap > 0 {
-		line += fmt.Sprintf(", gap %.3g%%", 100*gap)
-	}
-	return line + fmt.Sprintf(", %d MiB", heap.Resident()>>20)
 }

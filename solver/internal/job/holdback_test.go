@@ -5,18 +5,18 @@ import (
 	"testing"
 )
 
-func TestStageEndsAtTheLastClaim(t *testing.T) {
+func TestHoldbackEndsAtTheLastClaim(t *testing.T) {
 	for _, size := range []int{10, writeSize, mostHeld / 3} {
 		for _, whole := range []bool{false, true} {
 			var out, want bytes.Buffer
-			s := &stage{out: &out}
+			s := &holdback{out: &out}
 			for i, claims := range []bool{true, false, false, false, false, true, true, false, false, false, false} {
 				piece := bytes.Repeat([]byte{byte('a' + i)}, size)
 				if s.Write(piece); whole || i <= 6 {
 					want.Write(piece)
 				}
 				if claims {
-					s.settle()
+					s.markClaim()
 				}
 			}
 			var err error
