@@ -84,7 +84,7 @@ func (l *Log) claim(claim format.Record, refutation Step, refuted bool) {
 		l.Drop(refutation)
 	}
 	l.emit(claim)
-	// Steps may be written out again while the next objective is sought, but not for nothing now.
+	// This Tidy must not write steps out: the question may be over, and then no claim needs them.
 	l.asking = false
 	l.Tidy()
 	l.asking = true

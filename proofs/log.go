@@ -3,6 +3,10 @@
 // A search records far more steps than its answer needs, so a [Log] keeps them in memory, unformatted. When
 // a claim is made, it walks back from the claim's step and writes only the steps and terms that it meets.
 //
+// A step is recorded (log.go, store.go), freed once nothing needs it (collect.go) or else put on a tape with
+// its final names (write.go, tape.go), and last formatted as text (spell.go, output.go). Steps that rest on
+// scoped assertions gain those as hypotheses on the way (suppose.go, bundle.go, support.go).
+//
 // Nothing here is trusted: a mistake gives a certificate that the checker rejects.
 package proofs
 

@@ -52,44 +52,6 @@ func (l *Log) Model(m *format.Model) {
 	l.names.roots = append(append(l.names.roots, m.Objective), m.Assertions...)
 }
 
-// Push opens a scope. At its end, the term table may be truncated to its present length, but no further.
-func (l *Log) Push() {
-	if l == nil {
-		return
-	}
-	l.scopes = append(l.scopes, l.names.terms.Len())
-	l.marks = append(l.marks, l.end())
-	l.names.scopes = append(l.names.scopes, len(l.names.roots))
-	l.conjuncts.marks = append(l.conjuncts.marks, len(l.conjuncts.indexed))
-}
-
-// Pop closes n scopes. It must come before the term table is truncated, and is a safe point. Steps that are
-// kept stay valid, even those that mention terms of the closed scopes.
-func (l *Log) Pop(n int) {
-	if l == nil || n == 0 {
-		return
-	}
-	depth := len(l.scopes) - n
-	l.asking = false
-	l.rescue(depth)
-	l.names.pop(depth, l.scopes[depth])
-	l.conjuncts.forget(depth, l.scopes[depth])
-	l.scopes, l.marks = l.scopes[:depth], l.marks[:depth]
-}
-
-// Reset follows the source's reset or reset-assertions. Every step becomes invalid, and must not even be
-// dropped. The term table may then be truncated to any length.
-func (l *Log) Reset() {
-	if l == nil {
-		return
-	}
-	terms := l.names.terms
-	l.store.reset()
-	l.names = namer{terms: terms, numbering: format.NewNumbering(terms), count: l.names.count}
-	l.conjuncts = conjunctFinder{log: l, terms: terms}
-	l.derivers, l.scopes, l.asking = deriverTable{}, nil, false
-}
-
 // Question starts the answer to the next check-sat, whose text must have been given, or to a model. It comes
 // before the search, and its claims follow it.
 func (l *Log) Question(assumptions []format.Term) {
