@@ -53,6 +53,7 @@ func TestVerifiedSurvivesHugeInput(t *testing.T) {
 		"a wide term":     {scriptCertificate("(assert (or"+strings.Repeat(" p", n)+"))", "value p true\nclaim sat"), "verified sat"},
 		"a long step":     {scriptCertificate("(assert false)", "1"+strings.Repeat(" false", n)+" |- by not\nclaim unsat 1"), "verified unsat"},
 		"open brackets":   {scriptCertificate(strings.Repeat("(", 10*n), "claim sat"), "unclosed parenthesis"},
+		"more of them":    {scriptCertificate(strings.Repeat("(", 20*n), "claim sat"), "over the limit"},
 		"repeated square": {scriptCertificate("(assert "+doubled("3", "(* a a)", "(< 0 a)")+")", "claim sat"), "over the limit"},
 		"many scopes":     {scriptCertificate("(push 99999999999999999999)", "claim sat"), "up to the limit"},
 	} {

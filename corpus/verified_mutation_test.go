@@ -92,6 +92,50 @@ func TestVerifiedAgreesOnMutatedSources(t *testing.T) {
 	}
 }
 
+// awkwardLP returns a model whose variables are named like sections, in a random layout.
+func awkwardLP(random *rand.Rand) string {
+	of := func(choices ...string) string { return pick(random, choices...) }
+	name := func() string {
+		return of("bin", "bin", "st", "st", "end", "end", "bounds", "bounds", "gen", "general", "max", "semi", "sos", "user", "free", "x", "x", "y", "x[a", "b]")
+	}
+	space := func() string { return of(" ", " ", " ", " ", " ", " ", " ", "\n", "\n ", "\n  ") }
+	indent := func() string { return of("\n", "\n ", "\n ", "\n   ", " ") }
+	term := func() string { return of(name(), name(), "2"+space()+name(), "3", "2 *"+space()+name()) }
+	sum := func() string { return of("", "", "-") + term() + of("", space()+of("+", "-")+space()+term()) }
+	relation := func() string { return space() + of("<=", "<=", ">=", "=") + space() }
+	row := func() string {
+		return of("", "", "c: ", "bounds: ") + sum() + relation() + of("1", "-1", sum(), name()+relation()+"4")
+	}
+	bound := func() string { return of(name()+relation()+"4", "-1"+relation()+name(), name()+space()+"free") }
+	section := func(keyword string, statement func() string) string {
+		text := of("\n", "\n", "\n", "\n ", " ") + keyword
+		for range random.IntN(3) {
+			text += indent() + statement()
+		}
+		return text
+	}
+	text := of("min", "min", "max:", " min") + indent() + of("", "obj: ") + of("", sum(), sum())
+	for range random.IntN(4) {
+		text += of(section("st", row), section(of("st", "subject to", "lazy constraints", "user cuts", "lazy constraints 2"), row),
+			section("bounds", bound), section(of("gen", "bin"), name), section(of("bin", "semi", "semi-continuous", "sos"), name))
+	}
+	return text + of("\nend", "\nend\n", " end", "", "\n", "\nend\n"+sum()+of("", relation()+"1", " end"))
+}
+
+func TestVerifiedAgreesOnKeywordsAsNames(t *testing.T) {
+	p := newPanel(t, format.Reading{})
+	defer p.close()
+	random, tried, readable := chanceFor("keywords"), 10*len(seeds(1)), 0
+	for range tried {
+		if p.readAlike(problemText{"lp", awkwardLP(random)}) {
+			readable++
+		}
+	}
+	if t.Logf("%d of %d models read", readable, tried); readable < tried/10 || readable > tried*9/10 {
+		t.Error("too few models were read, or too few refused")
+	}
+}
+
 func TestVerifiedAgreesOnMutatedCertificates(t *testing.T) {
 	p := newPanel(t, format.Reading{})
 	defer p.close()

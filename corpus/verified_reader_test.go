@@ -16,6 +16,7 @@ import (
 	"strings"
 	"testing"
 	"time"
+	"unicode"
 
 	"github.com/linproof/linproof/checker"
 	"github.com/linproof/linproof/format"
@@ -211,6 +212,30 @@ func readerCases(t *testing.T) (cases []problemText) {
 // everyFlag is the reading that changes a model most.
 func everyFlag() format.Reading {
 	return format.Reading{Maximize: true, Relax: true, Tolerance: format.Integer(1).Quo(format.Integer(2))}
+}
+
+// The second reader has its own tables of characters, so this tries both sides of each edge of Go's.
+func TestVerifiedSeesTheSameLookalikes(t *testing.T) {
+	p := newPanel(t, format.Reading{})
+	defer p.close()
+	for _, class := range []*unicode.RangeTable{
+		unicode.Z, unicode.Cc, unicode.Cf, unicode.N, unicode.Dash, unicode.Quotation_Mark, unicode.Variation_Selector,
+		unicode.Other_Default_Ignorable_Code_Point,
+	} {
+		for r := range rune(unicode.MaxRune) {
+			if unicode.Is(class, r) != unicode.Is(class, r+1) {
+				for _, sum := range []string{"%c", "é%c + é", "x[%c] + x[-] + x[']"} {
+					p.readAlike(problemText{"lp", "min " + fmt.Sprintf(sum, r)})
+					p.readAlike(problemText{"lp", "min " + fmt.Sprintf(sum, r+1)})
+				}
+			}
+		}
+	}
+	for high := range byte(0x80) {
+		for _, sum := range []string{"%s", "\xe9%s", "x[%s] + x[-] + x['] + x[×]"} {
+			p.readAlike(problemText{"lp", "min " + fmt.Sprintf(sum, []byte{0x80 + high})})
+		}
+	}
 }
 
 func TestVerifiedReadsAlike(t *testing.T) {

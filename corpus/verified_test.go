@@ -78,7 +78,7 @@ func agree(t *testing.T, certificate string) bool {
 	return err == nil
 }
 
-// tableCertificates returns the cases in the tables of rules and checker, and the examples of
+// tableCertificates returns the cases in the tables of rules, checker and the scanner, and the examples of
 // SPEC.md. About half of them must be rejected.
 func tableCertificates(t *testing.T) (certificates []string) {
 	folder := t.TempDir()
@@ -100,6 +100,7 @@ func tableCertificates(t *testing.T) (certificates []string) {
 			certificates = append(certificates, text)
 		}
 	}
+	certificates = append(certificates, tableTexts(t, "record")["scanner"]...)
 	examples := regexp.MustCompile("(?s)```certificate\r?\n(.*?)```").FindAllStringSubmatch(read(t, "../SPEC.md"), -1)
 	for _, example := range examples {
 		certificates = append(certificates, example[1])

@@ -27,8 +27,9 @@ build/kernel.ml: theories/Extract.v theories/Checker.vo | build
 
 build/kernel.mli: build/kernel.ml ;
 
-# The theorem rests on no axiom and no admitted proof.
-build/assumptions.txt: theories/Checker.vo | build
+# The theorem rests on no axiom, and no proof is admitted, even of an example.
+build/assumptions.txt: theories/Checker.vo $(THEORIES) | build
+	! grep -nwE 'Admitted|Axiom|Parameter|Conjecture' $(THEORIES)
 	echo 'Require Import Linproof.Checker. Print Assumptions soundness.' > build/Assumptions.v
 	coqc -q -noglob $(COQFLAGS) build/Assumptions.v > $@
 	test "$$(cat $@)" = 'Closed under the global context' || { cat $@; false; }

@@ -9,7 +9,7 @@ let usage : string =
   {|usage: check-verified [--maximize] [--relax] [--tolerance E] CERTIFICATE...
 
 Verifies certificates with the checker that is proved sound in Coq. A file may be packed as
-.gz or .zst, and - is standard input. The flags state how a model was read, as for check.
+.gz, .bz2 or .zst, and - is standard input. The flags state how a model was read, as for check.
 The exit status is 0 if every question has a verified claim, 1 if not, and 2 for a wrong call
 or an unreadable file.
 |}
@@ -123,6 +123,7 @@ let verify_file (reading : Source.reading) (path : string) : Report.verdict =
   Fun.protect ~finally:(fun () -> close_in file; Term.forget ()) @@ fun () ->
   match String.lowercase_ascii (Filename.extension path) with
   | ".gz" -> unpacking "gzip" file (verify_channel reading)
+  | ".bz2" -> unpacking "bzip2" file (verify_channel reading)
   | ".zst" -> unpacking "zstd" file (verify_channel reading)
   | _ -> verify_channel reading file
 

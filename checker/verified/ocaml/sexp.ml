@@ -35,10 +35,13 @@ let text (input : Input.t) : string =
   in
   String.concat "\"" (pieces [])
 
-(* Something must follow. It reads nothing past a closing parenthesis. *)
-let rec read (input : Input.t) : t =
+let deepest : int = 1 lsl 22
+
+(* Something must follow. It reads nothing past a closing parenthesis. [depth] of them are open. *)
+let rec read (input : Input.t) ~(depth : int) : t =
   match Input.peek input with
-  | '(' -> ignore (Input.take input); items input []
+  | '(' when depth = deepest -> reject "the nesting is over the limit of %d" deepest
+  | '(' -> ignore (Input.take input); items input ~depth:(depth + 1) []
   | ')' -> reject "a parenthesis closes nothing"
   | '|' ->
       let name = enclosed input '|' in
@@ -52,10 +55,10 @@ let rec read (input : Input.t) : t =
         reject "z3 takes #| as the start of a comment";
       Word word
 
-and items (input : Input.t) (found : t list) : t =
+and items (input : Input.t) ~(depth : int) (found : t list) : t =
   if not (has_more input) then reject "unclosed parenthesis"
   else if Input.peek input = ')' then (ignore (Input.take input); List (List.rev found))
-  else items input (read input :: found)
+  else items input ~depth (read input ~depth :: found)
 
 let rec iter_atoms (f : t -> unit) : t -> unit = function List items -> List.iter (iter_atoms f) items | e -> f e
 

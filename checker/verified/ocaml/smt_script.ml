@@ -142,7 +142,7 @@ let source (input : Input.t) : Source.t =
   let next emit =
     let line = input.line in
     within (fun () -> Printf.sprintf "line %d" line) @@ fun () ->
-    match Sexp.read input with
+    match Sexp.read input ~depth:0 with
     | List (Word command :: arguments) -> (
         check_words command arguments;
         try obey script emit command arguments with Smt_sort.Unsupported why -> reject "%s" why)

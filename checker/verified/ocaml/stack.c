@@ -3,6 +3,7 @@
 
 #include <pthread.h>
 #include <stdio.h>
+#include <sys/resource.h>
 
 #include <caml/callback.h>
 
@@ -13,7 +14,11 @@ static void *run(void *arguments) {
 
 int main(int count, char **arguments) {
   (void)count;
-  for (size_t megabytes = 16384; megabytes >= 8; megabytes /= 2) {
+  size_t megabytes = 16384;
+  /* Under a limit on address space, most of it is left to the heap. */
+  struct rlimit space;
+  if (getrlimit(RLIMIT_AS, &space) == 0 && (space.rlim_cur >> 23) < megabytes) megabytes = space.rlim_cur >> 23;
+  for (; megabytes >= 8; megabytes /= 2) {
     pthread_attr_t attributes;
     pthread_t thread;
     if (pthread_attr_init(&attributes) == 0 &&

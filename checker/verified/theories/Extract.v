@@ -17,6 +17,7 @@ Extract Inlined Constant Init.Nat.eqb => "((=) : int -> int -> bool)".
 Extract Inlined Constant Init.Nat.leb => "((<=) : int -> int -> bool)".
 Extract Inlined Constant Init.Nat.ltb => "((<) : int -> int -> bool)".
 
+Extract Inlined Constant Z.of_nat => "Big_int_Z.big_int_of_int".
 Extract Inlined Constant Pos.eqb => "Native.equal".
 Extract Inlined Constant Pos.eq_dec => "Native.equal".
 Extract Inlined Constant Z.eqb => "Native.equal".
