@@ -12,7 +12,7 @@ import (
 // branch and cut: the other techniques pivot over all those reals exactly, and find no better directions.
 func mixedBinary(p *derive.Problem) bool {
 	const many = 16
-	binary, reals := narrow(p), 0
+	binary, reals := countBinary(p), 0
 	for v := range p.Columns {
 		if !p.Columns[v].Integer {
 			reals++

@@ -75,6 +75,26 @@ func (s *System) Integral(f Form) bool {
 	return true
 }
 
+// Len returns the number of columns and rows.
+func (s *System) Len() int { return len(s.Columns) + len(s.Rows) }
+
+// Size returns the number of columns, rows and coefficients, which is about the work of one pass.
+func (s *System) Size() int64 {
+	size := s.Len()
+	for i := range s.Rows {
+		size += len(s.Rows[i].Form)
+	}
+	return int64(size)
+}
+
+// Form returns the form of the column or row with the shared index i.
+func (s *System) Form(i int) Form {
+	if i < len(s.Columns) {
+		return Unit(Var(i))
+	}
+	return s.Rows[i-len(s.Columns)].Form
+}
+
 // Range returns the range of the column or row with the shared index i.
 func (s *System) Range(i int) *Range {
 	if i < len(s.Columns) {

@@ -59,7 +59,7 @@ type placer interface {
 
 // find returns a point of sys that has been checked in exact arithmetic.
 func (s search) find(sys *linear.System) ([]num.Rat, bool) {
-	s.env.Work += size(sys)
+	s.env.Work += sys.Size()
 	switch {
 	case s.env.Exhausted(s.deadline):
 		return nil, false
@@ -117,7 +117,7 @@ func (s search) round(sys *linear.System, centre []num.Rat) ([]num.Rat, bool) {
 			mixed = true
 		}
 	}
-	s.env.Work += 2 * size(sys)
+	s.env.Work += 2 * sys.Size()
 	if sys.Satisfied(point) {
 		return point, true
 	}
@@ -134,13 +134,4 @@ func (s search) round(sys *linear.System, centre []num.Rat) ([]num.Rat, bool) {
 		}
 	}
 	return s.findInSubspace(fixed)
-}
-
-// size returns about the work of one pass over sys.
-func size(sys *linear.System) int64 {
-	entries := len(sys.Columns)
-	for i := range sys.Rows {
-		entries += 1 + len(sys.Rows[i].Form)
-	}
-	return int64(entries)
 }

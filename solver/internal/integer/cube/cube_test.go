@@ -88,8 +88,8 @@ func TestAgreesWithBruteForce(t *testing.T) {
 
 // widen moves the bounds of sys apart until the unit cube around centre fits.
 func widen(sys *linear.System, centre []num.Rat) {
-	for i := range ranges(sys) {
-		form, r := formAt(sys, i), sys.Range(i)
+	for i := range sys.Len() {
+		form, r := sys.Form(i), sys.Range(i)
 		reach := num.Ratio(norm(sys, form), num.NewInt(2))
 		r.Lower = linear.Bound{Value: form.Eval(centre).Sub(reach).Floor().Rat(), Lit: r.Lower.Lit}
 		r.Upper = linear.Bound{Value: form.Eval(centre).Add(reach).Ceil().Rat(), Lit: r.Upper.Lit}

@@ -7,7 +7,7 @@ import (
 )
 
 func hasEquation(sys *linear.System) bool {
-	for i := range ranges(sys) {
+	for i := range sys.Len() {
 		if sys.Range(i).Fixed() {
 			return true
 		}
@@ -68,9 +68,9 @@ func (s search) solveEquations(sys *linear.System) *echelon.Basis {
 	for i := range sys.Rows {
 		basis.Spare(sys.Rows[i].Form)
 	}
-	for i := range ranges(sys) {
+	for i := range sys.Len() {
 		if r := sys.Range(i); r.Fixed() {
-			verdict := basis.Pin(formAt(sys, i), r.Lower.Value)
+			verdict := basis.Pin(sys.Form(i), r.Lower.Value)
 			if verdict == echelon.Fractional || verdict == echelon.Contradictory || s.env.Exhausted(s.deadline) {
 				return nil
 			}
@@ -91,12 +91,12 @@ func (s search) restrict(sys *linear.System, basis *echelon.Basis) (rest *linear
 			rest.Columns = append(rest.Columns, linear.Column{Integer: basis.IsInteger(v)})
 		}
 	}
-	for i := range ranges(sys) {
+	for i := range sys.Len() {
 		r := *sys.Range(i)
 		if r.Fixed() || !r.Lower.Present() && !r.Upper.Present() {
 			continue
 		}
-		x := basis.Express(formAt(sys, i))
+		x := basis.Express(sys.Form(i))
 		if len(x.Free) == 0 && !r.Contains(x.Offset) || s.env.Exhausted(s.deadline) {
 			return nil, nil
 		}

@@ -50,7 +50,7 @@ func (f floating) largest(c cubes) placement {
 // solve minimises cost over the real points of sys.
 func (f floating) solve(sys *linear.System, margin float64, cost []float64) (*fsimplex.Solver, placement) {
 	problem, magnitude := approximate(sys, margin)
-	f.env.Work += size(sys)
+	f.env.Work += sys.Size()
 	if magnitude > huge || f.env.Exhausted(f.deadline) {
 		return nil, placement{unsure: true}
 	}
@@ -77,7 +77,7 @@ func (f floating) solve(sys *linear.System, margin float64, cost []float64) (*fs
 // approximate returns sys in floating point, with strict bounds moved inwards
 // by margin, and the size of its largest number.
 func approximate(sys *linear.System, margin float64) (problem *fsimplex.Problem, magnitude float64) {
-	entries := size(sys)
+	entries := sys.Size()
 	problem = &fsimplex.Problem{
 		Columns: len(sys.Columns),
 		Start:   make([]int32, 1, len(sys.Rows)+1),
@@ -95,7 +95,7 @@ func approximate(sys *linear.System, margin float64) (problem *fsimplex.Problem,
 		}
 		return x
 	}
-	for i := range ranges(sys) {
+	for i := range sys.Len() {
 		r := sys.Range(i)
 		lower, upper := bound(r.Lower, -1), bound(r.Upper, 1)
 		problem.Lower, problem.Upper = append(problem.Lower, min(lower, upper)), append(problem.Upper, upper)

@@ -19,17 +19,6 @@ func clone(sys *linear.System) *linear.System {
 	return &linear.System{Columns: slices.Clone(sys.Columns), Rows: slices.Clone(sys.Rows)}
 }
 
-// ranges returns how many columns and rows sys has.
-func ranges(sys *linear.System) int { return len(sys.Columns) + len(sys.Rows) }
-
-// formAt returns the form of the column or row with the shared index i.
-func formAt(sys *linear.System, i int) linear.Form {
-	if i < len(sys.Columns) {
-		return linear.Unit(linear.Var(i))
-	}
-	return sys.Rows[i-len(sys.Columns)].Form
-}
-
 // norm returns the 1-norm of form on the integer columns: within a cube of edge
 // e, the form differs from its value at the centre by at most norm*e/2.
 func norm(sys *linear.System, form linear.Form) num.Int {
@@ -49,12 +38,12 @@ func norm(sys *linear.System, form linear.Form) num.Int {
 // F <= b on an integer form says no more than F < b+1, which leaves more room.
 func unitCentres(sys *linear.System) *linear.System {
 	centres := clone(sys)
-	for i := range ranges(sys) {
+	for i := range sys.Len() {
 		r := centres.Range(i)
 		if !r.Lower.Present() && !r.Upper.Present() {
 			continue
 		}
-		form := formAt(sys, i)
+		form := sys.Form(i)
 		margin := num.Ratio(norm(sys, form), num.NewInt(2))
 		if sys.Integral(form) {
 			margin = margin.Sub(num.Whole(1))
@@ -80,8 +69,8 @@ type cubes struct {
 func allCubes(sys *linear.System) cubes {
 	c := cubes{System: &linear.System{Columns: make([]linear.Column, len(sys.Columns)+1)}, half: linear.Var(len(sys.Columns))}
 	c.Columns[c.half].Upper = linear.Bound{Value: num.NewRat(1, 2), Lit: present}
-	for i := range ranges(sys) {
-		form, r := formAt(sys, i), sys.Range(i)
+	for i := range sys.Len() {
+		form, r := sys.Form(i), sys.Range(i)
 		reach := norm(sys, form)
 		if r.Lower.Present() {
 			c.add(face{i, true}, linear.Row{Form: form, Range: linear.Range{Lower: r.Lower}}, reach.Neg())

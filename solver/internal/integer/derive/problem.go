@@ -37,26 +37,6 @@ func (p *Problem) Child(column func(linear.Var) linear.Form) *Problem {
 	return &Problem{Env: p.Env, Ledger: p.Ledger, parent: p, column: column}
 }
 
-// Len returns the number of variables: the columns and then the rows.
-func (p *Problem) Len() int { return len(p.Columns) + len(p.Rows) }
-
-// Form returns the form of the variable i.
-func (p *Problem) Form(i int) linear.Form {
-	if i < len(p.Columns) {
-		return linear.Unit(linear.Var(i))
-	}
-	return p.Rows[i-len(p.Columns)].Form
-}
-
-// Size returns the number of variables and coefficients.
-func (p *Problem) Size() int64 {
-	size := p.Len()
-	for i := range p.Rows {
-		size += len(p.Rows[i].Form)
-	}
-	return int64(size)
-}
-
 // Relaxes reports whether point is within every bound, be it whole or not.
 func (p *Problem) Relaxes(point []num.Rat) bool {
 	for v := range p.Columns {

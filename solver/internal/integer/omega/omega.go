@@ -123,7 +123,7 @@ type arrival struct {
 // arrivalsOf lists the bounds of sys in the order in which they were asserted.
 func arrivalsOf(sys *linear.System) []arrival {
 	var arrivals []arrival
-	for i := range len(sys.Columns) + len(sys.Rows) {
+	for i := range sys.Len() {
 		r := sys.Range(i)
 		if r.Lower.Present() {
 			arrivals = append(arrivals, arrival{&r.Lower, i, true})

@@ -126,7 +126,7 @@ func TestUnboundedSystemsAreCertified(t *testing.T) {
 // twice a shared index, plus 1 for an upper bound.
 func asserted(sys *linear.System, trail []int) *linear.System {
 	part := &linear.System{Columns: slices.Clone(sys.Columns), Rows: slices.Clone(sys.Rows)}
-	for i := range len(sys.Columns) + len(sys.Rows) {
+	for i := range sys.Len() {
 		r := part.Range(i)
 		for side, b := range []*linear.Bound{&r.Lower, &r.Upper} {
 			if b.Order = int32(slices.Index(trail, 2*i+side)); b.Order < 0 {
@@ -142,7 +142,7 @@ func asserted(sys *linear.System, trail []int) *linear.System {
 func TestBoundsArriveAndAreRetracted(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		trial := Pose(t, Draw(t, Shape{Columns: 4, Rows: 5, Coefficient: 12, Reals: true}), engine.Options{})
-		all := make([]int, 2*(len(trial.System.Columns)+len(trial.System.Rows)))
+		all := make([]int, 2*trial.System.Len())
 		for i := range all {
 			all[i] = i
 		}
