@@ -29,14 +29,14 @@ type Solver struct {
 	tracked    int // how many of them are
 	scopes     []scope
 
-	// tiers have ascending floors. Only the last is told of changes; the others wait for a pop.
+	// tiers ascend by factDepth. Only the last is told of changes; the others wait for a pop.
 	tiers []*tier
-	// single has the last question's assumptions and tracked assertions as facts too, or is nil.
-	single *tier
-	core   []format.Lit // of single's refutation
+	// oneOff has the last question's assumptions and tracked assertions as facts too, or is nil.
+	oneOff *tier
+	core   []format.Lit // of oneOff's refutation
 
-	continues bool // the top tier has found an optimum that the next question keeps
-	raised    bool // a tier has been made for a scope's size alone
+	keepsOptimum bool // the top tier has found an optimum that the next question keeps
+	madeForSize  bool // a tier has been made for a scope's size alone
 }
 
 type assertion struct {
@@ -53,15 +53,15 @@ const mostTiers = 3
 // New returns a solver with no assertions.
 func New(env *engine.Env) *Solver {
 	s := &Solver{env: env, policy: usualPolicy()}
-	s.raise(s.newTier())
+	s.pushTier(s.newTier())
 	s.Solver = s.top().solver
 	return s
 }
 
 func (s *Solver) top() *tier { return s.tiers[len(s.tiers)-1] }
 
-// raise puts a tier for the present scope on top.
-func (s *Solver) raise(t *tier) {
+// pushTier puts a tier for the present scope on top.
+func (s *Solver) pushTier(t *tier) {
 	if len(s.tiers) == mostTiers {
 		s.discard(s.tiers[1])
 	}
@@ -76,13 +76,13 @@ func (s *Solver) discard(t *tier) {
 
 // current returns the tier that is up to date, having cleared away what the last question left.
 func (s *Solver) current() *tier {
-	if s.single != nil {
-		s.single.end()
-		s.single, s.core, s.Solver = nil, nil, s.top().solver
+	if s.oneOff != nil {
+		s.oneOff.end()
+		s.oneOff, s.core, s.Solver = nil, nil, s.top().solver
 	}
-	if t := s.top(); t.spoilt {
+	if t := s.top(); t.interrupted {
 		s.discard(t)
-		s.raise(s.newTier())
+		s.pushTier(s.newTier())
 	}
 	s.top().supposition.Enter()
 	return s.top()
@@ -104,7 +104,7 @@ func (s *Solver) add(a assertion) {
 		t.solver.AssertTracked(a.term)
 		return
 	}
-	if t.floor > 0 && t.floor == len(s.scopes) {
+	if t.factDepth > 0 && t.factDepth == len(s.scopes) {
 		t.supposition.Add(a.term)
 	}
 	t.solver.Assert(a.term)
@@ -120,7 +120,7 @@ func (s *Solver) Push(ctx context.Context) {
 		t.solver.Push()
 	} else {
 		defer s.env.StopWith(ctx)()
-		t.spoilt = !s.env.Interruptible(t.solver.Push)
+		t.interrupted = !s.env.Interruptible(t.solver.Push)
 	}
 	t.depth, t.terms = t.depth+1, s.env.Terms.Len()
 	s.scopes = append(s.scopes, scope{len(s.assertions), s.tracked, t.terms})
@@ -135,12 +135,12 @@ func (s *Solver) Pop(n int) {
 	depth := len(s.scopes) - n
 	outer := s.scopes[depth]
 	s.assertions, s.tracked, s.scopes = s.assertions[:outer.assertions], outer.tracked, s.scopes[:depth]
-	for len(s.tiers) > 0 && s.top().floor > depth {
+	for len(s.tiers) > 0 && s.top().factDepth > depth {
 		s.discard(s.top())
 	}
 	if len(s.tiers) == 0 || s.top().depth <= depth {
 		// The tier that had this scope has been discarded.
-		s.raise(s.newTier())
+		s.pushTier(s.newTier())
 		return
 	}
 	t := s.current()
@@ -151,7 +151,7 @@ func (s *Solver) Pop(n int) {
 // Core returns, after Infeasible, the tracked assertions and the assumptions that the refutation
 // uses. It may list other assertions too.
 func (s *Solver) Core() []format.Lit {
-	if s.single != nil {
+	if s.oneOff != nil {
 		return s.core
 	}
 	return s.Solver.Core()

@@ -31,10 +31,10 @@ var policies = map[string]policy{
 // A trial plays a script. (echo "stop") ends the context of the next push.
 type trial struct {
 	*testing.T
-	policy    policy
-	unproved  bool // no certificate is kept
-	stats     *engine.Stats
-	spoilings int
+	policy        policy
+	unproved      bool // no certificate is kept
+	stats         *engine.Stats
+	interruptions int
 }
 
 // play returns the answers. It has the checker verify them, and decides each core by itself.
@@ -89,7 +89,7 @@ func (t *trial) play(script string) string {
 			}
 		}
 	}
-	t.spoilings = env.Interruptions
+	t.interruptions = env.Interruptions
 	if err := log.Close(); err != nil {
 		t.Fatalf("%v\n%s", err, script)
 	}
@@ -252,7 +252,7 @@ func TestSmallQuestionsShareOneSolver(t *testing.T) {
 func TestAnInterruptedEncodingIsBegunAgain(t *testing.T) {
 	run := trial{T: t, policy: usualPolicy()}
 	answers := run.play(declarations + chain("%s") + `(echo "stop") (push 1) (assert (< c9 c0)) (check-sat) (pop 1) (check-sat)`)
-	if answers != "unsat sat" || run.spoilings != 1 {
-		t.Errorf("got %s after %d interruptions", answers, run.spoilings)
+	if answers != "unsat sat" || run.interruptions != 1 {
+		t.Errorf("got %s after %d interruptions", answers, run.interruptions)
 	}
 }

@@ -30,7 +30,7 @@ func (q *Inquiry) freshTurn(budget int64) (over bool) {
 	s, question := q.solver, q.question
 	if q.fresh.tier == nil {
 		if s.env.Stats.Add("incremental.solvers", 1); q.tracks() {
-			q.fresh.tier = s.newSingle(question.Assumptions)
+			q.fresh.tier = s.newOneOffTier(question.Assumptions)
 		} else {
 			q.fresh.tier = s.newTier()
 		}
@@ -43,7 +43,7 @@ func (q *Inquiry) freshTurn(budget int64) (over bool) {
 func (q *Inquiry) turn(a *attempt, question plan.Question, budget int64) (over bool) {
 	env := q.solver.env
 	start := env.Work
-	q.within(a, func() {
+	q.runAs(a, func() {
 		if a.inquiry == nil {
 			a.inquiry = a.solver.Ask(question)
 		}
@@ -53,11 +53,11 @@ func (q *Inquiry) turn(a *attempt, question plan.Question, budget int64) (over b
 	return over
 }
 
-// within runs work with a tier's log and supposition, and notes whether that spoils the tier.
-func (q *Inquiry) within(a *attempt, work func()) {
+// runAs runs work with a tier's log and supposition, and notes whether its encoding was interrupted.
+func (q *Inquiry) runAs(a *attempt, work func()) {
 	env := q.solver.env
 	log, interruptions := env.Log, env.Interruptions
-	defer func() { env.Log, a.spoilt = log, a.spoilt || env.Interruptions > interruptions }()
+	defer func() { env.Log, a.interrupted = log, a.interrupted || env.Interruptions > interruptions }()
 	env.Log = a.log
 	a.supposition.Enter()
 	work()
@@ -68,31 +68,31 @@ func (q *Inquiry) Settled() bool { return q.last.inquiry.Settled() }
 
 // ProveBound turns what the engines believe of the objective into a proof, within about so much work.
 func (q *Inquiry) ProveBound(budget int64) {
-	q.within(q.last, func() { q.last.inquiry.ProveBound(budget) })
+	q.runAs(q.last, func() { q.last.inquiry.ProveBound(budget) })
 }
 
 // End returns what has been found, and makes its model and its refutation the solver's last.
 func (q *Inquiry) End() (result plan.Result) {
 	s, old, fresh := q.solver, &q.old, &q.fresh
-	q.account()
+	q.updateCredit()
 	switch {
 	case q.last == old && fresh.tier != nil:
-		q.within(fresh, func() { fresh.inquiry.End() })
+		q.runAs(fresh, func() { fresh.inquiry.End() })
 		fresh.end()
 	case q.last == fresh && old.inquiry != nil:
-		q.within(old, func() { old.inquiry.End() })
+		q.runAs(old, func() { old.inquiry.End() })
 	}
 	if q.last == fresh && !q.tracks() {
 		fresh.used = true
-		s.raise(fresh.tier)
+		s.pushTier(fresh.tier)
 	}
-	q.within(q.last, func() { result = q.last.inquiry.End() })
+	q.runAs(q.last, func() { result = q.last.inquiry.End() })
 	if q.last == fresh && q.tracks() {
-		if s.single = fresh.tier; result.Status == linear.Infeasible {
+		if s.oneOff = fresh.tier; result.Status == linear.Infeasible {
 			s.core = fresh.supposition.Needs(result.Step)
 			result.Used = s.core
 		}
 	}
-	s.Solver, s.continues = q.last.solver, result.HandedOver && s.single == nil
+	s.Solver, s.keepsOptimum = q.last.solver, result.HandedOver && s.oneOff == nil
 	return result
 }
