@@ -84,7 +84,7 @@ func (a *auditor) check(path string) (v *verdict) {
 		a.filesDone.Add(1)
 	}(time.Now())
 	in := io.NopCloser(a.stdin)
-	if path != "-" {
+	if path != files.Standard {
 		if in, v.err = files.Open(path); v.err != nil {
 			return v
 		}

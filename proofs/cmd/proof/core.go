@@ -11,6 +11,7 @@ import (
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/internal/cli"
+	"github.com/linproof/linproof/internal/files"
 	"github.com/linproof/linproof/proofs/internal/core"
 	"github.com/linproof/linproof/proofs/internal/derivation"
 	"github.com/linproof/linproof/proofs/internal/explain"
@@ -86,7 +87,7 @@ func (cc *coreCommand) run(j *job) error {
 				return err
 			}
 		}
-		if j.outputPath != "-" {
+		if j.outputPath != files.Standard {
 			cc.print(out, p, undecided)
 		}
 		if err := out.Flush(); err != nil {

@@ -85,7 +85,7 @@ func (in *input) Read(p []byte) (int, error) {
 // read passes the certificate's bytes to use.
 func (j *job) read(use func(io.Reader) error) error {
 	in, path := &input{Reader: j.stdin}, "/dev/stdin"
-	if j.inputPath != "-" {
+	if j.inputPath != files.Standard {
 		path = j.inputPath
 		file, err := files.Open(path)
 		if err != nil {
@@ -133,7 +133,7 @@ func hasDigest(path, digest string) bool {
 
 // write has produce write the output file, or standard output if none is named.
 func (j *job) write(produce func(io.Writer) error) error {
-	if j.outputPath == "" || j.outputPath == "-" {
+	if j.outputPath == "" || j.outputPath == files.Standard {
 		return produce(j.stdout)
 	}
 	out, err := files.Create(j.outputPath)

@@ -1,5 +1,5 @@
-// Package linear is what the engines share: conjunctions of linear bounds,
-// the outcome of deciding one, and the means to justify it in the certificate.
+// Package linear is what the engines share: linear forms, conjunctions of
+// bounds on them, and the outcome of deciding one.
 package linear
 
 import (

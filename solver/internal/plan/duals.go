@@ -12,8 +12,8 @@ import (
 // the objective is the sum of the rows and columns times these, plus its constant. Both are nil if the
 // program has no optimum, or the search is stopped.
 func Duals(env *engine.Env, m *format.Model) (rows, columns []num.Rat) {
-	sys, absurd := system(m)
-	if absurd != 0 {
+	sys, violated := system(m)
+	if violated != 0 {
 		return nil, nil
 	}
 	goal := objective(m)
