@@ -60,19 +60,29 @@ func (b *board) settled() bool {
 }
 
 // suffices reports whether a floor at l would settle the problem.
-func (b *board) suffices(l level) bool { return b.incumbent != nil && !l.below(b.target()) }
+func (b *board) suffices(l level) bool {
+	return b.incumbent != nil && !l.below(level{b.ceiling.cost.Sub(b.allowance()), b.ceiling.open})
+}
 
-// target is the lowest floor that settles the problem: the ceiling, less the gap times the smaller
-// magnitude of the two. An open ceiling is no point's cost, so it allows no gap.
-func (b *board) target() level {
+// allowance is how far under the ceiling a floor may be: the gap times the smaller magnitude of
+// the two. An open ceiling is no point's cost, so it allows nothing.
+func (b *board) allowance() num.Rat {
 	if b.gap.IsZero() || b.ceiling.open {
-		return b.ceiling
+		return num.Rat{}
 	}
 	factor := b.gap.Add(num.Whole(1))
 	if b.ceiling.cost.Sign() > 0 {
 		factor = factor.Inv()
 	}
-	return b.under(b.ceiling.cost.Sub(b.ceiling.cost.Mul(factor)))
+	return b.ceiling.cost.Sub(b.ceiling.cost.Mul(factor))
+}
+
+// target is a floor that suffices, is nearly the lowest such, and is easily spelled.
+func (b *board) target() level {
+	if allowance := b.allowance(); !allowance.IsZero() {
+		return b.under(allowance)
+	}
+	return b.ceiling
 }
 
 // under returns a level that is at most so far under the ceiling: a cost that points can have, or
