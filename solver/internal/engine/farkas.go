@@ -68,8 +68,9 @@ func (e *Env) Given(l format.Lit) proofs.Step {
 	return e.Log.Clause([]format.Lit{l}, format.RuleGiven, l, nil)
 }
 
-// Box derives the conjunction of distinct bounds, for Refute, from a step for each. Its step is kept.
-func (e *Env) Box(bounds []format.Lit, prove func(format.Lit) proofs.Step) Part {
+// Box derives the conjunction of distinct bounds, for Refute, from a step for each, which may have the
+// literals of unless. Its step is kept.
+func (e *Env) Box(bounds []format.Lit, prove func(format.Lit) proofs.Step, unless ...format.Lit) Part {
 	members, from := make([]format.Term, len(bounds)), make([]proofs.Step, len(bounds))
 	for i, l := range bounds {
 		if members[i], from[i] = l.Term(), prove(l); l.Negated() {
@@ -77,7 +78,7 @@ func (e *Env) Box(bounds []format.Lit, prove func(format.Lit) proofs.Step) Part 
 		}
 	}
 	box := Part{Lit: format.Pos(e.Apply(format.OpAnd, members...))}
-	box.Step = e.Log.Clause([]format.Lit{box.Lit}, format.RuleAndIntro, box.Lit, from)
+	box.Step = e.Log.Clause(append([]format.Lit{box.Lit}, unless...), format.RuleAndIntro, box.Lit, from)
 	e.Log.Keep(box.Step)
 	return box
 }

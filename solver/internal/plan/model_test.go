@@ -6,10 +6,15 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/solver"
+	"github.com/linproof/linproof/solver/internal/engine"
+	"github.com/linproof/linproof/solver/internal/session"
 )
 
 // certified returns the answer to an LP file, which the checker has verified, and its certificate.
@@ -126,5 +131,31 @@ func benchmark(b *testing.B, generate func(*rand.Rand, int) (string, int)) {
 	text, _ := generate(rand.New(rand.NewPCG(1, 0)), 80)
 	for b.Loop() {
 		certified(b, text, "auto")
+	}
+}
+
+// With an indicator in place of the big M, nothing but the cost bounds a lot.
+func TestCostsBoundTheColumnsOfIndicators(t *testing.T) {
+	bigM, cost := regexp.MustCompile(`x(\d+) - 10000 y\d+ <= 0`), regexp.MustCompile(`(?m)^ \+ .*`)
+	for seed := range uint64(6) {
+		text, optimum := lotSizing(rand.New(rand.NewPCG(seed, 0)), 40)
+		text = bigM.ReplaceAllString(text, "y$1 = 0 -> x$1 <= 0")
+		if seed%2 == 1 {
+			text, optimum = strings.Replace(text, "Minimize", "Maximize", 1), -optimum
+			text = cost.ReplaceAllStringFunc(text, strings.NewReplacer("+", "-").Replace)
+		}
+		for _, gap := range []float64{0, 0.05} {
+			var answer session.Answer
+			s := session.New(session.Config{Syntax: format.LP, Check: true, Gap: gap, Answered: func(a session.Answer) { answer = a }})
+			if err := s.Run(t.Context(), strings.NewReader(text)); err != nil {
+				t.Fatalf("%v in\n%s", err, text)
+			}
+			if !slices.Contains(s.Env.Stats.Counters(), engine.Counter{Name: "plan.capped", Count: 1}) {
+				t.Errorf("seed %d: the program was not capped", seed)
+			}
+			if want := fmt.Sprint("optimal ", optimum); answer.String() != want && (gap == 0 || answer.Kind != format.Bounds || answer.Reason != nil) {
+				t.Errorf("got %s, want %s for\n%s", answer, want, text)
+			}
+		}
 	}
 }

@@ -50,10 +50,22 @@ func (p *problem) policy() ruling {
 		}
 		return ruling{p.clauseLearning(fullShare), opening}
 	}
-	if !p.surveyed().Statable() || p.program() == nil || p.schedule[rowsEngine].state == retired {
+	if !p.surveyed().Statable() {
 		return forGood(p.clauseLearning(fullShare))
 	}
-	return p.scriptPolicy()
+	// The first points are mostly poor, and the better the point, the tighter the rows.
+	const descending = 300_000
+	if p.spent >= descending && p.incumbent != nil && p.mayBeCapped() {
+		p.capProgram()
+	}
+	r := forGood(p.clauseLearning(fullShare))
+	if p.program() != nil && p.schedule[rowsEngine].state != retired {
+		r = p.scriptPolicy()
+	}
+	if p.mayBeCapped() {
+		r.until = min(r.until, max(descending, 2*p.spent))
+	}
+	return r
 }
 
 // fullShare is the share of the engine that is likeliest to answer.
@@ -127,6 +139,8 @@ func (p *problem) scriptPolicy() ruling {
 	rest := int64(fullShare / 8) // for CDCL(T)
 	switch {
 	case p.env.Options.Engine == engine.MIP:
+		return forGood(p.clauseLearning(rest).plus(shares{rowsEngine: fullShare}))
+	case program.capped && !program.disjunctive:
 		return forGood(p.clauseLearning(rest).plus(shares{rowsEngine: fullShare}))
 	case program.kind == binary && (optimises || shape.Plain+shape.Switched > 0):
 	case !optimises && (program.disjunctive || p.surveyed().Conjunctive):

@@ -21,8 +21,9 @@ type problem struct {
 	schedule [engineCount]seat
 	spent    int64 // by all of them
 
-	asRows     *program // see program
-	translated bool
+	asRows       *program // see program
+	translated   bool
+	triedCapping bool // see capProgram
 
 	clauses   *cdcl.Solver    // see search
 	objective *cdcl.Objective // see searchObjective

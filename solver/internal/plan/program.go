@@ -20,6 +20,7 @@ type program struct {
 	shape   formulate.Shape
 	relaxed bool  // it leaves out some of what the problem says
 	entries int64 // of the rows
+	capped  bool  // it has only the points that are as good as some incumbent
 	clausal bool  // it is binary, and most rows are clauses
 
 	// disjunctive is set if it mostly chooses among comparisons, so that its relaxation says next to nothing.
@@ -111,10 +112,14 @@ func (p *problem) program() *program {
 	if p.translated = true; p.stated() {
 		p.asRows = p.translateModel()
 	} else {
-		p.asRows = p.translateScript()
+		p.asRows = p.translateScript(nil)
 	}
+	p.noteStep()
+	return p.asRows
+}
+
+func (p *problem) noteStep() {
 	if own := p.asRows; own != nil && len(own.form.Form) > 0 && own.sys.Integral(own.form.Form) {
 		p.step = own.form.Scale.Abs()
 	}
-	return p.asRows
 }

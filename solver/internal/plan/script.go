@@ -13,9 +13,10 @@ type derived struct {
 	terms *format.Terms
 }
 
-func (p *problem) translateScript() *program {
+// translateScript takes the value of a model as Survey.Translate does.
+func (p *problem) translateScript(reached *num.Rat) *program {
 	start := p.env.Work
-	rows := p.surveyed().Translate(p.env, p.goal.maximize)
+	rows := p.surveyed().Translate(p.env, p.goal.maximize, reached)
 	p.env.Stats.Add("plan.translation.work", p.env.Work-start)
 	if rows == nil {
 		return nil

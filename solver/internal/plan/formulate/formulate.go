@@ -47,7 +47,8 @@ type Program struct {
 	failed    bool
 	depth     int // of the ites being defined
 
-	source    format.Term // the objective as asserted, or 0
+	source    format.Term  // the objective as asserted, or 0
+	ceiling   []format.Lit // none, or the one of supposeCeiling
 	leaves    map[format.Term]*leaf
 	switches  map[format.Term]toggle // by Boolean term
 	defined   map[format.Lit]bool    // literals whose switch implies them, or will
@@ -64,13 +65,20 @@ const workPerArgument = 400
 
 // Translate returns the program of a problem that is Statable. It leaves out a comparison in a
 // clause whose columns lack the bounds to switch it off, and returns nil if there are many such.
-func (s *Survey) Translate(env *engine.Env, maximize bool) *Program {
+//
+// Reached is nil, or a value that some model is at least as good as. The program then has only the
+// points that are so good, and takes bounds from that too.
+func (s *Survey) Translate(env *engine.Env, maximize bool, reached *num.Rat) *Program {
 	p := &Program{env: env, terms: env.Terms, source: s.objective, deadline: env.Deadline(workPerArgument * s.Size)}
 	p.Relaxed, p.omissions = s.foreign > 0, s.omissions()-s.foreign
 	p.leaves, p.switches = map[format.Term]*leaf{}, map[format.Term]toggle{}
 	p.defined, p.opened, p.derivations = map[format.Lit]bool{}, map[format.Lit]bool{}, map[format.Lit]*derivation{}
 	rest := slices.DeleteFunc(slices.DeleteFunc(p.conjuncts(s.facts), p.bound), p.solve)
-	p.implyBounds(rest)
+	implying := rest
+	if reached != nil {
+		implying = append(slices.Clip(rest), p.supposeCeiling(maximize, *reached))
+	}
+	p.implyBounds(implying)
 	p.setObjective(maximize)
 	for p.postpone(rest); p.going(); {
 		if last := len(p.waiting) - 1; last >= 0 {
@@ -119,6 +127,9 @@ func (p *Program) Refutation(step proofs.Step, used []format.Lit) (_ proofs.Step
 		return 0, cutoff
 	}
 	var from []proofs.Step
+	for _, l := range p.ceiling {
+		from = append(from, p.env.Log.Farkas([]format.Lit{cutoff[0], l.Not()}, []int64{1, 1}))
+	}
 	if own != 0 && own != cutoff[0] {
 		from = append(from, p.refute(assume(cutoff[0]), assume(own.Not())))
 	}

@@ -48,7 +48,7 @@ func solve(t *testing.T, script string) (answer string, p *Program) {
 	}
 	log.Question(nil)
 	if survey := NewSurvey(env, facts, goal.Term); survey.Statable() {
-		p = survey.Translate(env, goal.Kind == format.CommandMaximize)
+		p = survey.Translate(env, goal.Kind == format.CommandMaximize, nil)
 	}
 	if p == nil {
 		return "", nil

@@ -12,6 +12,7 @@ import (
 const (
 	implyingRounds  = 4
 	longestImplying = 256 // each bound's step cites the rest of its row
+	longestCeiling  = 1024
 )
 
 // An inequality is an asserted comparison of symbols, in the direction that keeps its sum from being positive.
@@ -64,7 +65,14 @@ func (p *Program) inequalities(clauses []clause) (rows []inequality) {
 		}
 		// Any other leaf is to be defined once the bounds are known.
 		leaves, _ := p.leavesOf(relation.times(one())...)
-		if len(leaves) > longestImplying || slices.ContainsFunc(leaves, func(s summand) bool { return p.terms.Op(s.term) != format.OpSymbol }) {
+		longest, isCeiling := longestImplying, slices.Equal(c.lits, p.ceiling)
+		if isCeiling {
+			longest = longestCeiling
+		}
+		needsBounds := func(s summand) bool {
+			return p.terms.Op(s.term) != format.OpSymbol && !(isCeiling && p.isFixedCharge(s.term))
+		}
+		if len(leaves) > longest || slices.ContainsFunc(leaves, needsBounds) {
 			continue
 		}
 		for _, direction := range relation.directions() {

@@ -167,7 +167,7 @@ func (p *Program) proveByBranches(c choice, goal format.Lit, switched bool) proo
 		}
 		from = append(from, p.record(s))
 	}
-	return p.env.Log.Resolve([]format.Lit{goal}, from)
+	return p.resolve([]format.Lit{goal}, from)
 }
 
 // bound takes a clause for what it says about the range of one symbol, if it is about no other

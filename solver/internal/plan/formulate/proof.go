@@ -29,7 +29,7 @@ func (p *Program) promise(l format.Lit, derive func() proofs.Step) {
 	}
 }
 
-// Prove returns a step, with no hypothesis, for the literal of a bound of the system.
+// Prove returns a step, with no hypothesis but a ceiling, for the literal of a bound of the system.
 func (p *Program) Prove(bound format.Lit) proofs.Step {
 	d := p.derivations[bound]
 	if d.step == 0 && p.env.Log != nil {
@@ -59,14 +59,14 @@ func (p *Program) proveByCases(goal format.Lit, c clause, refute func(format.Lit
 			continue
 		}
 		if from = append(from, refute(l)); denied[l.Not()] {
-			return p.env.Log.Resolve([]format.Lit{goal}, from)
+			return p.resolve([]format.Lit{goal}, from)
 		}
 		denied[l] = true
 	}
 	if len(from) == 0 {
 		return c.prove()
 	}
-	return p.env.Log.Resolve([]format.Lit{goal}, append(from, c.prove()))
+	return p.resolve([]format.Lit{goal}, append(from, c.prove()))
 }
 
 // A part is a literal in a step, which assumes it unless it has a step of its own. Its weight is
@@ -114,6 +114,9 @@ func (p *Program) record(s step) proofs.Step {
 	for i, part := range parts {
 		weighed[i] = engine.Part{Lit: part.lit, Step: part.step, Weight: p.multiplier(part).Number()}
 	}
+	for _, l := range p.ceiling {
+		weighed = append(weighed, engine.Part{Lit: l})
+	}
 	boxed := len(left.entries) > mostCited && !s.unboxed
 	for _, e := range left.entries {
 		bound := engine.Part{Lit: p.side(entry{e.column, e.coef.Neg()}).Lit, Weight: e.coef.Abs().Number()}
@@ -153,7 +156,7 @@ func (p *Program) proveBox() engine.Part {
 		for _, r := range p.ranges {
 			bounds = append(bounds, r.Lower.Lit, r.Upper.Lit)
 		}
-		p.box = p.env.Box(slices.DeleteFunc(bounds, func(l format.Lit) bool { return l == 0 }), p.Prove)
+		p.box = p.env.Box(slices.DeleteFunc(bounds, func(l format.Lit) bool { return l == 0 }), p.Prove, p.unlessAboveCeiling()...)
 		p.kept = append(p.kept, p.box.Step)
 	}
 	return p.box

@@ -141,7 +141,7 @@ func (p *Program) switchOff(row format.Lit, relief num.Rat, lits []format.Lit) (
 		some := p.env.Compare(format.OpGe, p.spell(count), one().Sub(count.constant))
 		none := p.refute(assume(row.Not()), part{lit: some, weight: relief})
 		for i, step := range p.switchOff(some, one(), group) {
-			steps = append(steps, p.env.Log.Resolve([]format.Lit{row, group[i].Not()}, []proofs.Step{none, step}))
+			steps = append(steps, p.resolve([]format.Lit{row, group[i].Not()}, []proofs.Step{none, step}))
 		}
 	}
 	return steps

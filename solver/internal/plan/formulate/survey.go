@@ -11,6 +11,7 @@ import (
 type Survey struct {
 	Conjunctive bool  // there are only comparisons of sums of symbols, and no connective that chooses among them
 	Binary      bool  // nearly each arithmetic symbol is an integer that is compared with 1, as a 0-1 one is
+	Priced      bool  // the objective is a long sum, or is equated with one
 	Size        int64 // the count of terms and their arguments
 	Summands    int64 // of sums that are long, or that go on from another sum or an ite
 
@@ -32,6 +33,11 @@ func NewSurvey(env *engine.Env, facts []format.Term, objective format.Term) Surv
 	continues := func(t format.Term) bool {
 		return terms.Op(t) == format.OpAdd && !terms.IsConstant(t) || terms.Op(t) == format.OpIte
 	}
+	isLong := func(t format.Term) bool {
+		args := terms.Args(t)
+		return terms.Op(t) == format.OpSum || terms.Op(t) == format.OpAdd && (len(args) >= longSum || slices.ContainsFunc(args, continues))
+	}
+	s.Priced = isLong(objective) || terms.Op(objective) == format.OpSub && slices.ContainsFunc(terms.Args(objective), isLong)
 	seen, nearOne := make([]bool, terms.Len()), make([]bool, terms.Len())
 	var symbols []format.Term
 	for stack := append(slices.Clone(facts), objective); len(stack) > 0; {
@@ -47,8 +53,10 @@ func NewSurvey(env *engine.Env, facts []format.Term, objective format.Term) Surv
 		stack = append(stack, args...)
 		s.Conjunctive = s.Conjunctive && !chooses(terms, t)
 		switch op := terms.Op(t); {
-		case op == format.OpSum || op == format.OpAdd && (len(args) >= longSum || slices.ContainsFunc(args, continues)):
+		case isLong(t):
 			s.Summands += int64(len(args))
+		case op == format.OpEq && slices.Contains(args, objective) && slices.ContainsFunc(args, isLong):
+			s.Priced = true
 		case op == format.OpSymbol && terms.Sort(t) != format.Bool:
 			symbols = append(symbols, t)
 		case terms.Sort(t) == format.Bool && len(args) <= 3 && slices.ContainsFunc(args, isUnit):

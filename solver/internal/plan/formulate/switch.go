@@ -133,7 +133,7 @@ func (p *Program) refuteAt(l format.Lit, held pin, value num.Rat) proofs.Step {
 		for _, half := range p.halvesOf(l.Term()) {
 			from = append(from, p.record(step{parts: []part{assume(half.Not())}, pin: held}))
 		}
-		return p.env.Log.Resolve([]format.Lit{l.Not(), held.lit.Not()}, append(from, p.trichotomy(l.Term())))
+		return p.resolve([]format.Lit{l.Not(), held.lit.Not()}, append(from, p.trichotomy(l.Term())))
 	}
 	weight := one()
 	if d := p.expand(relation.times(one())...); d.constant.Add(d.entries[0].coef.Mul(value)).Sign() < 0 {
