@@ -49,16 +49,10 @@ type factored struct {
 // factor factorises the search's basis, which it repairs if need be. It returns
 // nil if it was stopped.
 func (s *search) factor() *factored {
-	var entries []padic.Entry
-	for i := range s.Rows {
-		if s.basis[s.n+i] != fsimplex.Basic {
-			for _, e := range s.Rows[i].Form {
-				if s.basis[e.Var] == fsimplex.Basic {
-					entries = append(entries, padic.Entry{Row: int32(i), Column: int32(e.Var), Value: e.Coef})
-				}
-			}
-		}
-	}
+	count := 0
+	s.eachKernelEntry(func(padic.Entry) { count++ })
+	entries := make([]padic.Entry, 0, count)
+	s.eachKernelEntry(func(e padic.Entry) { entries = append(entries, e) })
 	kernel := padic.Factor(entries, len(s.Rows), s.n, s.repairs, s.env.Stop.Load)
 	if kernel == nil {
 		return nil
@@ -76,6 +70,18 @@ func (s *search) factor() *factored {
 		s.repairs++
 	}
 	return &factored{s.program, s.basis, kernel}
+}
+
+func (s *search) eachKernelEntry(yield func(padic.Entry)) {
+	for i := range s.Rows {
+		if s.basis[s.n+i] != fsimplex.Basic {
+			for _, e := range s.Rows[i].Form {
+				if s.basis[e.Var] == fsimplex.Basic {
+					yield(padic.Entry{Row: int32(i), Column: int32(e.Var), Value: e.Coef})
+				}
+			}
+		}
+	}
 }
 
 // vector has a fraction for each variable. It is void if the denominator is zero,

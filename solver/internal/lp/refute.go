@@ -17,20 +17,18 @@ func (r *Result) Refute(env *engine.Env, sys *linear.System, cutoff format.Lit) 
 		hyps := []format.Lit{crossed.Lower.Lit, crossed.Upper.Lit}
 		return env.Farkas(hyps, []num.Int{one, one}), hyps
 	}
-	var hyps []format.Lit
-	var multipliers []num.Int
+	hyps := make([]format.Lit, 0, len(r.Multipliers)+1)
 	columns, columnBits := 0, 0
 	for v, m := range r.Multipliers {
 		if m.IsZero() {
 			continue
 		}
-		hyps, multipliers = append(hyps, drawnOn(sys.Range(v), m.Sign()).Lit), append(multipliers, m)
-		if v < len(sys.Columns) {
+		if hyps = append(hyps, drawnOn(sys.Range(v), m.Sign()).Lit); v < len(sys.Columns) {
 			columns, columnBits = columns+1, columnBits+m.BitLen()
 		}
 	}
 	if cutoff != 0 {
-		hyps, multipliers = append(hyps, cutoff), append(multipliers, r.Weight)
+		hyps = append(hyps, cutoff)
 	}
 	if env.Log == nil {
 		return 0, hyps
@@ -39,13 +37,19 @@ func (r *Result) Refute(env *engine.Env, sys *linear.System, cutoff format.Lit) 
 	// is worth a step and a term when they are long.
 	const bitsForABound, bitsForABox = 60, 1000
 	why := proofs.Reason{Rule: format.RuleFarkas, Numbers: make([]format.Number, len(hyps))}
+	written, k := r.Multipliers, 0
 	if columnBits > columns*bitsForABound+bitsForABox {
 		why.Within, why.From = box(env, hyps[:columns])
-	} else {
-		columns = 0
+		written, k = written[len(sys.Columns):], columns
 	}
-	for k := columns; k < len(hyps); k++ {
-		why.Numbers[k] = multipliers[k].Abs().Number()
+	for _, m := range written {
+		if !m.IsZero() {
+			why.Numbers[k] = m.Abs().Number()
+			k++
+		}
+	}
+	if cutoff != 0 {
+		why.Numbers[k] = r.Weight.Number()
 	}
 	return env.Log.Add(hyps, nil, why), hyps
 }

@@ -272,7 +272,7 @@ func (s *Solver) priceRow() {
 	for _, i := range rho.Index {
 		entries += int(s.rows.Count(i))
 	}
-	if 3*entries < s.n {
+	if 4*entries < s.n {
 		for _, i := range rho.Index {
 			result.AddMultiple(rho.Value[i], s.rows.At(i))
 		}
@@ -292,10 +292,14 @@ func (s *Solver) priceRow() {
 	s.operations += int64(8 * len(rho.Index))
 }
 
+func (s *Solver) loadColumn(v int32) {
+	s.column.Clear()
+	s.column.AddMultiple(1, s.columns.At(v))
+}
+
 // computeColumn sets column to the tableau column of the entering variable.
 func (s *Solver) computeColumn(entering int32) {
-	s.column.Clear()
-	s.column.AddMultiple(1, s.columns.At(entering))
+	s.loadColumn(entering)
 	s.lu.SolveEntering(&s.column)
 }
 

@@ -187,7 +187,9 @@ func (s *Solver) dualPivot(row int32) bool {
 	if entering < 0 {
 		return !s.provesInfeasible(row, sign)
 	}
-	s.computeColumn(entering)
+	s.loadColumn(entering)
+	s.edge.Assign(&s.inverseRow)
+	s.lu.SolvePair(&s.column, &s.edge)
 	if !s.pivotAgrees(row, entering) {
 		if s.lu.Updates() == 0 {
 			s.weight[leaving] *= 1e6 // so that other rows go first
@@ -209,10 +211,9 @@ func (s *Solver) dualPivot(row int32) bool {
 }
 
 // updateWeights carries the steepest-edge weights over a pivot, as Forrest and Goldfarb do.
+// edge is the inverse times inverseRow.
 func (s *Solver) updateWeights(row, entering int32) {
 	const least = 1e-4
-	s.edge.Assign(&s.inverseRow)
-	s.lu.Solve(&s.edge)
 	pivot := s.column.Value[row]
 	entered, cross := s.weight[s.head[row]]/(pivot*pivot), -2/pivot
 	for _, i := range s.column.Index {

@@ -1,6 +1,9 @@
 package sparse
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	// negligible is the magnitude below which a computed entry counts as zero.
@@ -131,6 +134,18 @@ func (v *Vector) pack(entries []Entry) []Entry {
 		}
 	}
 	return entries
+}
+
+// packDense overwrites entries with the nonzeros of a dense array.
+func packDense(entries []Entry, dense []float64) []Entry {
+	entries = slices.Grow(entries[:0], len(dense))[:len(dense)]
+	count := 0
+	for i, x := range dense {
+		entries[count] = Entry{int32(i), x}
+		_, keep := cleaned(x)
+		count += keep
+	}
+	return entries[:count]
 }
 
 // Scatter adds factor times the entries to a dense array.
