@@ -6,6 +6,7 @@ import "github.com/linproof/linproof/solver/internal/cdcl/sat"
 func (e *Encoder) Strengthen() {
 	e.boundLoad()
 	e.defineConverses()
+	e.multiplyOut()
 }
 
 // defineConverses defines gates in the direction that no

@@ -62,7 +62,8 @@ type Encoder struct {
 	finishing    bool
 	recovered    format.Term // the distinct that is being proved from its pairs
 
-	strengthened int // the gates before it have been through Strengthen
+	strengthened int  // the gates before it have been through Strengthen
+	multiplied   bool // multiplyOut has had its one look
 
 	linearizer
 	definitions []definition

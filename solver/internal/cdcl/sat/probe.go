@@ -1,5 +1,7 @@
 package sat
 
+import "slices"
+
 // Probe learns a unit, if the clauses alone propagate a conflict from l. It
 // must be called at level 0, and reports whether there was one.
 func (s *Solver) Probe(l Lit) bool {
@@ -18,4 +20,32 @@ func (s *Solver) Probe(l Lit) bool {
 	s.order.increment = increment
 	s.Propagate()
 	return true
+}
+
+// Attempt tries to refute some literals, with one split as its only other decision. If it does, it adds
+// the clause. So a caller that knows the cases of a lemma has it proved. It starts and ends at level 0.
+func (s *Solver) Attempt(split Lit, assumed ...Lit) {
+	defer s.Backtrack(0)
+	for s.Settle() != GaveUp {
+		next := slices.IndexFunc(assumed, func(l Lit) bool { return s.values[l] <= 0 })
+		switch {
+		case s.conflict != noClause:
+			if !s.learnFromConflict() {
+				return
+			}
+		case next < 0 && s.values[split] == 0:
+			s.Decide(split)
+		case next < 0:
+			return
+		case s.values[assumed[next]] == 0:
+			s.Decide(assumed[next])
+		default:
+			if s.LevelOf(assumed[next]) > 0 {
+				step := s.analyzeFinal(assumed[next])
+				s.Backtrack(0)
+				s.AddProved(s.learnt, step)
+			}
+			return
+		}
+	}
 }
