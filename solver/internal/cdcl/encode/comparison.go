@@ -65,6 +65,9 @@ func (e *Encoder) threshold() threshold {
 	if len(p.monomials) == 0 {
 		return threshold{v: -1, value: p.constant.Neg()}
 	}
+	if len(p.monomials) >= manySummands {
+		e.noteAddedUp(p)
+	}
 	scale := p.scale()
 	if p.monomials[0].coef.Sign() < 0 {
 		scale = scale.Neg()

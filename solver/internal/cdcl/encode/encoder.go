@@ -41,6 +41,7 @@ const (
 	longSum // a shared sum that is too long for that
 	visited // during one walk
 	inGraph // an equation that the congruence closure has, or a distinct of its whose pairs have atoms
+	addedUp // an ite that has been through noteAddedUp
 )
 
 // Encoder feeds one search.
@@ -56,6 +57,7 @@ type Encoder struct {
 	undefined  []sat.Lit     // literals whose defining clauses are still to be added
 	postponed  []sat.Lit     // likewise, but open at level 0
 	unexplored []format.Term // leaves with a column whose defining clauses are still to be added
+	extrema    []format.Term // ites that boundExtremum is still to look at
 
 	domains      *finite.Theory // or nil
 	disequations []disequation  // held back until Finish knows the bounds of level 0
@@ -201,11 +203,13 @@ func (e *Encoder) defineAll() {
 			}
 		} else if t, ok := pop(&e.unexplored); ok {
 			e.defineLeaf(t)
+		} else if t, ok := pop(&e.extrema); ok {
+			e.boundExtremum(t)
 		} else if !e.functions.advance() {
 			break
 		}
 	}
-	e.undefined, e.postponed, e.unexplored = e.undefined[:0], e.postponed[:0], e.unexplored[:0]
+	e.undefined, e.postponed, e.unexplored, e.extrema = e.undefined[:0], e.postponed[:0], e.unexplored[:0], e.extrema[:0]
 }
 
 func pop[T any](stack *[]T) (top T, ok bool) {

@@ -12,6 +12,7 @@ func (e *Encoder) Objective(t format.Term, maximize bool) linear.Objective {
 	e.linearize(t)
 	e.substitute(0)
 	p := e.sum.clone()
+	e.noteAddedUp(p)
 	scale := p.scale()
 	if maximize {
 		scale = scale.Neg()
