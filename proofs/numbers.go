@@ -3,6 +3,7 @@ package proofs
 import (
 	"math/big"
 	"math/bits"
+	"slices"
 	"strconv"
 
 	"github.com/linproof/linproof/format"
@@ -96,13 +97,11 @@ func spellNumber(dst []byte, words []uint32) ([]byte, []uint32) {
 		}
 		return dst, words[fractionSize:]
 	case bigFraction:
-		n, words := readLimbs(words[1:])
-		d, words := readLimbs(words)
-		dst = n.Append(dst, 10)
-		if d.BitLen() > 1 {
-			dst = d.Append(append(dst, '/'), 10)
+		dst, words = spellLimbs(dst, words[1:])
+		if one := [...]uint32{1 << 1, 1, 0}; slices.Equal(words[:1+wordsPerLimb], one[:1+wordsPerLimb]) {
+			return dst, words[1+wordsPerLimb:]
 		}
-		return dst, words
+		return spellLimbs(append(dst, '/'), words)
 	}
 	n := int32(words[0]) >> 1
 	if n < 0 {
@@ -111,8 +110,11 @@ func spellNumber(dst []byte, words []uint32) ([]byte, []uint32) {
 	return appendDecimal(dst, uint32(n)), words[1:]
 }
 
-func readLimbs(words []uint32) (*big.Int, []uint32) {
-	limbs, negative := make([]big.Word, words[0]>>1), words[0]&1 != 0
+func spellLimbs(dst []byte, words []uint32) ([]byte, []uint32) {
+	if words[0]&1 != 0 {
+		dst = append(dst, '-')
+	}
+	limbs := append(make([]big.Word, 0, 64), make([]big.Word, words[0]>>1)...)
 	words = words[1:]
 	for k := range limbs {
 		for i := range wordsPerLimb {
@@ -120,11 +122,7 @@ func readLimbs(words []uint32) (*big.Int, []uint32) {
 		}
 		words = words[wordsPerLimb:]
 	}
-	n := new(big.Int).SetBits(limbs)
-	if negative {
-		n.Neg(n)
-	}
-	return n, words
+	return appendLong(dst, limbs), words
 }
 
 // skipNumber returns the words after the first number.

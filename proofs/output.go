@@ -60,7 +60,7 @@ func (o *output) source(text []byte) {
 }
 
 func (o *output) shipIfFull() {
-	if 4*len(o.batch.words)+len(o.batch.text)+o.batch.heavyBytes >= batchBytes*7/8 {
+	if 4*len(o.batch.words)+len(o.batch.text)+o.batch.longBytes >= batchBytes*7/8 {
 		o.ship()
 	}
 }
