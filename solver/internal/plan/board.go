@@ -33,8 +33,8 @@ type board struct {
 	gap  num.Rat // the relative distance between floor and ceiling that is near enough
 	kept bool    // as in a Question
 
-	// spoilt is set once a stop has abandoned the clause-learning solver halfway, so that it can prove no more.
-	spoilt bool
+	// interrupted is set once a stop has abandoned the clause-learning solver halfway, so that it can prove no more.
+	interrupted bool
 
 	// step divides the difference of any two costs, if an engine has found that; otherwise it is 0.
 	step num.Rat

@@ -47,7 +47,7 @@ func (c *cores) level() level {
 }
 
 func (c *cores) proveFloor(int64) {
-	if c.oll == nil || c.spoilt || c.settled() || c.floored && !c.floor.below(c.level()) {
+	if c.oll == nil || c.interrupted || c.settled() || c.floored && !c.floor.below(c.level()) {
 		return
 	}
 	if step, used, ok := c.oll.Prove(c.goal.cutoff(c.env, c.level())); ok {

@@ -108,7 +108,7 @@ const bisections = 12
 // proveFloor starts from the bound of the relaxation, and bisects between the floor and the lowest
 // level that has proved too hard.
 func (d *descent) proveFloor(budget int64) {
-	if d.spoilt {
+	if d.interrupted {
 		return
 	}
 	root, form := d.clauses.Root(*d.objective)

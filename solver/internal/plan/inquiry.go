@@ -63,7 +63,7 @@ func (q *Inquiry) SearchFor(budget int64) (over bool) {
 	p := &q.problem
 	interruptions := p.env.Interruptions
 	over = p.solve(budget)
-	p.spoilt = p.spoilt || p.env.Interruptions > interruptions
+	p.interrupted = p.interrupted || p.env.Interruptions > interruptions
 	return over
 }
 

@@ -100,8 +100,8 @@ type translation interface {
 	Release()
 }
 
-// stated reports whether the problem came as nothing but rows.
-func (p *problem) stated() bool { return p.model != nil && len(p.model.Conditions) == 0 }
+// isPlainModel reports whether the problem came as nothing but rows.
+func (p *problem) isPlainModel() bool { return p.model != nil && len(p.model.Conditions) == 0 }
 
 // program returns the problem as a system of rows. It is nil if there is none, or if writing it
 // down has settled the problem.
@@ -109,7 +109,7 @@ func (p *problem) program() *program {
 	if p.translated {
 		return p.asRows
 	}
-	if p.translated = true; p.stated() {
+	if p.translated = true; p.isPlainModel() {
 		p.asRows = p.translateModel()
 	} else {
 		p.asRows = p.translateScript(nil)

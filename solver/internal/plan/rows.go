@@ -47,7 +47,7 @@ func (r *rows) turn(budget int64) state {
 // solveLinear is the turn of a program with no integer column. Going on from a basis costs the
 // presolve, so the simplex method does not give way to a script's other engines.
 func (r *rows) solveLinear(budget int64) state {
-	if !r.stated() {
+	if !r.isPlainModel() {
 		budget = engine.Unlimited
 	}
 	out := lp.Solver{Start: r.basis, Budget: budget}.Minimize(r.env, r.sys, r.form)

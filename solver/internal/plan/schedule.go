@@ -89,18 +89,18 @@ func (p *problem) solve(work int64) (over bool) {
 		if p.env.Work >= deadline {
 			return false
 		}
-		ruling := p.policy()
-		next, budget := p.nextTurn(ruling.shares)
+		allocation := p.policy()
+		next, budget := p.nextTurn(allocation.shares)
 		if next < 0 || p.settled() {
 			break
 		}
-		if ruling.until < engine.Unlimited {
-			budget = min(budget, ruling.until-p.spent)
+		if allocation.until < engine.Unlimited {
+			budget = min(budget, allocation.until-p.spent)
 		}
 		if work < engine.Unlimited {
 			budget = min(budget, deadline-p.env.Work)
 		}
-		p.giveTurn(next, budget, ruling.shares)
+		p.giveTurn(next, budget, allocation.shares)
 	}
 	return true
 }
@@ -114,12 +114,12 @@ func (p *problem) giveTurn(index int, budget int64, shares shares) {
 		s.state = s.engine.turn(budget)
 	})
 	if p.estimate.Cmp(estimate) != 0 {
-		p.bounder = index
+		p.bestBounder = index
 	}
 	work := p.env.Work - before
 	s.spent, p.spent = s.spent+work, p.spent+work
 	p.env.Stats.Add(counters[index], work)
-	// One that has the floor to itself is not held to account for it once others join.
+	// Work that an engine did alone does not put it behind those that join later.
 	for i, other := range p.schedule {
 		if i != index && shares[i] > 0 && other.state != retired {
 			s.due += max(work/shares[index], 1)

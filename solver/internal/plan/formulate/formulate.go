@@ -73,7 +73,7 @@ func (s *Survey) Translate(env *engine.Env, maximize bool, reached *num.Rat) *Pr
 	p.Relaxed, p.omissions = s.foreign > 0, s.omissions()-s.foreign
 	p.leaves, p.switches = map[format.Term]*leaf{}, map[format.Term]toggle{}
 	p.defined, p.opened, p.derivations = map[format.Lit]bool{}, map[format.Lit]bool{}, map[format.Lit]*derivation{}
-	rest := slices.DeleteFunc(slices.DeleteFunc(p.conjuncts(s.facts), p.bound), p.solve)
+	rest := slices.DeleteFunc(slices.DeleteFunc(p.conjuncts(s.facts), p.takeBound), p.takeDefinition)
 	implying := rest
 	if reached != nil {
 		implying = append(slices.Clip(rest), p.supposeCeiling(maximize, *reached))
