@@ -144,7 +144,8 @@ func TestVerifiedAgreesOnMutatedCertificates(t *testing.T) {
 	for _, text := range stored {
 		originals = append(originals, string(text))
 	}
-	for _, seed := range seeds(2) {
+	for offset := range uint64(100) {
+		seed := *firstSeed + offset
 		engine := []string{"auto", "cuts", "omega", "mip"}[seed%4]
 		originals = append(originals, certificateOf(t, "random.smt2", generate.NewFormula(seed, generate.Boxed).Text, engine))
 	}

@@ -64,7 +64,9 @@ let row (r : t) : unit =
   let start = r.at in
   let sign = signs r in
   if r.at > start + 1 then r.model.needs_format2 <- true;
-  let side = match take r with { kind = Number q; _ } as t -> Q.sub (Q.mul sign (force t q)) constant | other -> unexpected other in
+  let side =
+    match take r with { kind = Number q; _ } as t -> Q.sub (Q.mul sign (force t q)) constant | t -> unexpected t
+  in
   let strictly round step =
     if not (List.for_all (fun (_, q) -> Term.is_whole q) terms) then
       fault token "a strict relation needs whole coefficients";

@@ -122,7 +122,8 @@ let datatypes (names : Names.t) (heads : Sexp.t list) (bodies : Sexp.t list) : N
       List.fold_left add names bodies
 
 let recursive (names : Names.t) : Sexp.t -> Names.t = function
-  | List (name :: List parameters :: _) -> Names.set_aside names (Sexp.name name) ~is_constant:(parameters == []) "it is recursive"
+  | List (name :: List parameters :: _) ->
+      Names.set_aside names (Sexp.name name) ~is_constant:(parameters == []) "it is recursive"
   | e -> Sexp.expected "a name, parameters and a sort" e
 
 (* None if the command is no declaration, or is malformed. *)

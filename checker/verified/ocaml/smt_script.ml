@@ -95,7 +95,8 @@ let check_words (command : string) (arguments : Sexp.t list) : unit =
   List arguments
   |> Sexp.iter_atoms (function
        | Word word -> if is_free then check_quotation word else Lookalike.check ~in_formula:false word
-       | Control when not (is_free || command = "set-option") -> reject "a control character stands outside every string and comment"
+       | Control when not (is_free || command = "set-option") ->
+           reject "a control character stands outside every string and comment"
        | _ -> ());
   if !is_quoting then reject "a typographic quotation mark is not closed"
 
