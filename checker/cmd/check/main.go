@@ -23,9 +23,9 @@ error. A certificate may be .gz or .zst, and - is standard input. A folder stand
 the .pf files under it.
 
   --problem FILE    also demand that the problem is this file, byte for byte
-  --expect ANSWER   also demand this answer: sat, unsat, infeasible, unbounded, optimal
-                    or "optimal 433/60"; for a dialogue, one for all questions, or a
-                    list with commas
+  --expect ANSWER   also demand this answer: sat, unsat, infeasible, unbounded, bounds,
+                    optimal or "optimal 433/60"; for a dialogue, one for all questions,
+                    or a list with commas
   --maximize, --relax, --tolerance 1e-9
                     accept only a certificate that solve made with just these flags,
                     which change what a model means

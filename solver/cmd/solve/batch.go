@@ -125,7 +125,7 @@ func (b *batch) run() (failed int, err error) {
 			failed++
 		case t.report.Skipped:
 			skipped++
-		case slices.Contains(t.report.Answers, "unknown"):
+		case slices.Contains(t.report.Answers, "unknown") || t.report.Reason != "":
 			unknown++
 		}
 	}
