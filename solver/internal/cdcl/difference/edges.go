@@ -13,6 +13,7 @@ func (t *Theory) Nodes() int { return len(t.potential) }
 // AddNode adds an unknown.
 func (t *Theory) AddNode() Node {
 	t.resize(t.Nodes() + 1)
+	t.junctions.resize(t.Nodes())
 	t.dropMatrix()
 	return Node(t.Nodes() - 1)
 }
@@ -22,7 +23,10 @@ func (t *Theory) AddNode() Node {
 func (t *Theory) Define(l sat.Lit, e Edge, reverse int64) {
 	t.candidates, t.impliedAt = grow.To(t.candidates, 2*int(l.Var()+1)), grow.To(t.impliedAt, int(l.Var()+1))
 	t.candidates[l], t.candidates[l.Not()] = candidate{Edge: e}, candidate{Edge: Edge{e.To, e.From, reverse}}
-	if t.matrix != nil {
+	if from, to := t.junctions.link(e.From, e.To), t.junctions.link(e.To, e.From); from || to {
+		t.dropMatrix()
+	}
+	if t.matrix.holds(e) {
 		t.enterInMatrix(l)
 		t.enterInMatrix(l.Not())
 	}

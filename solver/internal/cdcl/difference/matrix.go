@@ -8,13 +8,14 @@ const Unreachable = 1 << 61
 // longestHistory bounds the changes that a matrix remembers, to 64 MB.
 const longestHistory = 1 << 22
 
-// matrix holds the distance from every node to every other, so that each
+// matrix holds the distance from every junction to every other, so that each
 // literal is implied as soon as the edges entail it.
 type matrix struct {
 	size    int
+	rows    []int32 // by node; -1 if it is no junction
 	cells   []cell
 	history []change // above level 0
-	nearer  []entry  // scratch: the nodes that a new edge brings nearer to its tail, and their distances
+	nearer  []entry  // scratch: the rows that a new edge brings nearer to its tail, and their distances
 }
 
 type cell struct {
@@ -27,7 +28,10 @@ type change struct {
 	cell     int32
 }
 
-func (m *matrix) at(from, to Node) *cell { return &m.cells[int(from)*m.size+int(to)] }
+func (m *matrix) at(from, to Node) *cell { return &m.cells[int(m.rows[from])*m.size+int(m.rows[to])] }
+
+// holds reports whether there is a matrix, with both ends of an edge.
+func (m *matrix) holds(e Edge) bool { return m != nil && m.rows[e.From]|m.rows[e.To] >= 0 }
 
 // rewind undoes all but the first n changes.
 func (m *matrix) rewind(n int) {
@@ -39,17 +43,24 @@ func (m *matrix) rewind(n int) {
 
 // buildMatrix finds all distances, at level 0, and implies what they entail.
 func (t *Theory) buildMatrix() {
-	n := len(t.potential)
-	m := &matrix{size: n, cells: make([]cell, n*n)}
-	for from := range Node(n) {
-		for to, distance := range t.Distances(from) {
-			m.at(from, Node(to)).distance = distance
+	n := t.junctions.count
+	m := &matrix{size: n, rows: make([]int32, t.Nodes()), cells: make([]cell, n*n)}
+	members := make([]Node, 0, n)
+	for x := range Node(t.Nodes()) {
+		if m.rows[x] = -1; t.junctions.has(x) {
+			m.rows[x], members = int32(len(members)), append(members, x)
+		}
+	}
+	for _, from := range members {
+		distances := t.Distances(from)
+		for _, to := range members {
+			m.at(from, to).distance = distances[to]
 		}
 	}
 	t.matrix = m
 	t.scanned += int64(n*n + len(t.candidates))
 	for l, c := range t.candidates {
-		if c.From != c.To {
+		if c.From != c.To && m.holds(c.Edge) {
 			t.enterInMatrix(sat.Lit(l))
 			if m.at(c.From, c.To).distance <= c.Weight {
 				t.imply(sat.Lit(l))
@@ -71,7 +82,8 @@ func (t *Theory) enterInMatrix(l sat.Lit) {
 func (t *Theory) shorten(e Edge) {
 	m, n := t.matrix, t.matrix.size
 	nearer, history := m.nearer[:0], m.history
-	fromTail, fromHead := m.cells[int(e.From)*n:][:n], m.cells[int(e.To)*n:][:n]
+	tail, head := int(m.rows[e.From]), int(m.rows[e.To])
+	fromTail, fromHead := m.cells[tail*n:][:n], m.cells[head*n:][:n]
 	for y := range fromHead {
 		if d := fromHead[y].distance; d != Unreachable && d+e.Weight < fromTail[y].distance {
 			nearer = append(nearer, entry{d + e.Weight, Node(y)})
@@ -80,8 +92,8 @@ func (t *Theory) shorten(e Edge) {
 	visited := n
 	for start := 0; start < len(m.cells); start += n {
 		row := m.cells[start:][:n]
-		toTail := row[e.From].distance
-		if toTail == Unreachable || toTail+e.Weight >= row[e.To].distance {
+		toTail := row[tail].distance
+		if toTail == Unreachable || toTail+e.Weight >= row[head].distance {
 			continue
 		}
 		visited += len(nearer)

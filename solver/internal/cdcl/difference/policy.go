@@ -6,8 +6,8 @@ package difference
 // cause most conflicts. It stops if the conflicts seldom use what it implied,
 // or if it takes far more work than the rest of the search.
 const (
-	largestMatrix   = 512  // nodes
-	smallGraph      = 2048 // nodes
+	largestMatrix   = 512  // junctions
+	smallGraph      = 2048 // junctions
 	cellsPerLiteral = 16   // a matrix this small is cheaper than the encoding
 	cellsPerCycle   = 250  // any other is built when the cycles have cost about as much
 	fewestCycles    = 16   // times four for each trial that failed
@@ -72,7 +72,7 @@ func (t *Theory) dropMatrix() {
 func (t *Theory) Defer() { t.setMode(never) }
 
 func (t *Theory) firstMode() propagation {
-	switch nodes := t.Nodes(); {
+	switch nodes := t.junctions.count; {
 	case nodes <= largestMatrix && nodes*nodes <= cellsPerLiteral*len(t.candidates):
 		return byMatrix
 	case nodes <= smallGraph:
@@ -88,7 +88,7 @@ func (t *Theory) failed(conflicts int64) bool {
 
 // reconsider changes the propagation if that is due, and reports whether it did.
 func (t *Theory) reconsider() bool {
-	nodes, conflicts := int64(t.Nodes()), t.sat.Conflicts-t.since
+	nodes, conflicts := int64(t.junctions.count), t.sat.Conflicts-t.since
 	switch {
 	case !t.chosen && t.sat.Level() > 0:
 		t.setMode(t.firstMode())

@@ -42,7 +42,8 @@ type Theory struct {
 	scopes     []mark
 
 	policy
-	matrix *matrix // in the mode byMatrix
+	junctions junctions
+	matrix    *matrix // in the mode byMatrix
 	neighbourhood
 
 	lemma []sat.Lit
@@ -88,16 +89,16 @@ func (t *Theory) takeIn() sat.Verdict {
 			continue
 		}
 		e := t.candidates[l].Edge
-		if t.mode == byMatrix && t.matrix.at(e.From, e.To).distance <= e.Weight {
+		if t.matrix.holds(e) && t.matrix.at(e.From, e.To).distance <= e.Weight {
 			continue
 		}
 		if !t.insert(e, l) {
 			return t.refute()
 		}
-		switch t.candidates[l].joined = true; t.mode {
-		case byMatrix:
+		switch t.candidates[l].joined = true; {
+		case t.matrix.holds(e):
 			t.shorten(e)
-		case nearby:
+		case t.mode == nearby && t.junctions.has(e.From) && t.junctions.has(e.To):
 			t.propagateNear(e)
 		}
 	}
@@ -218,6 +219,7 @@ func (t *Theory) Truncate(nodes, vars int) {
 	t.unmention(2 * vars)
 	t.candidates = t.candidates[:min(len(t.candidates), 2*vars)]
 	t.resize(nodes)
+	t.junctions.resize(nodes)
 }
 
 // Report is part of sat.Extension.

@@ -219,3 +219,30 @@ func TestChainsTakeNearlyLinearWorkInAnyOrder(t *testing.T) {
 		}
 	}
 }
+
+func TestTheMatrixLeavesOutNodesWithOneNeighbour(t *testing.T) {
+	env := &engine.Env{}
+	search := sat.New(env, idle{}, nil)
+	theory := New(env, search)
+	define := func(e Edge) sat.Lit {
+		l := search.NewVar(format.Pos(format.True), false)
+		theory.Define(l, e, -e.Weight-1)
+		theory.Enforce(l, true)
+		return l
+	}
+	a, b, c, leaf := theory.AddNode(), theory.AddNode(), theory.AddNode(), theory.AddNode()
+	ab, bc, ac := define(Edge{a, b, 1}), define(Edge{b, c, 1}), define(Edge{a, c, 2})
+	out, back := define(Edge{a, leaf, 1}), define(Edge{leaf, a, -2})
+	theory.setMode(byMatrix)
+	for _, l := range []sat.Lit{out, ab, bc} {
+		search.Decide(l)
+		search.Settle()
+	}
+	if theory.matrix.size != 3 || search.Value(ac) <= 0 {
+		t.Errorf("the matrix has %d rows, and the entailed literal the value %d", theory.matrix.size, search.Value(ac))
+	}
+	search.Decide(back)
+	if search.Settle(); !search.Refuted() {
+		t.Error("the cycle through the leaf was missed")
+	}
+}
