@@ -1,7 +1,7 @@
 // Package lp solves linear programs over the reals exactly. A floating-point
 // guide proposes an answer, and exact arithmetic confirms it, cheapest way first:
 //
-//  1. round the guide's point and multipliers, and check them;
+//  1. round the guide's point or Farkas multipliers, and check them;
 //  2. solve the guide's basis exactly;
 //  3. magnify what is wrong with that solution and ask the guide again (iterative
 //     refinement, after Gleixner, Steffy and Wolter);

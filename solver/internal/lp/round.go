@@ -3,7 +3,6 @@ package lp
 import (
 	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/lp/fsimplex"
@@ -82,37 +81,27 @@ func (s *search) complete(rows []num.Int, weight num.Int) []num.Int {
 }
 
 // rowMultipliers converts the guide's multipliers from the rows' units, dropping any
-// that would draw on a missing bound.
+// that is enormous or would draw on a missing bound.
 func (s *search) rowMultipliers(multipliers []float64, exponent int) []float64 {
 	rows := make([]float64, len(s.Rows))
 	for i, y := range multipliers[s.n:] {
 		if v := s.n + i; y > 0 && s.bound(v, lower).Present() || y < 0 && s.bound(v, upper).Present() {
 			rows[i] = math.Ldexp(y, exponent-s.unit[v])
 		}
+		if math.Abs(rows[i]) > enormous {
+			rows[i] = 0
+		}
 	}
 	return rows
 }
 
-// roundOptimum tries whether the hint's point and duals are simple fractions.
-func (s *search) roundOptimum(hint *Hint) (Result, bool) {
-	if len(hint.Values) != s.size || len(hint.Multipliers) != s.size {
+// roundVertex tries whether the hint's point is made of simple fractions.
+func (s *search) roundVertex() (Result, bool) {
+	if len(s.hint.Values) != s.size {
 		return Result{}, false
 	}
-	point, denominator := simpleFractions(hint.Values[:s.n])
-	if point == nil {
-		return Result{}, false
-	}
-	if len(s.objective) == 0 {
-		return s.feasibleAt(point, denominator), s.satisfied(point, denominator)
-	}
-	rows, weight := simpleFractions(s.rowMultipliers(hint.Multipliers, s.costUnit))
-	if rows == nil || !s.satisfied(point, denominator) {
-		return Result{}, false
-	}
-	result := Result{Status: linear.Optimal, Point: point, Denominator: denominator, Multipliers: s.complete(rows, weight), Weight: weight}
-	result.Infimum = num.Ratio(evaluate(s.objective, point), denominator)
-	bound, divisor, _, ok := s.provenBound(result.Multipliers)
-	return result, ok && num.Ratio(bound, divisor.Mul(weight)).Cmp(result.Infimum) == 0
+	point, denominator := simpleFractions(s.hint.Values[:s.n])
+	return s.feasibleAt(point, denominator), point != nil && s.satisfied(point, denominator)
 }
 
 // feasibleAt is the result for a point when there is no objective.
@@ -153,28 +142,11 @@ func (s *search) roundInterior() (Result, bool) {
 	return s.feasibleAt(point, denominator), s.satisfied(point, denominator)
 }
 
-// roundFarkas tries the hint's multipliers as simple fractions, and then rounded
-// to binary ones, whose error the bounds of the columns may be able to absorb.
-func (s *search) roundFarkas(hint *Hint) (Result, bool) {
-	rows := s.rowMultipliers(hint.Multipliers, 0)
-	largest := 0.0
-	for _, y := range rows {
-		largest = max(largest, math.Abs(y))
-	}
-	if !(largest > 0 && largest < enormous) {
-		return Result{}, false
-	}
-	relative := slices.Clone(rows)
-	for i := range relative {
-		relative[i] /= largest
-	}
-	if simple, _ := simpleFractions(relative); simple != nil {
-		if multipliers := s.complete(simple, num.Int{}); s.refutes(multipliers) {
-			return Result{Status: linear.Infeasible, Multipliers: multipliers}, true
-		}
-	}
-	rounded, _ := s.binaryFractions(rows, 44)
-	multipliers := s.complete(rounded, num.Int{})
+// roundFarkas rounds the hint's multipliers, and tries whether the bounds of the columns absorb the error.
+func (s *search) roundFarkas() (Result, bool) {
+	const precision = 44
+	rows, _ := s.binaryFractions(s.rowMultipliers(s.hint.Multipliers, 0), precision)
+	multipliers := s.complete(rows, num.Int{})
 	return Result{Status: linear.Infeasible, Multipliers: multipliers}, s.refutes(multipliers)
 }
 

@@ -69,11 +69,11 @@ func (s *search) run(start []fsimplex.State) Result {
 func (s *search) round() (Result, bool) {
 	switch {
 	case s.hint.Status == fsimplex.Infeasible && len(s.hint.Multipliers) == s.size:
-		return s.roundFarkas(&s.hint)
-	case s.hint.Status != fsimplex.Optimal:
+		return s.roundFarkas()
+	case s.hint.Status != fsimplex.Optimal || len(s.objective) > 0:
 		return Result{}, false
 	}
-	if result, ok := s.roundOptimum(&s.hint); ok || len(s.objective) > 0 {
+	if result, ok := s.roundVertex(); ok {
 		return result, ok
 	}
 	return s.roundInterior()
