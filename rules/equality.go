@@ -13,9 +13,9 @@ type classes struct {
 	leaders        []format.Term
 }
 
-// class returns the leader of t's class. A Boolean term that has a value is in that value's.
+// class returns the leader of t's class. A Boolean term that has a value is in that value's, and a clash joins those two.
 func (j *Judge) class(t format.Term) format.Term {
-	if l := j.terms.Lit(t); j.holds(l) {
+	if l := j.terms.Lit(t); j.holds(l) || j.clash && j.holds(l.Not()) {
 		t = format.True
 	} else if j.holds(l.Not()) {
 		t = format.False
@@ -88,6 +88,6 @@ func checkTransitivity(j *Judge, s *Step) {
 		}
 		j.join(a, b)
 	}
-	j.require(j.clash || j.class(format.True) == j.class(format.False) || slices.ContainsFunc(j.trail, j.separates),
+	j.require(j.class(format.True) == j.class(format.False) || slices.ContainsFunc(j.trail, j.separates),
 		"the equalities lead to no contradiction")
 }

@@ -44,6 +44,7 @@ func TestTableCongruence(t *testing.T) {
 		(= x r) |- (= (h x) (h r)) by congruence (h x) (h r)
 		p ~q (g a p) |- (g a (not q)) by congruence (g a p) (g a (not q))
 		~p ~q (g a p) |- (g a q) by congruence ~(g a p) (g a q)
+		p ~q u |- u by congruence (g a p) (g a q)
 		(= a b) |- (= (f (f a)) (f (f b))) by congruence (f (f a)) (f (f b)) (f a) (f b) !! does not make (f a) equal to (f b)
 		|- (= (f a) (f b)) by congruence (f a) (f b) !! does not make a equal to b
 		p ~q (g a p) |- (g a q) by congruence (g a p) (g a q) !! does not make p equal to q
