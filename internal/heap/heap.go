@@ -13,6 +13,9 @@ const (
 	// roomyGoal, memory is cheap enough to let the heap grow to several times what is live.
 	firstGoal, roomyGoal = 28 << 20, 96 << 20
 
+	// Past scarceGoal, collections come sooner, so that a run stays under 1 GiB if what is live allows.
+	scarceGoal = 640 << 20
+
 	// goFirstGoal is the size at which Go first collects when its percentage is 100.
 	goFirstGoal = 4 << 20
 
@@ -44,7 +47,7 @@ func afterNextCollection() {
 		var stats runtime.MemStats
 		runtime.ReadMemStats(&stats)
 		live := max(int64(stats.HeapAlloc), goFirstGoal)
-		goal := max(firstGoal, min(5*live, roomyGoal), live+live/2)
+		goal := max(firstGoal, min(5*live, roomyGoal), min(live+live/2, max(live+live/8, scarceGoal)))
 		debug.SetGCPercent(int(100*goal/live - 100))
 		if goal > firstGoal && int64(stats.HeapIdle) < goal-live {
 			addHugePages[[60 << 20]byte]()

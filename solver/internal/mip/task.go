@@ -28,10 +28,10 @@ type task struct {
 	origin    num.Rat
 }
 
-// start reduces the problem if it can. Otherwise, unless it is restated already, the guide may restate it.
-func (t task) start(restated bool) branchAndCut {
+// start reduces the problem if it can. Otherwise, the guide may restate it, but not again.
+func (t task) start(again bool) branchAndCut {
 	reduction := reduce.New(t.env, t.sys, t.objective)
-	if reduction == nil && restated {
+	if reduction == nil && again {
 		return t.replay()
 	} else if reduction == nil {
 		return t.restatable()
@@ -57,9 +57,17 @@ func (t task) replay() *replay.Replay {
 type restatable struct {
 	branchAndCut
 	task
-	first    *replay.Replay
-	restated bool
+	first *replay.Replay
+	state restatement
 }
+
+type restatement uint8
+
+const (
+	original restatement = iota
+	restated
+	abandoned // the guide was wrong, and the original is solved after all
+)
 
 func (t task) restatable() *restatable {
 	first := t.replay()
@@ -70,25 +78,36 @@ func (t task) restatable() *restatable {
 func (r *restatable) Turn(g guide.Guide, budget int64) (_ linear.Outcome, ended bool) {
 	deadline := r.env.Deadline(budget)
 	out, ended := r.branchAndCut.Turn(g, budget)
-	if sys := r.first.Restated(); sys != nil && !r.restated {
-		r.sys, r.restated = sys, true
-		r.branchAndCut = r.start(true)
+	if sys := r.first.Restated(); sys != nil && r.state == original {
+		next := r.task
+		next.sys = sys
+		r.branchAndCut, r.state = next.start(true), restated
 		out, ended = r.branchAndCut.Turn(g, max(deadline-r.env.Work, 1))
 	}
-	return r.restore(out), ended
+	if r.discharge(&out) {
+		return out, ended
+	}
+	if r.branchAndCut, r.state = r.replay(), abandoned; out.Values != nil {
+		r.Improve(out.Values)
+	}
+	return out, false
 }
 
 func (r *restatable) Prove(budget int64) linear.Outcome {
-	return r.restore(r.branchAndCut.Prove(budget))
+	out := r.branchAndCut.Prove(budget)
+	r.discharge(&out)
+	return out
 }
 
-func (r *restatable) restore(out linear.Outcome) linear.Outcome {
-	if r.restated && out.Used != nil {
-		if out.Step, out.Used = r.first.Discharge(out.Step, out.Used); out.Used == nil {
-			out.Status = linear.Unknown
-		}
+// discharge derives the restated bounds that an outcome uses. If it cannot, only the outcome's point is left.
+func (r *restatable) discharge(out *linear.Outcome) bool {
+	if r.state != restated || out.Used == nil {
+		return true
 	}
-	return out
+	if out.Step, out.Used = r.first.Discharge(out.Step, out.Used); out.Used == nil {
+		*out = linear.Outcome{Values: out.Values, Value: out.Value}
+	}
+	return out.Used != nil
 }
 
 // reduced solves a reduction, and speaks of its source.

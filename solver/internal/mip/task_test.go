@@ -8,6 +8,7 @@ import (
 	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/engine/enginetest"
 	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/mip/guide"
 	"github.com/linproof/linproof/solver/internal/mip/replay"
 	"github.com/linproof/linproof/solver/internal/mip/search"
 	"github.com/linproof/linproof/solver/internal/num"
@@ -142,6 +143,28 @@ func TestSmallerProblemsTakePointsAndProveBounds(t *testing.T) {
 		if got.Value.Cmp(best.Value) != 0 || got.Limit.Cmp(best.Value) > 0 || !b.Satisfied(got.Values) {
 			t.Errorf("got the bounds %v and %v around %v", got.Limit, got.Value, best.Value)
 		}
+	}
+}
+
+// A hint that is false must not outlive the restatement that rests on it.
+func TestFalseRestatementIsAbandoned(t *testing.T) {
+	sys, costs := covering(3, 0)
+	want := requireBound(t, sys, costs, minimize)
+	wrong := guide.Bound{Column: int32(slices.IndexFunc(want.Values, func(x num.Rat) bool { return !x.IsZero() })), Upper: true}
+	searches := 0
+	got := requireBound(t, sys, costs, func(trial *enginetest.Trial, objective linear.Objective) linear.Outcome {
+		searches = 0
+		return Solver{Guide: guideFunc(func(p *guide.Problem, host guide.Host) *guide.Node {
+			if searches++; searches > 1 {
+				return search.Guide{}.Search(p, host)
+			}
+			host.Infer(guide.Inference{Bounds: []guide.Bound{wrong}})
+			host.Restate(func() []guide.Equation { return []guide.Equation{{AtMost: 0, AtLeast: 1}, {AtMost: 99}} })
+			return nil
+		})}.Minimize(trial.Env, trial.System, objective)
+	})
+	if got.Status != linear.Optimal || got.Value.Cmp(want.Value) != 0 || searches != 3 {
+		t.Errorf("%d searches gave %v %v, want %v", searches, got.Status, got.Value, want.Value)
 	}
 }
 

@@ -7,7 +7,6 @@ import (
 
 const (
 	maxAggregated = 6
-	maxDivisors   = 8
 	slight        = 1e-6
 )
 
@@ -23,31 +22,52 @@ type aggregator struct {
 	sum            combination
 	occurrences    [][]entry // of each real column, but for variable bounds
 	variableBounds [][]entry // of each real column: rows that hold it and one integer column
+	maxLength      int       // of a cut
+	integerRows    bool      // whether the slack of a row over integers counts as an integer
 	divisors       []float64
 	itemsFrom      int     // the divisors from here on belong to columns at their upper bounds
 	chosen         []entry // the variable bounds to substitute, with their weights
 }
 
-// MIR looks for roundings of sums of a few of the first count rows, within a budget of work.
-// Any row may serve as a variable bound.
-func (s *Separator) MIR(count int, budget int64) {
-	n := len(s.lower)
-	a := aggregator{Separator: s, sum: newCombination(n, len(s.rows)), occurrences: make([][]entry, n), variableBounds: make([][]entry, n)}
-	var starts []int32
-	for i := range int32(len(s.rows)) {
-		row := &s.rows[i]
-		lists := a.occurrences
-		if len(row.Index) == 2 && s.integer[row.Index[0]] != s.integer[row.Index[1]] {
-			lists = a.variableBounds
-		} else if int(i) >= count {
-			continue
-		} else if slices.ContainsFunc(row.Index, s.offBounds) {
-			starts = append(starts, i)
-		}
-		for k, j := range row.Index {
-			if !s.integer[j] {
-				lists[j] = append(lists[j], entry{i, row.Value[k]})
+// aggregation returns the separator's aggregator. Any row may serve it as a variable bound.
+func (s *Separator) aggregation() *aggregator {
+	if s.aggregator == nil {
+		n := len(s.lower)
+		s.aggregator = &aggregator{Separator: s, sum: newCombination(n, len(s.rows)), variableBounds: make([][]entry, n)}
+		for i := range int32(len(s.rows)) {
+			if s.isVariableBound(i) {
+				s.listReals(s.aggregator.variableBounds, i)
 			}
+		}
+	}
+	return s.aggregator
+}
+
+func (s *Separator) isVariableBound(i int32) bool {
+	index := s.rows[i].Index
+	return len(index) == 2 && s.integer[index[0]] != s.integer[index[1]]
+}
+
+// listReals adds a row to the lists of its real columns.
+func (s *Separator) listReals(lists [][]entry, i int32) {
+	for k, j := range s.rows[i].Index {
+		if !s.integer[j] {
+			lists[j] = append(lists[j], entry{i, s.rows[i].Value[k]})
+		}
+	}
+}
+
+// MIR looks for roundings of sums of a few of the first count rows, within a budget of work.
+func (s *Separator) MIR(count int, budget int64) {
+	a := s.aggregation()
+	a.occurrences, a.maxLength, a.integerRows = make([][]entry, len(s.lower)), math.MaxInt, false
+	var starts []int32
+	for i := range int32(count) {
+		if s.isVariableBound(i) {
+			continue
+		}
+		if s.listReals(a.occurrences, i); slices.ContainsFunc(s.rows[i].Index, s.offBounds) {
+			starts = append(starts, i)
 		}
 	}
 	deadline := s.Work + budget
@@ -178,11 +198,11 @@ func (a *aggregator) roundWith(sign float64, covering bool) bool {
 	for _, bound := range a.chosen {
 		a.include(&e.combination, bound.row, bound.coef)
 	}
-	if !a.measure(false) {
+	if !a.measure(a.integerRows) {
 		return false
 	}
 	scale := a.bestScale(sign)
-	return scale != 0 && a.round(scale, math.MaxInt)
+	return scale != 0 && a.round(scale, a.maxLength)
 }
 
 // covering returns the nearest variable bound from which a real column has a positive coefficient, or nil.
@@ -196,93 +216,4 @@ func (a *aggregator) covering(j int32, coef float64) (bound *entry) {
 		}
 	}
 	return bound
-}
-
-// bestScale chooses the divisor and the bounds to measure from. It returns 0 if no choice cuts off the point.
-func (a *aggregator) bestScale(sign float64) float64 {
-	e := &a.equation
-	if !a.listDivisors() {
-		return 0
-	}
-	scale, best := 0.0, 0.0
-	try := func(candidate float64) bool {
-		efficacy := a.estimate(candidate)
-		better := efficacy > best*(1+1e-6)+1e-9
-		if better {
-			scale, best = candidate, efficacy
-		}
-		return better
-	}
-	for _, divisor := range a.divisors {
-		try(sign / divisor)
-	}
-	// A cover may take in a column that is nearer to its other bound.
-	flips := 0
-	for k := range e.parts {
-		p := &e.parts[k]
-		if !p.integer || p.distance < slight || math.IsInf(p.span, 0) {
-			continue
-		}
-		if flips++; flips > 3*maxDivisors {
-			break
-		}
-		e.flip(p)
-		improved := scale != 0 && try(scale)
-		if flips <= maxDivisors {
-			improved = try(sign/math.Abs(p.coef)) || improved
-		}
-		if !improved && flips <= 2 {
-			// A capacity that a column opens is best measured from the open side, in items.
-			for _, divisor := range a.divisors[a.itemsFrom:] {
-				improved = try(sign/divisor) || improved
-			}
-		}
-		if !improved {
-			e.flip(p)
-		}
-	}
-	if base := scale; base != 0 {
-		for _, factor := range [...]float64{2, 4, 8} {
-			try(base * factor)
-		}
-	}
-	return scale
-}
-
-// listDivisors takes the coefficients of integer columns that are off their
-// bounds, and some more, and reports whether there is any of the first kind.
-func (a *aggregator) listDivisors() bool {
-	a.divisors = a.divisors[:0]
-	add := func(d float64) {
-		if d > 1e-9 && !slices.ContainsFunc(a.divisors, func(other float64) bool { return math.Abs(d-other) < 1e-9*d }) {
-			a.divisors = append(a.divisors, d)
-		}
-	}
-	largest, largestUsed := 0.0, 0.0
-	for k := range a.equation.parts {
-		p := &a.equation.parts[k]
-		if !p.integer || p.span == 0 {
-			continue
-		}
-		size := math.Abs(p.coef)
-		largest = max(largest, size)
-		if p.distance > slight && len(a.divisors) < maxDivisors {
-			add(size)
-		}
-		if p.distance > slight || p.sign < 0 {
-			largestUsed = max(largestUsed, size)
-		}
-	}
-	if len(a.divisors) == 0 {
-		return false
-	}
-	add(largestUsed)
-	add(largest)
-	a.itemsFrom = len(a.divisors)
-	for k := range a.equation.parts {
-		if p := &a.equation.parts[k]; p.integer && p.span != 0 && p.sign < 0 && len(a.divisors) < a.itemsFrom+2 {
-			add(math.Abs(p.coef))
-		}
-	}
-	return true
 }

@@ -25,6 +25,7 @@ type Separator struct {
 	integer      []bool
 	point        []float64 // a value for each variable
 
+	aggregator *aggregator // once it is wanted
 	equation   equation
 	cut, split vector
 	found      []*candidate
@@ -71,17 +72,21 @@ func (s *Separator) Propose(row guide.Row, prove func() *guide.Node) {
 	}
 }
 
-// rate works out a candidate's efficacy and score, and reports whether it is worth keeping.
+// rate works out a candidate's efficacy and score, and reports whether it is worth keeping. The score is the
+// efficacy for each column that is off the bound where it weighs least. The others cost a cut nothing, as in HiGHS.
 func (s *Separator) rate(c *candidate) bool {
-	largest, norm := 0.0, 0.0
-	for _, a := range c.Value {
+	largest, norm, activeNorm, active := 0.0, 0.0, 1e-30, 0.0
+	for k, j := range c.Index {
+		a := c.Value[k]
 		largest, norm = max(largest, math.Abs(a)), norm+a*a
+		if a > 0 && s.point[j] > s.lower[j]+slight || a < 0 && s.point[j] < s.upper[j]-slight {
+			activeNorm, active = activeNorm+a*a, active+1
+		}
 	}
 	s.Work += 2 * int64(len(c.Value))
 	violation := c.Activity(s.point) - c.Upper
 	c.norm = math.Sqrt(norm)
-	c.efficacy = violation / c.norm
-	c.score = c.efficacy / math.Sqrt(math.Sqrt(float64(len(c.Value))+8))
+	c.efficacy, c.score = violation/c.norm, violation/math.Sqrt(activeNorm)/max(active, 1)
 	return len(c.Value) > 0 && violation > 1e-5 && c.efficacy > minEfficacy/max(1, largest)
 }
 

@@ -128,7 +128,7 @@ func (d *round) solveFor(i int32) (best definition, ok bool) {
 			others--
 		}
 		switch {
-		case d.held[e.Var], ok && others >= fewest:
+		case ok && (others > fewest || others == fewest && !d.held[best.column]):
 			continue
 		case column.Integer && !(len(row.Form) == 2 && e.Coef.IsUnit() && d.Integral(row.Form)):
 			continue
@@ -142,7 +142,8 @@ func (d *round) solveFor(i int32) (best definition, ok bool) {
 			best, fewest, ok = definition{row, e.Var, e.Coef, bounds}, others, true
 		}
 	}
-	return best, ok
+	// One that another definition holds waits for the next round, since a worse one would block more.
+	return best, ok && !d.held[best.column]
 }
 
 // stable reports whether a pivot of row i keeps the other rows of its column fit for floating point.

@@ -15,9 +15,10 @@ type restatement struct {
 	derived map[format.Lit]*fact // the bounds that the system does not have
 }
 
-// Restate implements guide.Host. With a cutoff, what is inferred might not hold for every point, so it refuses.
+// Restate implements guide.Host. It refuses with a cutoff, under which what is inferred need not hold for
+// every point, and with a strict bound, since an infimum comes with no refutation to check the equations by.
 func (r *Replay) Restate(prove func() []guide.Equation) bool {
-	if !r.MayRestate || r.hasCutoff() || r.aim != optimum {
+	if !r.MayRestate || r.hasCutoff() || r.aim != optimum || r.anyStrict(r.rows) {
 		return false
 	}
 	equations := prove()
@@ -60,7 +61,7 @@ func (r *Replay) Restated() *linear.System {
 }
 
 // Discharge turns a step that refutes bounds of the restated system into one that refutes the system's own.
-// It may be called once, and returns no literals if it fails.
+// It may be called once, and returns no literals if it is stopped or the guide was wrong.
 func (r *Replay) Discharge(step proofs.Step, used []format.Lit) (proofs.Step, []format.Lit) {
 	defer r.publish()
 	r.aim, r.start = rootBound, r.env.Work
@@ -81,7 +82,7 @@ func (r *Replay) Discharge(step proofs.Step, used []format.Lit) (proofs.Step, []
 	}
 	if facts == nil {
 		return step, used
-	} else if r.retract(0, &proof{}) == nil {
+	} else if r.retract(0, &proof{}) == nil || r.hasCutoff() {
 		return 0, nil
 	}
 	used, cited := r.used()

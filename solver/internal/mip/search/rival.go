@@ -29,10 +29,16 @@ func (s *search) newRival() *rival {
 	return &rival{rows: slices.Clone(s.m.Rows), basis: s.lp.Basis(nil)}
 }
 
-// rivalDue reports whether the tree has had its share of the work.
+// rivalDue reports whether the tree has had its share of the work, which is less once a rival has won.
 func (t *tree) rivalDue() bool {
 	r := t.rival
-	return r != nil && r.stalled < rivalPatience && t.work-t.start > 3*r.spent+t.start/2+3_000_000
+	if r == nil || r.stalled >= rivalPatience {
+		return false
+	}
+	if t.rivalWon {
+		return t.work-t.start > 3*r.spent/2+3_000_000
+	}
+	return t.work-t.start > 3*r.spent+t.start/2+3_000_000
 }
 
 // cutRival gives the rival some rounds, with the domain at the root. If its bound
@@ -50,7 +56,7 @@ func (t *tree) cutRival() (ahead bool) {
 	_, open := t.solveRoot()
 	for round := 0; open && round < 4 && len(t.fractional) > 0 && t.root.objective < t.tieLevel(); round++ {
 		before, added := t.root.objective, 0
-		if added, open = t.cutRound(true, angle); open {
+		if added, open = t.cutRound(separation{deep: true, tableau: true, parallelism: angle}); open {
 			r.ages = t.dropSlackCuts(r.ages, maxCutAge)
 		}
 		if r.stalled++; added == 0 {
@@ -65,7 +71,7 @@ func (t *tree) cutRival() (ahead bool) {
 	}
 	gain := t.root.objective - old
 	if !t.stopped && (!open || gain > 0.7*(t.floor-old) && gain > 0.15*t.gapAbove(old)) {
-		t.cutGain += gain
+		t.cutGain, t.rivalWon = t.cutGain+gain, true
 		return true
 	}
 	t.swapRival()

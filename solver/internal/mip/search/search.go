@@ -50,6 +50,7 @@ type search struct {
 	fractional     []int32   // the integer columns that are not whole in x
 	root           rootLP
 	rootConflict   []guide.Weight
+	rivalWon       bool      // whether the search has started again from a rival
 	cutGain        float64   // by how much cuts have raised the root's objective
 	history        []history // for each of the host's columns
 	average        [2]mean   // the gain from branching down and up, over all columns
@@ -72,10 +73,10 @@ type search struct {
 
 // effort is the work spent on each activity, by which they are kept in proportion.
 type effort struct {
-	nodes, strong, cuts, dives, neighbourhoods int64
-	diveCount, diveSuccesses                   int64
-	searchCount, searchSuccesses               int64
-	nodeIterations                             int64
+	nodes, strong, cuts, recalls, dives, neighbourhoods int64
+	diveCount, diveSuccesses                            int64
+	searchCount, searchSuccesses                        int64
+	nodeIterations                                      int64
 }
 
 func newSearch(m *model, host guide.Host, past []history) *search {

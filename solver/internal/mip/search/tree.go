@@ -15,31 +15,14 @@ type node struct {
 	parent          *node
 	reason          *guide.Node
 	changes         []change
-	basis           []fsimplex.State // the parent's last
-	limit, estimate float64          // of the objective
-	sibling         *node            // put in the frontier when this node was plunged into
-	taken           bool             // whether it is no longer open, though it may still be in the frontier
-	moved           float64          // how far the branch is from the parent's solution
+	from            *start  // the parent's
+	popped          bool    // whether it starts a plunge
+	rounds          int     // of cuts
+	limit, estimate float64 // of the objective
+	sibling         *node   // put in the frontier when this node was plunged into
+	taken           bool    // whether it is no longer open, though it may still be in the frontier
+	moved           float64 // how far the branch is from the parent's solution
 	depth           int
-}
-
-// A frontier is a heap of open nodes.
-type frontier []*node
-
-func (f frontier) Len() int      { return len(f) }
-func (f frontier) Swap(i, j int) { f[i], f[j] = f[j], f[i] }
-func (f *frontier) Push(x any)   { *f = append(*f, x.(*node)) }
-
-func (f frontier) Less(i, j int) bool {
-	a, b := f[i].limit+f[i].estimate, f[j].limit+f[j].estimate
-	return a < b || a == b && f[i].depth > f[j].depth
-}
-
-func (f *frontier) Pop() any {
-	last := len(*f) - 1
-	n := (*f)[last]
-	(*f)[last], *f = nil, (*f)[:last]
-	return n
 }
 
 // A tree is the state of branch and bound. The domain holds the changes of
@@ -51,17 +34,20 @@ type tree struct {
 	marks []int
 	floor float64 // no open node has a lower limit
 
-	rootLower, rootUpper []float64 // bounds that hold at every node
-	usage                []usage   // of each row
-	nextReview           int64
-	rival                *rival // or nil
-	start                int64  // the work before the tree
+	rootLower, rootUpper []float64          // bounds that hold at every node
+	cuts                 []*treeCut         // those of the LP, in its order
+	known                map[int32]*treeCut // by ID
+	states               []fsimplex.State   // scratch
+	size                 int64              // the entries of the rows that are no cuts
+	rival                *rival             // or nil
+	start                int64              // the work before the tree
 }
 
 // branchAndBound searches from the root's LP. It gives up, and returns false,
 // if the root has come to fix so many columns that starting again is better.
 func (s *search) branchAndBound(mayRestart bool, second *rival) (reason *guide.Node, done bool) {
 	t := tree{search: s, rival: second, start: s.work, floor: s.root.objective, rootLower: slices.Clone(s.dom.lower), rootUpper: slices.Clone(s.dom.upper)}
+	t.known, t.size = map[int32]*treeCut{}, s.m.nonzeros()
 	reason = &guide.Node{}
 	first := s.nodes
 	var last *node
@@ -74,9 +60,9 @@ func (s *search) branchAndBound(mayRestart bool, second *rival) (reason *guide.N
 				again.taken = false
 				heap.Push(&t.open, &again)
 			}
-			if due && len(t.open) > 5 {
+			if due && t.open.Len() > 5 {
 				t.retreat(0)
-				if t.findFloor(t.open[0]); t.cutRival() {
+				if t.findFloor(t.open.nodes[0]); t.cutRival() {
 					return nil, false
 				}
 				s.improved = true
@@ -84,13 +70,10 @@ func (s *search) branchAndBound(mayRestart bool, second *rival) (reason *guide.N
 				t.rival.spent += 100_000
 			}
 			if s.improved {
-				t.retreat(0)
-				s.improved = false
-				s.fixByCost(nil, &s.root)
-				if conflict := s.propagate(nil); conflict != nil {
+				if conflict := t.tightenRoot(); conflict != nil {
 					return &guide.Node{Weights: conflict}, true
 				}
-				if mayRestart && len(t.open) > 5 && (s.nodes-first < 500 || s.work-t.start < 3*t.start) && s.worthRestarting() {
+				if mayRestart && t.open.Len() > 5 && (s.nodes-first < 500 || s.work-t.start < 3*t.start) && s.worthRestarting() {
 					return nil, false
 				}
 			}
@@ -114,45 +97,16 @@ func (s *search) branchAndBound(mayRestart bool, second *rival) (reason *guide.N
 	return reason, true
 }
 
-// pop returns the most promising open node, with the domain and the LP set to its parent.
-func (t *tree) pop() *node {
-	for len(t.open) > 0 {
-		n := heap.Pop(&t.open).(*node)
-		if n.taken || n.limit > t.cutoff || !t.enter(n.parent) {
-			continue
-		}
-		return t.take(n)
-	}
-	return nil
-}
-
-func (t *tree) take(n *node) *node {
-	if n.taken = true; n.basis != nil {
-		t.synchronize()
-		t.lp.SetBasis(n.basis)
-	}
-	return n
-}
-
-// promising reports whether a node is near enough to the least limit to be solved out of turn.
-// The depth is limited, since with unbounded columns a plunge need not end.
-func (t *tree) promising(n *node) bool {
-	return n.limit <= t.floor+0.4*(t.cutoff-t.floor) && n.depth <= 20*len(t.m.Lower)
-}
-
-// backtrack returns the open sibling of a closed node or of a near ancestor, if that is still promising.
-func (t *tree) backtrack(n *node) *node {
-	for steps := 0; n != nil && steps < 8; n, steps = n.parent, steps+1 {
-		next := n.sibling
-		if n.sibling = nil; next == nil || next.taken || next.limit > t.cutoff {
-			continue
-		}
-		if !t.promising(next) || math.IsInf(t.cutoff, 0) && steps > 0 || !t.enter(next.parent) {
-			return nil
-		}
-		return t.take(next)
-	}
-	return nil
+// tightenRoot returns to the root, and infers there from the cutoff. On a conflict it returns the weights that show it.
+func (t *tree) tightenRoot() (conflict []guide.Weight) {
+	t.retreat(0)
+	t.improved = false
+	t.dom.setCutoff(t.cutoff)
+	t.fixByCost(nil, &t.root)
+	conflict = t.propagate(nil)
+	copy(t.rootLower, t.dom.lower)
+	copy(t.rootUpper, t.dom.upper)
+	return conflict
 }
 
 func (t *tree) retreat(depth int) {
@@ -194,9 +148,8 @@ func (t *tree) descend(n *node) bool {
 func (t *tree) visit(n *node) *node {
 	t.nodes++
 	t.report(n)
-	t.reviewCuts()
 	t.dom.forgetClauses()
-	if n.basis = nil; !t.descend(n) {
+	if n.from = nil; !t.descend(n) {
 		return nil
 	}
 	t.dom.setCutoff(t.cutoff)
@@ -218,7 +171,7 @@ func (t *tree) visit(n *node) *node {
 			if !t.settle() {
 				return nil
 			}
-		} else if first && (t.heuristics() || t.cutNode()) {
+		} else if first && t.heuristics() || t.cutNode(n) {
 			continue
 		}
 		if column := t.chooseBranch(n.reason, limit); column >= 0 {
@@ -244,7 +197,7 @@ func (t *tree) relax(n *node, first bool) bool {
 		t.learnFromLP(status, t.marks[n.depth], func() []guide.Weight { return n.reason.Weights })
 		return false
 	}
-	t.noteUsage()
+	t.trackCuts()
 	n.limit = t.lp.Objective()
 	t.readPoint()
 	return true
@@ -262,10 +215,10 @@ func (t *tree) branch(n *node, column int32) *node {
 			estimate += min(t.expectedGain(j, false), t.expectedGain(j, true))
 		}
 	}
-	basis := t.lp.Basis(nil)
+	from := t.saveStart()
 	child := func(up bool, value float64, reason *guide.Node) *node {
 		return &node{
-			parent: n, reason: reason, depth: n.depth + 1, basis: basis,
+			parent: n, reason: reason, depth: n.depth + 1, from: from,
 			changes: []change{{slot: slotOf(column, !up), reason: decided, value: value}},
 			limit:   n.limit, estimate: estimate + t.expectedGain(column, up), moved: math.Abs(t.x[column] - value),
 		}
@@ -285,7 +238,7 @@ func (t *tree) branch(n *node, column int32) *node {
 
 // report tells the host of one more node, and now and then of the least limit.
 func (t *tree) report(n *node) {
-	if t.nodes%int64(16+len(t.open)/16) == 0 {
+	if t.nodes%int64(16+t.open.Len()/16) == 0 {
 		t.findFloor(n)
 	}
 	t.host.Report(1, t.floor+t.m.offset)
@@ -294,7 +247,7 @@ func (t *tree) report(n *node) {
 // findFloor finds the least limit of n and the frontier.
 func (t *tree) findFloor(n *node) {
 	t.floor = n.limit
-	for _, other := range t.open {
+	for _, other := range t.open.nodes {
 		if !other.taken {
 			t.floor = min(t.floor, other.limit)
 		}
