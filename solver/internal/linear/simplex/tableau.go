@@ -2,6 +2,7 @@ package simplex
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/linproof/linproof/solver/internal/grow"
 	"github.com/linproof/linproof/solver/internal/num"
@@ -29,6 +30,12 @@ type row struct {
 	basic     Var
 }
 
+// addend is a cell of the spread row. Its stamp is mergeStamp if it has met a cell of the target.
+type addend struct {
+	coef  int64
+	stamp uint32
+}
+
 // tableau is a sparse matrix that is indexed both ways.
 type tableau struct {
 	rows     []row
@@ -38,9 +45,11 @@ type tableau struct {
 	// place is 0, except while a row is spread: then it is 1 + the index of
 	// each variable's cell in that row.
 	place []int32
-	// merged[i] == mergeStamp if the spread row's cell i met a cell of the target.
-	merged     []uint32
+	// addends holds the spread row's cells by place. That of place 0 adds nothing.
+	addends    []addend
 	mergeStamp uint32
+	holes      []int32 // the cells of a target that have become 0
+	fills      []int32 // the cells of the spread row that are new to it
 
 	targets []location
 	scratch wideScratch
@@ -112,26 +121,17 @@ func (t *tableau) removeCell(r *row, i int) {
 
 // spread readies source for substitute, until gather.
 func (t *tableau) spread(source *row) {
+	t.addends, t.fills = grow.To(t.addends, len(source.cells)+1), grow.To(t.fills, len(source.cells))
 	for i, c := range source.cells {
-		t.place[c.v] = int32(i + 1)
+		t.place[c.v], t.addends[i+1] = int32(i+1), addend{coef: c.coef}
 	}
-	for len(t.merged) < len(source.cells) {
-		t.merged = append(t.merged, 0)
-	}
+	t.mergeStamp = 0
 }
 
 func (t *tableau) gather(source *row) {
 	for _, c := range source.cells {
 		t.place[c.v] = 0
 	}
-}
-
-func (t *tableau) nextStamp() uint32 {
-	if t.mergeStamp++; t.mergeStamp == 0 {
-		clear(t.merged)
-		t.mergeStamp = 1
-	}
-	return t.mergeStamp
 }
 
 func bitLen(a int64) int { return bits.Len64(uint64(num.Abs64(a))) }
@@ -152,36 +152,64 @@ func (t *tableau) substitute(at location, source *row, shift *Value) int64 {
 	if bitLen(p)+bitLen(r.magnitude) > 62 || bitLen(q)+bitLen(source.magnitude) > 62 {
 		return t.substituteWide(at, source, shift)
 	}
-	t.removeCell(r, int(at.cell))
 	r.den *= p
 	r.sum = combine(p, &r.sum, q, shift)
-	magnitude, stamp := r.den, t.nextStamp()
-	place, merged, added := t.place, t.merged, source.cells
-	for i := len(r.cells) - 1; i >= 0; i-- {
-		c := &r.cells[i]
-		coef := c.coef * p
-		if k := place[c.v]; k != 0 {
-			merged[k-1] = stamp
-			if coef += q * added[k-1].coef; coef == 0 {
-				t.removeCell(r, i)
-				continue
-			}
-		}
-		c.coef = coef
-		magnitude |= num.Abs64(coef)
-	}
-	merged = merged[:len(added)]
-	for k, c := range added {
-		if merged[k] != stamp {
+	r.cells[at.cell].coef = 0
+	holes := t.merge(r, p, q)
+	for _, k := range t.unmet(len(source.cells)) {
+		c := source.cells[k]
+		r.magnitude |= num.Abs64(q * c.coef)
+		if len(holes) == 0 {
 			t.appendCell(at.row, c.v, q*c.coef)
-			magnitude |= num.Abs64(q * c.coef)
+			continue
 		}
+		t.unlink(r.cells[holes[0]])
+		r.cells[holes[0]] = cell{c.v, int32(len(t.columns[c.v])), q * c.coef}
+		t.columns[c.v], holes = append(t.columns[c.v], location{at.row, holes[0]}), holes[1:]
 	}
-	r.magnitude = magnitude
+	for _, i := range slices.Backward(holes) {
+		t.removeCell(r, int(i))
+	}
 	if r.den != 1 {
 		r.reduce()
 	}
-	return int64(len(r.cells)+len(added))/2 + 4
+	return int64(len(r.cells)+len(source.cells))/2 + 4
+}
+
+// merge makes each cell of r p times itself plus q times the spread row's, and returns those that
+// become 0. Which cells meet is past predicting, so neither it nor unmet branches on that.
+func (t *tableau) merge(r *row, p, q int64) (holes []int32) {
+	t.mergeStamp++
+	t.holes = grow.To(t.holes, len(r.cells))
+	cells, place, addends, holes := r.cells, t.place, t.addends, t.holes
+	magnitude, stamp, n := r.den, t.mergeStamp, 0
+	for i := range cells {
+		a := &addends[place[cells[i].v]]
+		coef := p*cells[i].coef + q*a.coef
+		cells[i].coef, a.stamp, holes[n] = coef, stamp, int32(i)
+		magnitude |= num.Abs64(coef)
+		n += count(coef == 0)
+	}
+	r.magnitude = magnitude
+	return holes[:n]
+}
+
+// unmet returns those of the spread row's cells that the last merge has not added.
+func (t *tableau) unmet(length int) []int32 {
+	fills, stamp, n := t.fills, t.mergeStamp, 0
+	for k, a := range t.addends[1 : length+1] {
+		fills[n] = int32(k)
+		n += count(a.stamp != stamp)
+	}
+	return fills[:n]
+}
+
+// count compiles to no branch.
+func count(holds bool) int {
+	if holds {
+		return 1
+	}
+	return 0
 }
 
 // reduce divides a row of words by the gcd of its numbers.

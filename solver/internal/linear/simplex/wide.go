@@ -130,11 +130,11 @@ func (t *tableau) substituteWide(at location, source *row, shift *Value) int64 {
 	t.removeCell(r, int(at.cell))
 	r.sum = combineInts(p, &r.sum, q, shift)
 	z.mulAdd(&w.den, p, num.Int{}, &w.den)
-	stamp := t.nextStamp()
+	t.mergeStamp++
 	for i := len(r.cells) - 1; i >= 0; i-- {
 		coef := &w.coefs[i]
 		if k := t.place[r.cells[i].v]; k != 0 {
-			t.merged[k-1] = stamp
+			t.addends[k].stamp = t.mergeStamp
 			z.mulAdd(coef, p, q, source.bigCoef(int(k-1), &z.word))
 		} else if !p.IsOne() {
 			z.mulAdd(coef, p, num.Int{}, coef)
@@ -143,12 +143,10 @@ func (t *tableau) substituteWide(at location, source *row, shift *Value) int64 {
 			t.removeCell(r, i)
 		}
 	}
-	for k, c := range source.cells {
-		if t.merged[k] != stamp {
-			coef := w.grow().SetInt64(0)
-			z.mulAdd(coef, p, q, source.bigCoef(k, &z.word))
-			t.appendCell(at.row, c.v, int64(coef.Sign()))
-		}
+	for _, k := range t.unmet(len(source.cells)) {
+		coef := w.grow().SetInt64(0)
+		z.mulAdd(coef, p, q, source.bigCoef(int(k), &z.word))
+		t.appendCell(at.row, source.cells[k].v, int64(coef.Sign()))
 	}
 	words := int64(len(w.den.Bits()))
 	t.reduceWide(r)
