@@ -11,7 +11,7 @@ import (
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
 	"github.com/linproof/linproof/solver/internal/engine"
-	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/engine/enginetest"
 )
 
 // certify answers a script with a log that frees every step that is not kept,
@@ -55,7 +55,8 @@ func certifyIn(t testing.TB, script string, env *engine.Env) (answers string, ru
 			marks = marks[:len(marks)-1]
 		case format.CommandCheckSat:
 			log.Question(c.Terms)
-			answers += " " + claim(solver, solver.Check(c.Terms), reader.Symbols()).String()
+			status := solver.Check(c.Terms)
+			answers += " " + enginetest.Claim(env, status, solver, reader.Symbols(), solver.Refutation()).String()
 		}
 	}
 	if err := log.Close(); err != nil {
@@ -66,25 +67,6 @@ func certifyIn(t testing.TB, script string, env *engine.Env) (answers string, ru
 		t.Fatalf("%v\n%s", err, script)
 	}
 	return strings.TrimSpace(answers), result.Rules
-}
-
-func claim(s *Solver, status linear.Status, symbols []format.Term) format.Answer {
-	log, answer := s.env.Log, format.Unknown
-	switch status {
-	case linear.Infeasible:
-		answer = format.Unsat
-	case linear.Feasible:
-		answer = format.Sat
-		for _, symbol := range symbols {
-			if s.env.Terms.Sort(symbol) == format.Bool {
-				log.Truth(symbol, s.Truth(symbol))
-			} else {
-				log.Value(symbol, s.Value(symbol).Number())
-			}
-		}
-	}
-	log.Claim(answer, format.Number{}, s.Refutation())
-	return answer
 }
 
 const declarations = `(declare-const p Bool) (declare-const q Bool) (declare-const r Bool)

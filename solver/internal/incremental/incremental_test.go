@@ -15,6 +15,7 @@ import (
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
 	"github.com/linproof/linproof/solver/internal/engine"
+	"github.com/linproof/linproof/solver/internal/engine/enginetest"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/plan"
 )
@@ -83,7 +84,7 @@ func (t *trial) play(script string) string {
 		case format.CommandCheckSat:
 			log.Question(c.Terms)
 			result := s.Search(plan.Question{Assumptions: c.Terms}).End()
-			answers = append(answers, claim(s, result, reader.Symbols()).String())
+			answers = append(answers, enginetest.Claim(env, result.Status, s, reader.Symbols(), result.Step).String())
 			if result.Status == linear.Infeasible && !coreIsUnsatisfiable(s, c.Terms) {
 				t.Fatalf("the core of question %d is satisfiable\n%s", len(answers), script)
 			}
@@ -99,25 +100,6 @@ func (t *trial) play(script string) string {
 		}
 	}
 	return strings.Join(answers, " ")
-}
-
-func claim(s *Solver, result plan.Result, symbols []format.Term) format.Answer {
-	log, answer := s.env.Log, format.Unknown
-	switch result.Status {
-	case linear.Infeasible:
-		answer = format.Unsat
-	case linear.Feasible:
-		answer = format.Sat
-		for _, symbol := range symbols {
-			if s.env.Terms.Sort(symbol) == format.Bool {
-				log.Truth(symbol, s.Truth(symbol))
-			} else {
-				log.Value(symbol, s.Value(symbol).Number())
-			}
-		}
-	}
-	log.Claim(answer, format.Number{}, result.Step)
-	return answer
 }
 
 func coreIsUnsatisfiable(s *Solver, assumptions []format.Term) bool {
