@@ -44,17 +44,6 @@ type Solver struct {
 // New returns a solver with no assertions.
 func New(env *engine.Env) *Solver { return &Solver{env: env, encoder: encode.New(env)} }
 
-// NewConfined returns a solver that tries only integers from low to high. It takes no scopes and no log,
-// and its Infeasible says nothing of other values.
-func NewConfined(env *engine.Env, low, high int64) *Solver {
-	s := New(env)
-	s.encoder.Theory.Confine(low, high)
-	return s
-}
-
-// SuitsConfinement reports whether a confined solver is worth a try, after this one has done so much work.
-func (s *Solver) SuitsConfinement(work int64) bool { return s.encoder.Theory.SuitsBox(work) }
-
 // Assert adds an assertion to the present scope.
 func (s *Solver) Assert(t format.Term) {
 	if len(s.scopes) > 0 {

@@ -42,12 +42,12 @@ func (p *problem) policy() allocation {
 	case p.hypothetical || kind != engine.Auto && kind != engine.MIP:
 		return indefinitely(p.clauseLearning(fullShare))
 	}
-	if p.suitsBox() {
-		return indefinitely(shares{searchEngine: fullShare / 8, boxedEngine: fullShare >> (2 * p.emptyBoxes)})
+	if scouted, ok := p.scouting(); ok {
+		return scouted
 	}
 	if opening := p.opening(); p.spent < opening {
 		if p.goal.term == 0 && p.spent > 0 {
-			opening = min(opening, 2*p.spent) // the search may come to suit a box
+			opening = min(opening, 2*p.spent) // the search may come to suit a scout
 		}
 		return allocation{p.clauseLearning(fullShare), opening}
 	}
@@ -123,14 +123,6 @@ func (p *problem) hasSlowRelaxation() bool {
 		p.slowRelaxation = p.clauses.Conflicts() < fewConflicts && sizePerSummand*p.surveyed().Summands > p.surveyed().Size
 	}
 	return p.slowRelaxation
-}
-
-// suitsBox reports whether to look for a model among small integers, which a search that has begun can tell.
-func (p *problem) suitsBox() bool {
-	if p.schedule[boxedEngine].state != waiting {
-		return p.schedule[boxedEngine].state == running
-	}
-	return p.goal.term == 0 && p.clauses != nil && p.clauses.SuitsConfinement(p.schedule[searchEngine].spent)
 }
 
 // scriptPolicy shares the work on a script that has a program, by how well rows state it.

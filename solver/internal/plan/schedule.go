@@ -37,6 +37,7 @@ const (
 	unorderedRowsEngine
 	searchEngine
 	boxedEngine
+	sparingEngine
 	coresEngine
 	descentEngine
 	engineCount
@@ -53,7 +54,7 @@ type seat struct {
 // counters names each engine's work in the statistics.
 var counters = [engineCount]string{
 	"plan.learning.work", "plan.rows.work", "plan.unordered.learning.work", "plan.unordered.rows.work",
-	"plan.search.work", "plan.boxed.work", "plan.cores.work", "plan.descent.work",
+	"plan.search.work", "plan.boxed.work", "plan.sparing.work", "plan.cores.work", "plan.descent.work",
 }
 
 func (p *problem) start(index int) contender {
@@ -68,6 +69,8 @@ func (p *problem) start(index int) contender {
 		return startRows(p, p.unordered())
 	case searchEngine:
 		return startSearch(p)
+	case sparingEngine:
+		return startSparing(p)
 	case boxedEngine:
 		return startBoxed(p)
 	case coresEngine:

@@ -231,3 +231,6 @@ func (t *Theory) Point() []num.Rat {
 
 // Pivots returns the number of exact pivots so far.
 func (t *Theory) Pivots() int64 { return t.simplex.Pivots }
+
+// SimplexWork returns the exact simplex's part of the work so far.
+func (t *Theory) SimplexWork() int64 { return t.simplex.Work }

@@ -16,7 +16,7 @@ func (e *Encoder) Strengthen() {
 //
 // The other theories are left alone, since a distinct that fails takes all its pairs.
 func (e *Encoder) defineConverses() {
-	if e.Search.Refuted() || e.functions != nil || e.domains != nil || e.Theory.Confined() {
+	if e.Search.Refuted() || e.Search.Sparing() || e.domains != nil || e.Theory.Confined() {
 		return
 	}
 	for ; e.strengthened < len(e.gates); e.strengthened++ {

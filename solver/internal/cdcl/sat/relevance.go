@@ -56,6 +56,14 @@ func (s *Solver) SpareDecisions() {
 	}
 }
 
+// Sparing reports whether SpareDecisions has been called.
+func (s *Solver) Sparing() bool { return s.relevance != nil }
+
+// AssignedShare returns what part of the variables, level 0 aside, has a value at the mean conflict.
+func (s *Solver) AssignedShare() float64 {
+	return float64(s.assignedAtConflicts) / float64(max(s.Conflicts*int64(len(s.names)-s.fixed()), 1))
+}
+
 // WantFor makes sure that in every model the guard is not true, or one of the
 // literals is, or the first n of them have values.
 func (s *Solver) WantFor(guard Lit, lits []Lit, n int) {

@@ -85,13 +85,14 @@ type Solver struct {
 	analysis
 	schedule
 
-	conflict    clauseRef // found and not yet analysed; final at level 0
-	late        []lateClause
-	assumptions []Lit
-	paused      bool
-	hardAt      int64 // the count of conflicts from which the search counts as hard
-	guide       guide
-	scopes      []scope
+	conflict            clauseRef // found and not yet analysed; final at level 0
+	late                []lateClause
+	assumptions         []Lit
+	paused              bool
+	hardAt              int64 // the count of conflicts from which the search counts as hard
+	assignedAtConflicts int64 // summed over them; see AssignedShare
+	guide               guide
+	scopes              []scope
 }
 
 // New returns a solver with only the constant.

@@ -128,6 +128,7 @@ func (s *Solver) learnFromConflict() bool {
 	s.conflict = noClause
 	s.Conflicts++
 	s.sinceRestart++
+	s.assignedAtConflicts += int64(len(s.trail) - s.fixed())
 	s.noteTarget()
 	glue := 0
 	if s.analyst != nil {

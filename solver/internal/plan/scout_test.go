@@ -3,6 +3,7 @@ package plan_test
 import (
 	"fmt"
 	"io"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -37,24 +38,53 @@ func tropicalProducts(n int, above, below string) string {
 	return script.String() + "(check-sat)"
 }
 
-func TestSmallIntegersAreTriedWhereTheSimplexIsSlow(t *testing.T) {
+// manyCases asks for one of twelve sets of four equations, forty times over. A hidden point satisfies one set of each.
+func manyCases() string {
+	const symbols = 10
+	var script strings.Builder
+	random, hidden := rand.New(rand.NewPCG(1, 4)), make([]int, symbols)
+	for i := range hidden {
+		hidden[i] = random.IntN(7) - 3
+		fmt.Fprintf(&script, "(declare-const x%d Real)\n", i)
+	}
+	for range 40 {
+		cases, good := "", random.IntN(12)
+		for c := range 12 {
+			equations := ""
+			for range 4 {
+				x, value := random.Perm(symbols), random.IntN(7)-3
+				if c == good {
+					value = hidden[x[0]] + hidden[x[1]] - hidden[x[2]]
+				}
+				equations += fmt.Sprintf(" (= (+ x%d x%d 9) (+ x%d %d))", x[0], x[1], x[2], value+9)
+			}
+			cases += " (and" + equations + ")"
+		}
+		fmt.Fprintf(&script, "(assert (or%s))\n", cases)
+	}
+	return script.String() + "(check-sat)"
+}
+
+func TestScoutsJoinWhereTheySuit(t *testing.T) {
 	for _, c := range []struct {
-		size         int
-		above, below string
-		want         format.Answer
-	}{{5, "ababab", "bbaa", format.Sat}, {4, "aab", "baaab", format.Unsat}} {
+		name, script, counter string
+		want                  format.Answer
+	}{
+		{"products", tropicalProducts(6, "aab", "baaab"), "plan.boxed.work", format.Unsat},
+		{"many cases", manyCases(), "plan.sparing.work", format.Sat},
+	} {
 		var answer format.Answer
 		config := session.Config{Name: "test", Check: true, Answered: func(a session.Answer) { answer = a.Kind }}
-		script := session.New(config).Script(strings.NewReader(tropicalProducts(c.size, c.above, c.below)), format.UTF8)
+		script := session.New(config).Script(strings.NewReader(c.script), format.UTF8)
 		var err error
 		for err == nil {
 			err = script.Next(t.Context())
 		}
 		if err != io.EOF || script.Close(nil) != nil || answer != c.want {
-			t.Errorf("%s above %s: %v, %v; want %v", c.above, c.below, answer, err, c.want)
+			t.Errorf("%s: %v, %v; want %v", c.name, answer, err, c.want)
 		}
-		if script.Env.Stats.Count("plan.boxed.work") == 0 {
-			t.Errorf("%s above %s: no box was tried", c.above, c.below)
+		if script.Env.Stats.Count(c.counter) == 0 {
+			t.Errorf("%s: no %s", c.name, c.counter)
 		}
 	}
 }
