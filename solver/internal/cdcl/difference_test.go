@@ -124,7 +124,7 @@ func TestWorkOnAChainIsLinear(t *testing.T) {
 func TestOtherRowsBesideALargeGraphAreCertified(t *testing.T) {
 	const n = 600
 	var answers string
-	var projections int64
+	var programs int64
 	for seed := range *seeds / 15 {
 		w, env := &writer{Rand: rand.New(rand.NewPCG(seed, 9))}, &engine.Env{}
 		script, _ := chain(n, [...]string{"Int", "Real"}[seed%2])
@@ -148,9 +148,9 @@ func TestOtherRowsBesideALargeGraphAreCertified(t *testing.T) {
 			w.WriteString("(check-sat)" + w.pick("(pop)", "(pop)", ""))
 		}
 		got, _ := certifyIn(t, w.String(), env)
-		answers, projections = answers+" "+got, projections+env.Stats.Count("difference.projections")
+		answers, programs = answers+" "+got, programs+env.Stats.Count("lp.solves")
 	}
-	if !strings.Contains(answers, " sat") || !strings.Contains(answers, " unsat") || projections == 0 {
-		t.Errorf("%d projections gave%s", projections, answers)
+	if !strings.Contains(answers, " sat") || !strings.Contains(answers, " unsat") || programs == 0 {
+		t.Errorf("%d linear programs gave%s", programs, answers)
 	}
 }

@@ -15,6 +15,9 @@ import (
 // A graph pays from so many differences of two columns, and so many of them for each other row.
 const fewestDifferences, differencesPerRow = 24, 16
 
+// zero stands for the number 0 among columns.
+const zero linear.Var = -1
+
 // differences gives the atoms x - y <= c and x <= c to the difference theory.
 // While there are no others, that alone decides them, and the simplex rests.
 type differences struct {
@@ -76,13 +79,12 @@ func (s scale) weights(a *atom) (own, reverse int64) {
 	return own, -own - 1
 }
 
-// bound is the inverse of weights for a path: its bound, and how many of its edges are strict.
-func (s scale) bound(weight int64) (bound num.Rat, strict int64) {
+// bound is the inverse of weights for a path, whose strict edges it takes as weak ones.
+func (s scale) bound(weight int64) num.Rat {
 	if !s.reals {
-		return num.Whole(weight), 0
+		return num.Whole(weight)
 	}
-	n := -num.FloorDiv64(-weight, s.room)
-	return num.NewRat(n, s.denominator), n*s.room - weight
+	return num.NewRat(-num.FloorDiv64(-weight, s.room), s.denominator)
 }
 
 // isDifference reports whether a form is x - y for two columns of one sort.

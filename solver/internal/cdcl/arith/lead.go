@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/linproof/linproof/solver/internal/cdcl/sat"
-	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/linear/simplex"
 	"github.com/linproof/linproof/solver/internal/num"
 )
@@ -66,29 +65,19 @@ func (t *Theory) completeByGraph() sat.Verdict {
 		return sat.Consistent
 	}
 	var others []sat.Lit
-	var terminals []linear.Var
 	for _, id := range g.others {
 		for _, l := range [...]sat.Lit{t.atoms[id].lit, t.atoms[id].lit.Not()} {
 			if t.sat.Value(l) > 0 && t.roles[l]&asserted != 0 {
 				others = append(others, l)
-				for _, e := range t.formOf(t.atoms[id].v) {
-					terminals = append(terminals, e.Var)
-				}
 			}
 		}
 	}
-	slices.Sort(terminals)
-	terminals = slices.Compact(terminals)
 	own := witness{point: t.graphPoint()}
 	t.env.Work += int64(len(t.vars) + len(g.others))
-	verdict := sat.Consistent
-	switch {
-	case !slices.ContainsFunc(others, func(l sat.Lit) bool { return !own.allows(t, l) }):
-	case len(terminals) <= mostTerminals:
-		verdict = t.project(others, terminals, own.point)
-	default:
-		verdict = t.solveFromForest(own.point)
+	if !slices.ContainsFunc(others, func(l sat.Lit) bool { return !own.allows(t, l) }) {
+		return sat.Consistent
 	}
+	verdict := t.solveFromForest(own.point)
 	if verdict == sat.GaveUp {
 		t.startTurn(false)
 		return sat.Changed

@@ -9,6 +9,7 @@ import (
 	"github.com/linproof/linproof/solver/internal/cdcl/farkas"
 	"github.com/linproof/linproof/solver/internal/cdcl/sat"
 	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/linear/simplex"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
@@ -32,8 +33,7 @@ func (t *Theory) HasNetwork() bool { return t.graph.Theory != nil && t.graph.Nod
 
 // whole returns the greatest integer that the negation of a weight bounds a difference below by, if it is small.
 func (n *Network) whole(weight int64) (int64, bool) {
-	bound, _ := n.t.graph.bound(weight)
-	least, ok := bound.Neg().Floor().Int64()
+	least, ok := n.t.graph.bound(weight).Neg().Floor().Int64()
 	return least, ok && weight != difference.Unreachable && num.Abs64(least) < activityLimit
 }
 
@@ -90,7 +90,24 @@ func (n *Network) ProveLeast(from, to linear.Var) proofs.Step {
 
 // AtLeast returns the literal for to - from >= least.
 func (n *Network) AtLeast(from, to linear.Var, least int64) sat.Lit {
-	return n.t.differenceAtom(to, from, num.Whole(-least), false)
+	t, most, sign := n.t, num.Whole(-least), sat.Lit(0) // from - to <= most
+	value := simplex.NewValue(most, 0)
+	if from == zero || to != zero && to < from {
+		// A form starts with a positive coefficient, so this is the negation of an atom on to - from.
+		from, to, sign = to, from, 1
+		if value = simplex.NewValue(most.Neg(), -1); t.Integer(from) && (to == zero || t.Integer(to)) {
+			value = simplex.NewValue(num.Whole(least-1), 0)
+		}
+	}
+	v := from
+	if to != zero {
+		v = t.Variable(linear.Form{{Var: from, Coef: num.NewInt(1)}, {Var: to, Coef: num.NewInt(-1)}})
+	}
+	l := t.Find(v, value)
+	if l == sat.True {
+		l = t.Define(v, value, 0)
+	}
+	return l ^ sign
 }
 
 // Hubs returns up to so many columns that have the most edges, of those that are wanted.

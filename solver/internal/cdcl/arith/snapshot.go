@@ -1,8 +1,6 @@
 package arith
 
 import (
-	"slices"
-
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/solver/internal/cdcl/sat"
 	"github.com/linproof/linproof/solver/internal/grow"
@@ -27,23 +25,15 @@ func (t *Theory) snapshot(wanted role) *Snapshot {
 			columns = append(columns, linear.Var(v))
 		}
 	}
-	var lits []sat.Lit
-	for _, l := range t.sat.Trail() {
-		if int(l) < len(t.roles) && t.roles[l]&wanted != 0 {
-			lits = append(lits, l)
-		}
-	}
-	return t.snapshotOf(columns, lits)
-}
-
-// snapshotOf returns the bounds of some true literals, over the given columns, which it keeps.
-func (t *Theory) snapshotOf(columns []linear.Var, lits []sat.Lit) *Snapshot {
-	s := &Snapshot{vars: slices.Clip(columns), index: make([]int32, len(t.vars))}
+	s := &Snapshot{vars: columns, index: make([]int32, len(t.vars))}
 	s.Columns = make([]linear.Column, len(columns))
 	for i, v := range columns {
 		s.Columns[i], s.index[v] = linear.Column{Term: t.vars[v].term, Integer: t.vars[v].integer}, int32(i+1)
 	}
-	for _, l := range lits {
+	for _, l := range t.sat.Trail() {
+		if int(l) >= len(t.roles) || t.roles[l]&wanted == 0 {
+			continue
+		}
 		v, side, value := t.boundOf(l)
 		if t.tighten(s, v, side, linear.Bound{Value: value.Real(), Strict: value.Strict(), Lit: t.sat.Name(l), Order: int32(len(s.lits))}) {
 			s.lits = append(s.lits, l)

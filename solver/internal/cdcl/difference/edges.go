@@ -93,14 +93,5 @@ func (t *Theory) Path(e Edge) []sat.Lit {
 // Tight reports whether the present values leave l's edge no slack.
 func (t *Theory) Tight(l sat.Lit) bool { return t.reducedCost(t.candidates[l].Edge) == 0 }
 
-// Entail makes a literal true that the edges entail, or reports the conflict if it is false.
-func (t *Theory) Entail(l sat.Lit) {
-	t.candidates[l].muted = false
-	if t.imply(l); t.sat.Value(l) < 0 {
-		t.connect(t.candidates[l].Edge, int32(len(t.active)))
-		t.sat.Refute(t.deny(append(t.lemma[:0], l)))
-	}
-}
-
 // Values returns a value for each node, such that every edge that holds is satisfied.
 func (t *Theory) Values() []int64 { return t.potential }
