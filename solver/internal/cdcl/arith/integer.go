@@ -146,7 +146,7 @@ func (t *Theory) askEnginesAtRoot() sat.Verdict {
 		if whole {
 			t.effort.leaf.standing = dismissed
 		}
-		if whole && 2*len(t.integers) < len(snapshot.Columns) { // mostly reals, which the search's splits drag along
+		if 2*len(t.integers) < len(snapshot.Columns) { // mostly reals, which the search's splits drag along
 			t.effort.root.budget = min(2*t.effort.root.budget, engine.Unlimited)
 			t.effort.root.yield(t.env.Work + (t.env.Work-start)/8)
 		}
