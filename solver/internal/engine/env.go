@@ -47,6 +47,9 @@ func GuideNames() []string { return []string{"builtin", "glpk", "none"} }
 type Options struct {
 	Engine Kind
 	LP     Guide
+
+	// Bounds says that a search which is cut short will be asked to prove a bound.
+	Bounds bool
 }
 
 // Env is what every engine of one solver works in. Only Stop, Stats and

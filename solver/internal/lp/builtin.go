@@ -43,7 +43,7 @@ func (b *builtin) Solve(p *fsimplex.Problem, start []fsimplex.State) Hint {
 	if start != nil {
 		b.solver.SetBasis(start)
 	}
-	return b.run(b.solver)
+	return b.run(b.solver, start == nil && b.mayBox(p))
 }
 
 // suffices reports whether a hint from solvePresolved is all that is worth having.
@@ -51,9 +51,17 @@ func (b *builtin) Solve(p *fsimplex.Problem, start []fsimplex.State) Hint {
 // they are likely to save the exact solve.
 func suffices(hint Hint, p *fsimplex.Problem) bool {
 	if hint.Status == fsimplex.Optimal {
-		return slices.ContainsFunc(p.Cost, func(cost float64) bool { return cost != 0 })
+		return hasCosts(p)
 	}
 	return hint.Status == fsimplex.Infeasible || hint.Status == fsimplex.Limit
+}
+
+// mayBox reports whether a first solve should use implied bounds. A refutation that draws on them
+// has to be found again, and multipliers that do take many pivots to become a bound.
+func (b *builtin) mayBox(p *fsimplex.Problem) bool { return hasCosts(p) && !b.env.Options.Bounds }
+
+func hasCosts(p *fsimplex.Problem) bool {
+	return slices.ContainsFunc(p.Cost, func(cost float64) bool { return cost != 0 })
 }
 
 // update gives the solver new costs and bounds. The costs are magnified on
@@ -84,7 +92,7 @@ func (b *builtin) solvePresolved(p *fsimplex.Problem) (Hint, bool) {
 	b.spend(reduction.Work)
 	b.env.Stats.Add("lp.presolve.removed", int64(len(p.Lower)-len(reduction.Problem.Lower)))
 	small := fsimplex.New(reduction.Problem)
-	hint := b.run(small)
+	hint := b.run(small, b.mayBox(p))
 	if hint.Status == fsimplex.Infeasible {
 		hint.Basis, hint.Multipliers = reduction.Farkas(hint.Basis, hint.Multipliers)
 		return hint, true
@@ -102,10 +110,14 @@ func (b *builtin) govern(s *fsimplex.Solver) {
 	}
 }
 
-func (b *builtin) run(s *fsimplex.Solver) Hint {
+func (b *builtin) run(s *fsimplex.Solver, boxed bool) Hint {
 	b.govern(s)
 	before := s.Iterations
-	hint := Hint{Status: s.Solve(), Basis: s.Basis(nil)}
+	solve := s.Solve
+	if boxed {
+		solve = s.SolveBoxed
+	}
+	hint := Hint{Status: solve(), Basis: s.Basis(nil)}
 	switch hint.Status {
 	case fsimplex.Optimal:
 		hint.Values, hint.Multipliers = s.Values(nil), s.ReducedCosts(nil)

@@ -29,7 +29,7 @@ func reserve(run time.Duration) time.Duration { return max(min(run/5, longReserv
 // bounded, it stops the search early enough to prove a bound within the time limit.
 func (s *Session) searchWithBounds(ctx context.Context, bounded bool, search func() inquiry) (plan.Result, error) {
 	var q inquiry
-	if !bounded {
+	if s.Env.Options.Bounds = bounded; !bounded {
 		stopped := s.search(ctx, func() { q = search() })
 		return resultOf(q), stopped
 	}

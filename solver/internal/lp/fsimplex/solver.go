@@ -176,7 +176,10 @@ func (s *Solver) Bounds(v int) (lower, upper float64) {
 // SetBounds changes the bounds of variable v. Crossed bounds make the problem
 // infeasible, with a zero Farkas combination.
 func (s *Solver) SetBounds(v int, lower, upper float64) {
-	lower, upper = lower/s.scale[v], upper/s.scale[v]
+	s.setScaledBounds(v, lower/s.scale[v], upper/s.scale[v])
+}
+
+func (s *Solver) setScaledBounds(v int, lower, upper float64) {
 	if lower == s.lower[v] && upper == s.upper[v] {
 		return
 	}

@@ -116,7 +116,11 @@ func provenBound(t *testing.T, s *Solver, f []float64, share float64) float64 {
 // solveAndCheck solves and checks the evidence for whatever the answer is.
 func solveAndCheck(t *testing.T, s *Solver) Status {
 	t.Helper()
-	status := s.Solve()
+	return checkEvidence(t, s, s.Solve())
+}
+
+func checkEvidence(t *testing.T, s *Solver, status Status) Status {
+	t.Helper()
 	switch status {
 	case Optimal:
 		checkPoint(t, s)

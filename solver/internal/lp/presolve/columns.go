@@ -108,7 +108,7 @@ func (r *reducer) impliedFree(j int32) bool {
 		}
 		a, v := r.activity(e.Index), r.rowVariable(e.Index)
 		least, most := ordered(e.Value, r.lower[j], r.upper[j])
-		low, high := ordered(1/e.Value, r.lower[v]-a.most.without(most, 1), r.upper[v]-a.least.without(least, -1))
+		low, high := ordered(1/e.Value, r.lower[v]-a.most.Without(most, 1), r.upper[v]-a.least.Without(least, -1))
 		below, above = below || atMost(r.lower[j], low), above || atMost(high, r.upper[j])
 	}
 	return below && above

@@ -10,34 +10,9 @@ import (
 // atMost reports whether a <= b, but for rounding errors.
 func atMost(a, b float64) bool { return a <= b || a-b < 1e-11*(1+math.Abs(b)) }
 
-// extreme is a sum of terms of which some are infinite, all with the same sign.
-type extreme struct {
-	finite   float64
-	infinite int32
-}
-
-func (e *extreme) add(term float64) {
-	if math.Abs(term) > math.MaxFloat64 {
-		e.infinite++
-	} else {
-		e.finite += term
-	}
-}
-
-// without returns the sum less one of its terms; sign is that of the infinite ones.
-func (e extreme) without(term float64, sign int) float64 {
-	if math.IsInf(term, 0) {
-		e.infinite, term = e.infinite-1, 0
-	}
-	if e.infinite > 0 {
-		return math.Inf(sign)
-	}
-	return e.finite - term
-}
-
 // activity is the range that the columns' bounds give a row.
 type activity struct {
-	least, most extreme
+	least, most sparse.Extreme
 	largest     float64 // magnitude of an entry
 	known       bool
 }
@@ -56,8 +31,8 @@ func (r *reducer) activity(i int32) *activity {
 		*a = activity{known: true}
 		for _, e := range r.row(i) {
 			least, most := ordered(e.Value, r.lower[e.Index], r.upper[e.Index])
-			a.least.add(least)
-			a.most.add(most)
+			a.least.Add(least)
+			a.most.Add(most)
 			if size := math.Abs(e.Value); size > a.largest {
 				a.largest = size
 			}
@@ -70,7 +45,7 @@ func (r *reducer) activity(i int32) *activity {
 func (r *reducer) examineRow(i int32) {
 	a, v := r.activity(i), r.rowVariable(i)
 	entries, lower, upper := r.row(i), r.lower[v], r.upper[v]
-	least, most := a.least.without(0, -1), a.most.without(0, 1)
+	least, most := a.least.Without(0, -1), a.most.Without(0, 1)
 	switch {
 	case !atMost(least, upper) || !atMost(lower, most):
 	case atMost(lower, least) && atMost(most, upper):
