@@ -29,7 +29,7 @@ func (s lpSection) isList() bool { return lpGenerals <= s && s <= lpSemiContinuo
 
 // lpSectionOf returns lpStart for words that open no section.
 func lpSectionOf(words string) lpSection {
-	words = strings.ToLower(words)
+	words = strings.ToLowerSpecial(ascii, words)
 	return lpSection(max(0, slices.IndexFunc(lpKeywords[:], func(keywords []string) bool { return slices.Contains(keywords, words) })))
 }
 
@@ -72,7 +72,7 @@ func (r *lpReader) keywordAt(n int) (section lpSection, length int) {
 	}
 	words := string(t.text)
 	section, length = lpSectionOf(words), 1
-	for i := 1; i < 3 && slices.Contains(lpFirstWords[:], strings.ToLower(string(t.text))) && !r.peek(n+i).first; i++ {
+	for i := 1; i < 3 && slices.Contains(lpFirstWords[:], strings.ToLowerSpecial(ascii, string(t.text))) && !r.peek(n+i).first; i++ {
 		if words += " " + string(r.peek(n+i).text); lpSectionOf(words) != lpStart {
 			section, length = lpSectionOf(words), i+1
 		}

@@ -93,6 +93,7 @@ var lpCases = [][2]string{
 	{"min\nst\nLazy Constraints 2x >= 3\nUser Cuts -\n1 x >= -4\nEnd", "min ; R1: 2x[3,]; R2: -1x[-4,]; x[0,]; warning 4"},
 	{"min\nst\nLazy Constraints -1 x >= 3\nEnd", "f:3:19: '1' may be a level of laziness"},
 	{"min   st\nLazy Constraints\n x >= 3\nEnd", "min ; R1: 1x[3,]; x[0,]"},
+	{"min\n x + BİN\nGeneral\n x\nBİN\nend", "min 1x 1BİN; x![0,]; BİN![0,]"},
 	{"min\n x\nBinary\n st\nend", "min 1x; x[0,]"},
 	{"min\n bin + y\nGeneral y\nbin\n y\nEnd", "f:4:1: 'bin' may start"},
 	{"min\n bin\t+ y\nGeneral\nbin", "f:4:1: 'bin' may start"},

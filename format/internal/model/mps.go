@@ -79,7 +79,7 @@ func readMPS(b *builder) error {
 
 func (r *mpsReader) readLine() {
 	if r.splitAtBlanks(); len(r.fields) == 0 || r.line[0] == '*' {
-		if r.section < mpsRows && strings.HasPrefix(strings.ToUpper(strings.ReplaceAll(string(r.line), " ", "")), "*SENSE:MAX") {
+		if r.section < mpsRows && strings.HasPrefix(strings.ToUpperSpecial(ascii, strings.ReplaceAll(string(r.line), " ", "")), "*SENSE:MAX") {
 			r.maximum = r.at(0)
 		}
 		return

@@ -17,7 +17,7 @@ func (r *mpsReader) at(i int) text.Position {
 	return text.Position{Line: r.lines.number, Column: r.fields[i].start + 1}
 }
 
-func (r *mpsReader) upper(i int) string { return strings.ToUpper(string(r.field(i))) }
+func (r *mpsReader) upper(i int) string { return strings.ToUpperSpecial(ascii, string(r.field(i))) }
 
 func (r *mpsReader) mention(i int) string { return mention(r.field(i)) }
 

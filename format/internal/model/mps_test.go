@@ -27,6 +27,7 @@ var mpsCases = [][2]string{
 	{mpsHead + " x c 1 r\nENDATA", "f:5:2: expected a name, then"},
 	{mpsHead + " x c 1 r 1 c 1\nENDATA", "f:5:2: expected a name, then"},
 	{mpsHead + " x c inf\nENDATA", "f:5:6: only a bound"},
+	{"ROWſ\n N c\nCOLUMNS\nENDATA", "f:1:1: not an MPS file"},
 	{mpsHead + "RHS\n b r 1e30\nENDATA", "f:6:6: 'r' cannot be at least +infinity"},
 	{mpsHead + "WEIGHTS\nENDATA", "f:5:1: unknown section 'WEIGHTS'"},
 	{mpsHead + " x c 1\nQMATRIX\n x x 1\nENDATA", "f:7:2: quadratic terms"},

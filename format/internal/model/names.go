@@ -3,9 +3,13 @@ package model
 import (
 	"bytes"
 	"fmt"
+	"unicode"
 
 	"github.com/linproof/linproof/format/internal/text"
 )
+
+// ascii changes the case of no other letter, since Unicode would make the keyword bin of the name BİN.
+var ascii = unicode.SpecialCase{{Lo: unicode.MaxASCII + 1, Hi: unicode.MaxRune}}
 
 // doubt is a reading that stands only if no column has the given name, which the end of the file decides.
 type doubt struct {

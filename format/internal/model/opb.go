@@ -54,7 +54,7 @@ func (r *opbReader) statement() {
 }
 
 func (r *opbReader) objective() {
-	switch word := strings.ToLower(string(r.text)); {
+	switch word := strings.ToLowerSpecial(ascii, string(r.text)); {
 	case word == "soft":
 		r.refuse(r.at, "soft constraints are not supported")
 	case word != "min" && word != "max":

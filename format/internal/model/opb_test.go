@@ -10,6 +10,7 @@ var opbCases = [][2]string{
 	{"+1 x > 0 ;", "min ; R1: 1x[1,]; x![0,1]; format 2"},
 	{"+1 x >= y ;", "f:1:9: unexpected 'y'"},
 	{"+1 +2 x >= 1 ;", "f:1:2: expected a variable"},
+	{"mİn: 1 x1 ;", "f:1:1: expected 'min:' or 'max:'"},
 	{"soft: 3 ;", "f:1:1: soft constraints"},
 	{"min: 1 x ; min: 1 y ;", "f:1:12: a model has only one objective"},
 

@@ -15,8 +15,7 @@ import (
 func (b *builder) finish() {
 	b.settleNames()
 	columns, rows := b.columns.Len()-1, len(b.rows)-1
-	term.Reserve(b.Terms, 3*columns+2*rows+1, 2*len(b.entries)+4*(columns+rows)+2)
-	term.ReserveSymbols(b.Terms, columns)
+	term.Reserve(b.Terms, 3*columns+2*rows+1, 2*len(b.entries)+4*(columns+rows)+2, columns)
 	b.Columns, b.Rows, b.Assertions = make([]Column, columns), make([]Row, 0, rows), make([]term.Term, 0, 2*(columns+rows))
 	names := b.columns.Joined()
 	for i := range b.Columns {
@@ -177,7 +176,7 @@ type member struct {
 }
 
 func setKindOf(word []byte) (kind ConditionKind, ok bool) {
-	i := slices.Index([]string{"S1", "S2"}, strings.ToUpper(string(word)))
+	i := slices.Index([]string{"S1", "S2"}, strings.ToUpperSpecial(ascii, string(word)))
 	return ConditionSOS1 + ConditionKind(i), i >= 0
 }
 

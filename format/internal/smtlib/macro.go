@@ -112,7 +112,7 @@ func (r *Reader) charge(operands int) {
 // expand returns the body of a function for closed arguments.
 func (r *Reader) expand(id uint32, args []term.Term) term.Term {
 	m := &r.macros
-	if m.index.IsZero() {
+	if m.index.Used == 0 {
 		m.index = table.NewIndex(8)
 	}
 	m.calls, m.values = m.calls[:0], m.values[:0]

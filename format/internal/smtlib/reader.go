@@ -47,7 +47,7 @@ func (r *Reader) Expect(size int64) {
 	const small, large, bytesPerTerm = 16 << 10, 64 << 20, 16
 	if size > small {
 		terms := int(min(size, large) / bytesPerTerm)
-		term.Reserve(r.terms, terms, 3*terms)
+		term.Reserve(r.terms, terms, 3*terms, 0)
 	}
 }
 

@@ -45,9 +45,6 @@ func (x *Index) Reserve(entries int) {
 	}
 }
 
-// IsZero reports whether x is the zero Index, which is not ready for use.
-func (x *Index) IsZero() bool { return x.slots == nil }
-
 // Home returns the slot at which the search for a hash starts.
 func (x *Index) Home(hash uint32) int { return int(hash >> (x.shift & 31)) }
 

@@ -47,14 +47,10 @@ func NewTerms() *Terms {
 	return ts
 }
 
-// Reserve makes room for more terms, with so many arguments among them.
-func Reserve(ts *Terms, terms, args int) {
+// Reserve makes room for more terms, with so many arguments and symbols among them.
+func Reserve(ts *Terms, terms, args, symbols int) {
 	ts.nodes = table.Room(ts.nodes, terms)
 	ts.args = table.Room(ts.args, args)
-}
-
-// ReserveSymbols makes room for more symbols.
-func ReserveSymbols(ts *Terms, symbols int) {
 	ts.index.Reserve(ts.index.Used + symbols)
 	ts.names = table.Room(ts.names, symbols)
 }

@@ -4,7 +4,7 @@ import "testing"
 
 func TestTruncateReleasesNeedlessRoom(t *testing.T) {
 	ts := NewTerms()
-	Reserve(ts, 1<<16, 1<<16)
+	Reserve(ts, 1<<16, 1<<16, 0)
 	p := ts.Symbol("p", Bool)
 	negation, _ := ts.Apply(OpNot, p)
 	keep := ts.Len()
