@@ -51,6 +51,7 @@ let macro (names : Names.t) (parameters : (string * Smt_sort.t) list) (range : S
 let define (names : Names.t) (name : string) (parameters : Sexp.t list) (rest : Sexp.t list) : Names.t =
   let context : Smt_term.context = { names } and is_constant = parameters == [] in
   let part n = match List.nth_opt rest n with Some e -> e | None -> reject "a definition needs a sort and a body" in
+  Names.note_definition names;
   try
     let parameters = List.map (Smt_term.named_pair (Smt_term.usable_sort names)) parameters in
     let bound = Smt_term.bind Names.Table.empty (List.map (fun (name, sort) -> (name, unknown sort)) parameters) in

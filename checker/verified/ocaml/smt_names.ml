@@ -35,7 +35,7 @@ type callable =
   | Set_aside of { why : string; is_constant : bool }
 
 (* A name that lingers is supplanted if its old symbol and its new one could pass for one. *)
-type history = { mutable has_supplanted : bool; mutable has_used_lingering : bool }
+type history = { mutable has_supplanted : bool; mutable has_used_lingering : bool; mutable has_defined : bool }
 
 type t = {
   history : history;
@@ -46,7 +46,7 @@ type t = {
 }
 
 let empty () : t =
-  { history = { has_supplanted = false; has_used_lingering = false };
+  { history = { has_supplanted = false; has_used_lingering = false; has_defined = false };
     constants = Table.empty; functions = Table.empty; sorts = Table.empty; are_global = false }
 
 let check_history ({ history; _ } : t) : unit =
@@ -73,12 +73,21 @@ let firm_function (names : t) (name : string) : callable option =
 let supplants (fresh : value option) ({ meaning = old; _ } : value entry) : bool =
   match fresh with Some v -> v.term != old.term || v.sort <> old.sort | None -> true
 
+let note_definition (names : t) : unit = names.history.has_defined <- true
+
+(* Whether a variable may take the place of [old] because nothing can hold that any more. *)
+let is_forgotten ({ history; _ } : t) (old : value entry list) (fresh : value option) : bool =
+  let is_plain (v : value) = v.sort = Bool || is_numeric v.sort in
+  match (old, fresh) with
+  | [ { meaning; _ } ], Some v -> is_plain meaning && is_plain v && not (history.has_defined || history.has_used_lingering)
+  | _ -> false
+
 (* Gives a name that no firm constant has to [fresh], or to none. *)
 let claim_constant (names : t) (name : string) (fresh : value option) : t =
   let old = entries names name in
   let is_set_aside = match firm_function names name with Some (Set_aside f) -> f.is_constant | _ -> false in
   if name = "true" || name = "false" || is_set_aside || List.exists stays old then taken name;
-  if List.exists (supplants fresh) old then supplant names;
+  if List.exists (supplants fresh) old && not (is_forgotten names old fresh) then supplant names;
   let entries = List.map (fun meaning -> { meaning; standing = Firm }) (Option.to_list fresh) in
   { names with constants = Table.add name entries names.constants }
 

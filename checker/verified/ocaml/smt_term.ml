@@ -67,6 +67,7 @@ let rec annotate (c : context) (bound : value Table.t) (v : value) : Sexp.t list
       let name = match rest with e :: _ -> Sexp.name e | [] -> reject ":named needs a name" in
       if v.is_open then reject "a term that depends on a parameter cannot be named";
       if Option.is_some (Table.find name bound) then Smt_names.taken name;
+      Smt_names.note_definition c.names;
       c.names <- Smt_names.claim_constant c.names name (Some v);
       annotate c bound v (List.tl rest)
   | key :: _ when not (Sexp.is_keyword key) -> Sexp.expected "a keyword" key

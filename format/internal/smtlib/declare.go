@@ -85,7 +85,8 @@ func (r *Reader) overload(name uint32, at text.Position, t term.Term) {
 
 func (r *Reader) defineTerm(name uint32, at text.Position, t term.Term) {
 	r.claim(name, termNames, at)
-	if old, lingers := r.wrapperOf(r.names.Value(name).term, lingering); lingers &&
+	isHeld := r.revived || r.defines || r.cmd.Kind != CommandDeclare
+	if old, lingers := r.wrapperOf(r.names.Value(name).term, lingering); lingers && (isHeld || old.operand&wrappedTerm != 0) &&
 		(r.unwrap(old.operand) != r.unwrap(t) || r.sortOf(old.operand) != r.sortOf(t)) {
 		r.supplanted = r.mention(name)
 	}
@@ -117,7 +118,7 @@ func (r *Reader) defineRefused(name uint32, at text.Position, constant bool, cau
 func (r *Reader) define(hasParameters bool) {
 	name, at := r.newName()
 	f := &r.macros.draft
-	*f, r.refused = function{}, false
+	*f, r.refused, r.defines = function{}, false, true
 	constant := false
 	err := text.Catch(func() {
 		if hasParameters {

@@ -47,6 +47,7 @@ var extendedScripts = [][2]string{
 	{"(define-fun f ((s String) junk) Int)(define-const k Int (let ((a (_ bv1 3) junk))))(define-const j Int ((as const) 0))(assert p)", "p"},
 	{"(define-fun-rec f ((a Int)) Int a)(define-const k Int (as f))(define-const j Int ((_ at-most 1 2) (f 1-)))(assert p)", "p"},
 	{"(define-fun f ((a Bool)) Bool (or a or (! p :named or)))(assert (f p))", "(or p false p)"},
+	{"(reset-assertions)(declare-const x Real)(assert (< x y))(reset-assertions)(assert (< y x))", "(< x y); (< y x)"},
 	{"(reset-assertions)(define-const x Int x)(assert (< x (^ (- 1) 99999999999)))", "(< x (- 1))"},
 	{"(minimize x)(assert-soft p :id a)(assert-soft p :weight 2.5)(push)(maximize y)(pop)(assert-soft (not p) :weight -2 :id a)(check-sat)",
 		"min x x; (ite p 0 1) a; (ite p 0 (/ 5.0 2.0)); push 1; max y y; pop 1; (ite (not p) 0 (- 2)) a; " +
@@ -111,6 +112,8 @@ var refusedExtensions = [][2]string{
 	{enumeration + "(reset-assertions)(assert (= c red))(declare-const c Int)", "cannot both drop 'c'"},
 	{enumeration + "(define-const d Hue c)(reset-assertions)(declare-const c Real)(reset-assertions)(declare-const c Int)(assert (= d red))", "cannot both drop 'c'"},
 	{"(define-const d Int x)(reset-assertions)(declare-const x Real)(assert (and (= d 1) (= x 0.5)))", "cannot both drop 'x'"},
+	{"(assert (! (< x 0) :named n))(reset-assertions)(declare-const x Real)(assert n)", "cannot both drop 'x'"},
+	{"(reset-assertions)(assert (= x 1))(declare-const x Real)", "cannot both drop 'x'"},
 	{"(reset-assertions)(assert (= x 1))(define-const x Int 2)", "cannot both drop 'x'"},
 	{"(declare-fun f (Bool) Int)(reset-assertions)(assert (= (f true) 0))(declare-fun f (Int) Int)", "cannot both drop 'f'"},
 	{"(reset-assertions)(define-fun-rec x () Int 5)(assert (= x 4))", "'x' is not supported: its definition is recursive"},

@@ -33,6 +33,7 @@ type environment struct {
 
 type revival struct {
 	revived    bool   // some of what lingers has been used
+	defines    bool   // there has been a definition, which may hold a symbol that has lost its name
 	supplanted string // a name that lingered and was given another meaning, in quotation marks; or ""
 }
 

@@ -236,7 +236,7 @@ func (r *Reader) label(t term.Term) {
 	if r.unwrap(t)&openTerm != 0 {
 		r.fail(r.lex.at, "a term that depends on a parameter cannot be named")
 	}
-	r.labels = table.Push(r.labels, Label{string(r.lex.symbol()), r.unwrap(t)})
+	r.labels, r.defines = table.Push(r.labels, Label{string(r.lex.symbol()), r.unwrap(t)}), true
 	r.defineTerm(r.intern(r.lex.symbol()), r.lex.at, t)
 }
 
