@@ -15,6 +15,7 @@ const (
 	removable                  // implied by the clause's other literals
 	needed                     // found not to be removable
 	hinted                     // its reason is among the premises already
+	bumped                     // by bumpReasons
 )
 
 type analysis struct {
@@ -105,8 +106,31 @@ func (s *Solver) analyze(conflict clauseRef) proofs.Step {
 	s.learnt[0] = s.trail[index].Not()
 	s.minimize()
 	step := s.proveLearnt()
+	if s.analyst == nil && s.Decisions < fewDecisions*s.Conflicts {
+		s.bumpReasons()
+	}
 	s.clearMarks()
 	return step
+}
+
+// fewDecisions is for each conflict, on average.
+const fewDecisions = 4
+
+// bumpReasons raises the activity of the variables that imply the learnt clause's, as in Liang and
+// others' MapleSAT. That pays where conflicts follow each other with few decisions in between.
+func (s *Solver) bumpReasons() {
+	for _, l := range s.learnt[1:] {
+		ref := s.assigned[l>>1].reason
+		if ref < firstClause {
+			continue
+		}
+		for _, other := range s.literals(ref) {
+			if v := other.Var(); s.marks[v]&(seen|bumped) == 0 && s.assigned[v].level > 0 {
+				s.setMark(v, bumped)
+				s.order.bump(v)
+			}
+		}
+	}
 }
 
 // touch notes that a learned clause is of use, and lowers its glue if it can.
