@@ -17,7 +17,7 @@ type Solver struct {
 	// Guide, if set, replaces the one that the options name.
 	Guide guide.Guide
 
-	// Decide, if set, is a complete method for integer problems. Minimize gives it a share
+	// Decide, if set, is a complete method for integer problems. A Run gives it a share
 	// of the work where an integer column is unbounded, since branching may never end there, and
 	// where there are so few columns that a lattice method can find better directions to branch in.
 	Decide func(sys *linear.System, relaxed []num.Rat, budget int64) linear.Outcome
@@ -33,23 +33,9 @@ func Feasible(env *engine.Env, sys *linear.System, budget int64) linear.Outcome 
 	return Solver{}.Feasible(env, sys, budget)
 }
 
-// Minimize looks for the best such point. The step of an Optimal outcome assumes
-// bounds of the system and env.Better of the optimum. If strict bounds keep the
-// infimum from being attained, the outcome is Feasible.
-func Minimize(env *engine.Env, sys *linear.System, objective linear.Objective) linear.Outcome {
-	return Solver{}.Minimize(env, sys, objective)
-}
-
 // Feasible is the function Feasible with these settings.
 func (s Solver) Feasible(env *engine.Env, sys *linear.System, budget int64) linear.Outcome {
 	return replay.New(env, sys, linear.Objective{}, budget).Run(s.guide(env))
-}
-
-// Minimize is the function Minimize with these settings.
-func (s Solver) Minimize(env *engine.Env, sys *linear.System, objective linear.Objective) linear.Outcome {
-	run := s.Start(env, sys, objective)
-	defer run.Close()
-	return run.Turn(engine.Unlimited)
 }
 
 func (s Solver) guide(env *engine.Env) guide.Guide {

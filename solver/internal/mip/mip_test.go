@@ -24,6 +24,13 @@ func eachGuide(t *testing.T, test func(*testing.T, engine.Options)) {
 	}
 }
 
+// Minimize makes a run of one turn.
+func (s Solver) Minimize(env *engine.Env, sys *linear.System, objective linear.Objective) linear.Outcome {
+	run := s.Start(env, sys, objective)
+	defer run.Close()
+	return run.Turn(engine.Unlimited)
+}
+
 func objectiveOf(trial *enginetest.Trial, coefs ...int64) linear.Objective {
 	form, _ := enginetest.Form(coefs...).Primitive()
 	o := linear.Objective{Form: form, Scale: num.Whole(1), Term: trial.Env.Terms.Number(num.Int{}.Number())}

@@ -25,7 +25,8 @@ type Run struct {
 	ended     bool
 }
 
-// Start prepares to minimise an objective. The caller must Close the run.
+// Start prepares to minimise an objective. The caller must Close the run. The step of an Optimal outcome assumes bounds of
+// the system and env.Better of the optimum. If strict bounds keep the infimum from being attained, the outcome is Feasible.
 func (s Solver) Start(env *engine.Env, sys *linear.System, objective linear.Objective) *Run {
 	r := &Run{solver: s, env: env, sys: sys, guide: s.guide(env), goal: objective}
 	origin := num.Rat{}

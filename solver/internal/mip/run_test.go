@@ -76,7 +76,7 @@ func requireBound(t *testing.T, sys *linear.System, costs []int64, solve func(*e
 func TestTurnsChangeNothing(t *testing.T) {
 	sys, costs := covering(1, 2)
 	whole, parts := enginetest.Pose(t, sys, engine.Options{}), enginetest.Pose(t, sys, engine.Options{})
-	want := Minimize(whole.Env, whole.System, objectiveOf(whole, costs...))
+	want := Solver{}.Minimize(whole.Env, whole.System, objectiveOf(whole, costs...))
 	run := Solver{}.Start(parts.Env, parts.System, objectiveOf(parts, costs...))
 	defer run.Close()
 	var got linear.Outcome
@@ -96,7 +96,7 @@ func TestOfferedPointBecomesTheIncumbent(t *testing.T) {
 	sys, costs := covering(2, 0)
 	trial := enginetest.Pose(t, sys, engine.Options{})
 	objective := objectiveOf(trial, costs...)
-	best := Minimize(trial.Env, trial.System, objective)
+	best := Solver{}.Minimize(trial.Env, trial.System, objective)
 	run := Solver{}.Start(trial.Env, trial.System, objective)
 	defer run.Close()
 	run.Turn(1)
@@ -114,7 +114,7 @@ func TestOfferedPointBecomesTheIncumbent(t *testing.T) {
 func TestOfferedPointPrunesAtOnce(t *testing.T) {
 	sys, costs := covering(2, 0)
 	first := enginetest.Pose(t, sys, engine.Options{})
-	best := Minimize(first.Env, first.System, objectiveOf(first, costs...))
+	best := Solver{}.Minimize(first.Env, first.System, objectiveOf(first, costs...))
 	trial := enginetest.Pose(t, sys, engine.Options{})
 	run := Solver{}.Start(trial.Env, trial.System, objectiveOf(trial, costs...))
 	defer run.Close()
@@ -131,7 +131,7 @@ func TestBoundIsProvedAtAnyTime(t *testing.T) {
 	for reals := range 2 {
 		sys, costs := covering(3, reals)
 		trial := enginetest.Pose(t, sys, engine.Options{})
-		best := Minimize(trial.Env, trial.System, objectiveOf(trial, costs...))
+		best := Solver{}.Minimize(trial.Env, trial.System, objectiveOf(trial, costs...))
 		for _, percent := range []int64{25, 60, 99} {
 			prove := func(budget int64, stop bool) num.Rat {
 				return requireBound(t, sys, costs, func(again *enginetest.Trial, objective linear.Objective) linear.Outcome {

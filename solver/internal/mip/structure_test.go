@@ -86,7 +86,7 @@ func (b *builder) clauses() {
 }
 
 func minimize(trial *enginetest.Trial, objective linear.Objective) linear.Outcome {
-	return Minimize(trial.Env, trial.System, objective)
+	return Solver{}.Minimize(trial.Env, trial.System, objective)
 }
 
 // Exact solving would make up for a wrong reason, so there must be next to none.

@@ -96,8 +96,7 @@ func TestCutsKeepEveryIntegerPoint(t *testing.T) {
 		}
 		s := New(p, point)
 		s.MIR(2, 1e6)
-		s.Modular(2, 1e6)
-		s.Modular(3, 1e6)
+		s.ZeroHalf(1e6)
 		s.Gomory([]int32{0, 1}, []float64{draw(-99, 99) / 397, math.Sqrt(draw(0, 9)) / 31})
 		s.TableauMIR([]int32{0, 1}, []float64{draw(-99, 99) / 97, draw(-9, 9) / 7})
 		cuts := selected(s)
@@ -116,14 +115,12 @@ func TestCutsKeepEveryIntegerPoint(t *testing.T) {
 	})
 }
 
-// cycle has a row for each run of so many neighbours around a cycle of binary columns.
-func cycle(columns, run int) *guide.Problem {
+// cycle has a row for each pair of neighbours around a cycle of binary columns.
+func cycle(columns int) *guide.Problem {
 	p := problem(slices.Repeat([]float64{1}, columns))
 	for first := range columns {
 		coefs := make([]float64, columns)
-		for k := range run {
-			coefs[(first+k)%columns] = 1
-		}
+		coefs[first], coefs[(first+1)%columns] = 1, 1
 		row := atMost(1, coefs...)
 		row.Integral = true
 		p.Rows = append(p.Rows, row)
@@ -131,13 +128,13 @@ func cycle(columns, run int) *guide.Problem {
 	return p
 }
 
-func TestModularFindsCycleInequalities(t *testing.T) {
-	for _, c := range []struct{ columns, prime int }{{9, 2}, {10, 3}, {11, 5}} {
-		s := New(cycle(c.columns, c.prime), slices.Repeat([]float64{1 / float64(c.prime)}, c.columns))
-		s.Modular(int8(c.prime), 1e6)
-		want := atMost(float64(c.columns/c.prime), slices.Repeat([]float64{1}, c.columns)...)
+func TestZeroHalfFindsOddCycles(t *testing.T) {
+	for _, columns := range []int{3, 9} {
+		s := New(cycle(columns), slices.Repeat([]float64{0.5}, columns))
+		s.ZeroHalf(1e6)
+		want := atMost(float64(columns/2), slices.Repeat([]float64{1}, columns)...)
 		if got := selected(s); !slices.ContainsFunc(got, func(cut guide.Row) bool { return same(cut, want) }) {
-			t.Errorf("modulo %d: got %+v", c.prime, got)
+			t.Errorf("%d columns: got %+v", columns, got)
 		}
 	}
 }

@@ -20,7 +20,7 @@ func (s *search) searchAroundRoot() {
 	}
 }
 
-// diveAside sets out to walk, and to dive by the rules that the main search leaves to it.
+// diveAside sets out to dive by the rules that the main search leaves to it.
 func (s *search) diveAside(budget int64) {
 	m, kept := s.m.reduce(s.dom.lower, s.dom.upper)
 	basis, incumbent := gather(s.lp.Basis(nil), kept), s.incumbent
@@ -29,7 +29,6 @@ func (s *search) diveAside(budget int64) {
 		inner.incumbent = incumbent
 		inner.newLP(basis)
 		if _, open := inner.solveRoot(); open {
-			inner.walk(budget / 2)
 			inner.diveFromRoot(ownRules, diveRules, budget/3)
 		}
 	})

@@ -18,7 +18,8 @@ type rival struct {
 	basis   []fsimplex.State // from which lp starts, once it is wanted
 	root    rootLP
 	ages    []int
-	stalled int // the rounds since the last gain
+	floor   float64 // the tree's at the last turn, and a little more
+	stalled int     // the rounds since the last gain
 	spent   int64
 }
 
@@ -26,16 +27,17 @@ const rivalPatience = 25
 
 // newRival copies the root's relaxation.
 func (s *search) newRival() *rival {
-	return &rival{rows: slices.Clone(s.m.Rows), basis: s.lp.Basis(nil)}
+	return &rival{rows: slices.Clone(s.m.Rows), basis: s.lp.Basis(nil), floor: math.Inf(-1)}
 }
 
-// rivalDue reports whether the tree has had its share of the work, which is less once a rival has won.
+// rivalDue reports whether the tree has had its share of the work, which is less once a rival
+// has won, or while neither the bound nor the best point moves.
 func (t *tree) rivalDue() bool {
 	r := t.rival
 	if r == nil || r.stalled >= rivalPatience {
 		return false
 	}
-	if t.rivalWon {
+	if t.rivalWon || t.floor <= r.floor && t.incumbent != nil && t.work > 3*t.foundAt {
 		return t.work-t.start > 3*r.spent/2+3_000_000
 	}
 	return t.work-t.start > 3*r.spent+t.start/2+3_000_000
@@ -65,7 +67,7 @@ func (t *tree) cutRival() (ahead bool) {
 			r.stalled = 0
 		}
 	}
-	r.spent += t.work - start
+	r.spent, r.floor = r.spent+t.work-start, t.floor+guide.Tolerance(t.floor)
 	if len(t.fractional) == 0 || t.root.objective >= t.tieLevel() {
 		r.stalled = rivalPatience
 	}

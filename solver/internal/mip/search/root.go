@@ -52,11 +52,6 @@ func (s *search) run(basis []fsimplex.State) *guide.Node {
 		} else if s.stopped {
 			break
 		}
-		if len(s.m.Objective.Index) == 0 && restarts == 0 && !s.aside {
-			// The larger the model, the more a walk is worth beside its LP.
-			size := min(s.m.nonzeros(), 25_000)
-			s.walk(size * size / 50)
-		}
 		mayRestart := restarts < maxRestarts
 		if leaf, open := s.solveRoot(); !open {
 			return leaf

@@ -115,20 +115,3 @@ func TestPropagationKeepsSolutionsAndUndoes(t *testing.T) {
 		}
 	})
 }
-
-func TestWalkPlacesQueens(t *testing.T) {
-	const n = 12
-	p := &guide.Problem{Lower: make([]float64, n*n), Upper: slices.Repeat([]float64{1}, n*n), Integer: slices.Repeat([]bool{true}, n*n)}
-	p.Rows = slices.Repeat([]guide.Row{{Upper: 1}}, 6*n)
-	for square := range int32(n * n) {
-		rank, file := square/n, square%n
-		p.Rows[rank].Lower = 1
-		for _, line := range [...]int32{rank, n + file, 2*n + rank + file, 5*n + rank - file} {
-			p.Rows[line].Index, p.Rows[line].Value = append(p.Rows[line].Index, square), append(p.Rows[line].Value, 1)
-		}
-	}
-	host := &trustingHost{p, math.Inf(1)}
-	if newSearch(newModel(p), host, nil).walk(5_000_000); host.best != 0 {
-		t.Error("no point was found")
-	}
-}

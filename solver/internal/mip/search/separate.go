@@ -19,8 +19,6 @@ const (
 	roundings
 	cliqueCuts
 	zeroHalves
-	thirds
-	fifths
 	gomory
 	families
 )
@@ -62,9 +60,9 @@ func (s *search) separate(how separation) int {
 			tried = append(tried, f)
 		}
 	}
-	// Modular cuts come in crowds of dense and similar ones.
+	// Zero-half cuts come in crowds of dense and similar ones.
 	parallelism := func(label int) float64 {
-		if f := family(label); f >= zeroHalves && f <= fifths {
+		if family(label) == zeroHalves {
 			return wideAngle
 		}
 		return how.parallelism
@@ -124,13 +122,7 @@ func (s *search) propose(f family, separator *cuts.Separator, implied []guide.Ro
 	case f == cliqueCuts:
 		s.separateCliques(separator, budget/4)
 	case f == zeroHalves:
-		separator.Modular(2, budget/4)
-	case f == thirds:
-		separator.Modular(3, budget/8)
-	case f == fifths && how.deep:
-		separator.Modular(5, budget/8)
-	default:
-		return false
+		separator.ZeroHalf(budget / 4)
 	}
 	return true
 }

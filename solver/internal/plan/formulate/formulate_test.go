@@ -53,7 +53,7 @@ func solve(t *testing.T, script string) (answer string, p *Program) {
 	if p == nil {
 		return "", nil
 	}
-	out := mip.Minimize(env, &p.System, p.Objective)
+	out := mip.Solver{}.Start(env, &p.System, p.Objective).Turn(engine.Unlimited)
 	if p.Relaxed && out.Status != linear.Infeasible {
 		return "relaxed", p
 	}

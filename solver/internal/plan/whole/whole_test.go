@@ -37,13 +37,13 @@ func TestRoundingKeepsTheOptimumAndItsProof(t *testing.T) {
 		form := enginetest.Form(rapid.Int64Range(-2, 2).Draw(t, "cost"), 0, 0, sign, sign*rapid.Int64Range(0, 2).Draw(t, "other"))
 		best := enginetest.Pose(t, sys, engine.Options{})
 		goal := linear.Objective{Form: form, Term: best.Env.Sum(best.System.Columns, form), Scale: num.Whole(1)}
-		want := mip.Minimize(best.Env, best.System, goal)
+		want := mip.Solver{}.Start(best.Env, best.System, goal).Turn(engine.Unlimited)
 
 		trial := enginetest.Pose(t, sys, engine.Options{})
 		env := trial.Env
 		goal.Term = env.Sum(trial.System.Columns, form)
 		r := round(env, trial.System, goal)
-		got := r.restore(mip.Minimize(env, &r.System, r.objective))
+		got := r.restore(mip.Solver{}.Start(env, &r.System, r.objective).Turn(engine.Unlimited))
 		if got.Status != want.Status || got.Value.Cmp(want.Value) != 0 || got.Values != nil && !trial.System.Satisfied(got.Values) {
 			t.Fatalf("got %v %v at %v, want %v %v, for\n%s", got.Status, got.Value, got.Values, want.Status, want.Value, trial.Source)
 		}
