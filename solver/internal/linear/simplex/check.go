@@ -14,7 +14,7 @@ const (
 // Check looks for values within all bounds. It returns Feasible, Infeasible
 // (see Conflict), or Unknown once it has done more than budget work.
 //
-// Unless a violated row is a conflict as it stands, it repairs the shortest, which keeps the tableau sparse
+// It repairs the shortest violated row first, which keeps the tableau sparse
 // but may cycle. If that takes long it lowers the sum of infeasibilities, and
 // last it follows Bland's rule, which is certain to end.
 func (s *Simplex) Check(budget int64) linear.Status {
@@ -73,26 +73,11 @@ func (s *Simplex) eachViolation(limit int, visit func(violation)) {
 func (s *Simplex) stepGreedily() linear.Status {
 	best, shortest := violation{v: -1}, 0
 	s.eachViolation(suspectWindow, func(found violation) {
-		r := &s.rows[s.vars[found.v].row]
-		length := len(r.cells)
-		if s.stuck(r, found.side) {
-			length -= len(s.vars) // a conflict goes before any pivot
-		}
-		if best.v < 0 || length < shortest {
+		if length := len(s.rows[s.vars[found.v].row].cells); best.v < 0 || length < shortest {
 			best, shortest = found, length
 		}
 	})
 	return s.repair(best, false)
-}
-
-// stuck reports whether no variable of r can repair a violation of the side.
-func (s *Simplex) stuck(r *row, side Side) bool {
-	for _, c := range r.cells {
-		if !s.blocked(c.v, obstacle(side, c.coef)) {
-			return false
-		}
-	}
-	return true
 }
 
 func (s *Simplex) stepByBland() linear.Status {
@@ -156,7 +141,6 @@ func (s *Simplex) chooseEntering(r *row, side Side, bland bool) int {
 			if s.vars[c.v].bound != [2]int32{} {
 				cost += 3 // it may leave its own bounds, and need a pivot in turn
 			}
-			cost += len(s.users[c.v]) / 2 // each of these wakes with its row in it
 			cost += r.lopsidedness(i)
 		}
 		if (best < 0 || cost < least) && !s.blocked(c.v, obstacle(side, c.coef)) {
