@@ -22,52 +22,31 @@ type aggregator struct {
 	sum            combination
 	occurrences    [][]entry // of each real column, but for variable bounds
 	variableBounds [][]entry // of each real column: rows that hold it and one integer column
-	maxLength      int       // of a cut
-	integerRows    bool      // whether the slack of a row over integers counts as an integer
 	divisors       []float64
 	itemsFrom      int     // the divisors from here on belong to columns at their upper bounds
 	chosen         []entry // the variable bounds to substitute, with their weights
 }
 
-// aggregation returns the separator's aggregator. Any row may serve it as a variable bound.
-func (s *Separator) aggregation() *aggregator {
-	if s.aggregator == nil {
-		n := len(s.lower)
-		s.aggregator = &aggregator{Separator: s, sum: newCombination(n, len(s.rows)), variableBounds: make([][]entry, n)}
-		for i := range int32(len(s.rows)) {
-			if s.isVariableBound(i) {
-				s.listReals(s.aggregator.variableBounds, i)
-			}
-		}
-	}
-	return s.aggregator
-}
-
-func (s *Separator) isVariableBound(i int32) bool {
-	index := s.rows[i].Index
-	return len(index) == 2 && s.integer[index[0]] != s.integer[index[1]]
-}
-
-// listReals adds a row to the lists of its real columns.
-func (s *Separator) listReals(lists [][]entry, i int32) {
-	for k, j := range s.rows[i].Index {
-		if !s.integer[j] {
-			lists[j] = append(lists[j], entry{i, s.rows[i].Value[k]})
-		}
-	}
-}
-
 // MIR looks for roundings of sums of a few of the first count rows, within a budget of work.
+// Any row may serve as a variable bound.
 func (s *Separator) MIR(count int, budget int64) {
-	a := s.aggregation()
-	a.occurrences, a.maxLength, a.integerRows = make([][]entry, len(s.lower)), math.MaxInt, false
+	n := len(s.lower)
+	a := aggregator{Separator: s, sum: newCombination(n, len(s.rows)), occurrences: make([][]entry, n), variableBounds: make([][]entry, n)}
 	var starts []int32
-	for i := range int32(count) {
-		if s.isVariableBound(i) {
+	for i := range int32(len(s.rows)) {
+		row := &s.rows[i]
+		lists := a.occurrences
+		if len(row.Index) == 2 && s.integer[row.Index[0]] != s.integer[row.Index[1]] {
+			lists = a.variableBounds
+		} else if int(i) >= count {
 			continue
-		}
-		if s.listReals(a.occurrences, i); slices.ContainsFunc(s.rows[i].Index, s.offBounds) {
+		} else if slices.ContainsFunc(row.Index, s.offBounds) {
 			starts = append(starts, i)
+		}
+		for k, j := range row.Index {
+			if !s.integer[j] {
+				lists[j] = append(lists[j], entry{i, row.Value[k]})
+			}
 		}
 	}
 	deadline := s.Work + budget
@@ -198,11 +177,11 @@ func (a *aggregator) roundWith(sign float64, covering bool) bool {
 	for _, bound := range a.chosen {
 		a.include(&e.combination, bound.row, bound.coef)
 	}
-	if !a.measure(a.integerRows) {
+	if !a.measure(false) {
 		return false
 	}
 	scale := a.bestScale(sign)
-	return scale != 0 && a.round(scale, a.maxLength)
+	return scale != 0 && a.round(scale, math.MaxInt)
 }
 
 // covering returns the nearest variable bound from which a real column has a positive coefficient, or nil.

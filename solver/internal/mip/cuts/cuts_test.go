@@ -98,7 +98,6 @@ func TestCutsKeepEveryIntegerPoint(t *testing.T) {
 		s.MIR(2, 1e6)
 		s.ZeroHalf(1e6)
 		s.Gomory([]int32{0, 1}, []float64{draw(-99, 99) / 397, math.Sqrt(draw(0, 9)) / 31})
-		s.TableauMIR([]int32{0, 1}, []float64{draw(-99, 99) / 97, draw(-9, 9) / 7})
 		cuts := selected(s)
 		if cut := Tighten(&p.Rows[0], p.Lower, p.Upper, p.Integer); cut != nil {
 			cuts = append(cuts, cut.Row)

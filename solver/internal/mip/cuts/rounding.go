@@ -230,3 +230,19 @@ func (s *Separator) tidy(c *candidate) bool {
 	c.Index, c.Value = c.Index[:kept], c.Value[:kept]
 	return s.rate(c)
 }
+
+// Gomory looks for a cut from a row of the basis inverse, whose basic variable
+// is an integer column. A dense cut is dropped. It reports whether it has found one.
+func (s *Separator) Gomory(rows []int32, weights []float64) bool {
+	s.equation.clear()
+	for k, i := range rows {
+		if math.Abs(weights[k]) > 1e-11 {
+			s.include(&s.equation.combination, i, weights[k])
+		}
+	}
+	if !s.measure(true) {
+		return false
+	}
+	_, _, ok := s.equation.fraction(1, leastGomoryFraction)
+	return ok && s.round(1, 100+len(s.lower)/5)
+}

@@ -25,7 +25,6 @@ type Separator struct {
 	integer      []bool
 	point        []float64 // a value for each variable
 
-	aggregator *aggregator // once it is wanted
 	equation   equation
 	cut, split vector
 	found      []*candidate

@@ -10,8 +10,9 @@ import (
 )
 
 const (
-	maxIdleNodes = 8 // for which a cut may be slack and stay in the LP
-	maxRecalled  = 5 // from the pool at a time
+	maxIdleNodes  = 8 // for which a cut may be slack and stay in the LP
+	maxNodeRounds = 2 // of cuts at one node
+	maxRecalled   = 5 // from the pool at a time
 )
 
 // A start is the relaxation that a node leaves to its children. The LP holds the cuts of the present
@@ -102,28 +103,21 @@ func (t *tree) dropIdleCuts(nodes int64) {
 	t.dom.work += t.size / 4
 }
 
-// cutNode spends a share of the work on cuts that the node's solution violates, if cuts did much at the root. They
-// hold throughout the tree. A node with the least limit of a long tree gets far more, since its cuts serve
-// most of what is left. The result says whether the LP must be solved again.
-func (t *tree) cutNode(n *node) bool {
-	e := &t.effort
+// cutNode spends a share of the work on cuts that the node's solution violates, if cuts did much at the root: first
+// on those of the pool, and then on new ones, which hold throughout the tree. It reports whether the LP has changed.
+func (t *tree) cutNode(first bool) bool {
+	e, start := &t.effort, t.work
 	if t.aside || t.cutShare() < strongCutShare {
 		return false
 	}
-	start := t.work
-	if n.rounds++; n.rounds == 1 && 5*e.recalls < e.nodes {
+	if first && 5*e.recalls < e.nodes {
 		recalled := t.recall()
 		t.spend(0)
 		if e.recalls += t.work - start; recalled {
 			return true
 		}
 	}
-	thorough := t.open.order == byLimit && n.popped
-	share, rounds := 0.1, 2
-	if thorough {
-		share, rounds = 1, 8
-	}
-	if n.rounds > rounds || float64(e.cuts) >= share*float64(e.nodes) {
+	if 10*e.cuts >= e.nodes {
 		return false
 	}
 	defer func(start int64) { e.cuts += t.work - start }(t.work)
@@ -131,11 +125,7 @@ func (t *tree) cutNode(n *node) bool {
 	if t.dropIdleCuts(0); t.solve(0) != fsimplex.Optimal {
 		return true
 	}
-	how := separation{lower: t.rootLower, upper: t.rootUpper, limit: 20, deep: true, parallelism: narrowAngle}
-	if thorough {
-		how.deep, how.tableau, how.parallelism = false, true, 0.3
-	}
-	return t.separate(how) > 0
+	return t.separate(separation{lower: t.rootLower, upper: t.rootUpper, limit: 20, deep: true, parallelism: narrowAngle}) > 0
 }
 
 // recall puts back the cuts of the pool that the LP's solution violates most, and reports whether there was any.

@@ -58,7 +58,7 @@ func (t *tree) cutRival() (ahead bool) {
 	_, open := t.solveRoot()
 	for round := 0; open && round < 4 && len(t.fractional) > 0 && t.root.objective < t.tieLevel(); round++ {
 		before, added := t.root.objective, 0
-		if added, open = t.cutRound(separation{deep: true, tableau: true, parallelism: angle}); open {
+		if added, open = t.cutRound(true, angle); open {
 			r.ages = t.dropSlackCuts(r.ages, maxCutAge)
 		}
 		if r.stalled++; added == 0 {

@@ -31,7 +31,7 @@ func (s *search) cutRounds(mayRestart bool) {
 		before, start := s.root.objective, s.work
 		deep = deep || stalled > 0 || round >= plainRounds
 		s.searchAroundRoot()
-		added, open := s.cutRound(separation{deep: deep, parallelism: narrowAngle})
+		added, open := s.cutRound(deep, narrowAngle)
 		if !open {
 			return
 		} else if added == 0 && deep {
@@ -53,7 +53,7 @@ func (s *search) cutRounds(mayRestart bool) {
 }
 
 // cutRound adds one round of cuts at the root, and solves it again.
-func (s *search) cutRound(how separation) (added int, open bool) {
+func (s *search) cutRound(deep bool, parallelism float64) (added int, open bool) {
 	if s.implied == nil {
 		s.implied = newImplications(s.dom)
 	}
@@ -62,8 +62,7 @@ func (s *search) cutRound(how separation) (added int, open bool) {
 			return 0, false
 		}
 	}
-	how.lower, how.upper, how.limit, how.atRoot = s.dom.lower, s.dom.upper, 200, true
-	added = s.separate(how)
+	added = s.separate(separation{lower: s.dom.lower, upper: s.dom.upper, limit: 200, deep: deep, atRoot: true, parallelism: parallelism})
 	_, open = s.solveRoot()
 	return added, open
 }

@@ -31,7 +31,6 @@ type separation struct {
 	lower, upper []float64 // the root's bounds
 	limit        int       // of the cuts that it adds
 	deep         bool      // whether earlier cuts are aggregated too, which gives stronger and denser ones
-	tableau      bool      // whether the rows of the tableau are rounded in other ways than Gomory's too
 	atRoot       bool      // whether the domain is the root's, as proofs by propagation need
 	parallelism  float64   // see cuts.Separator.Select
 }
@@ -116,7 +115,7 @@ func (s *search) propose(f family, separator *cuts.Separator, implied []guide.Ro
 		separator.MIR(s.m.base, budget)
 		return false
 	case f == gomory:
-		s.separateGomory(separator, how, budget)
+		s.separateGomory(separator, how.limit, budget)
 	case !how.atRoot:
 		return false
 	case f == cliqueCuts:
@@ -128,22 +127,21 @@ func (s *search) propose(f family, separator *cuts.Separator, implied []guide.Ro
 }
 
 // separateGomory tries the rows of the tableau, for the most fractional columns first, until too many have failed.
-func (s *search) separateGomory(separator *cuts.Separator, how separation, budget int64) {
+func (s *search) separateGomory(separator *cuts.Separator, limit int, budget int64) {
 	const firstCredit = 20
 	nearness := func(j int32) float64 { return math.Abs(s.x[j] - math.Floor(s.x[j]) - 0.5) }
 	slices.SortStableFunc(s.fractional, func(a, b int32) int { return cmp.Compare(nearness(a), nearness(b)) })
 	var rows []int32
 	var weights []float64
 	deadline, credit := separator.Work+budget, firstCredit
-	for _, j := range s.fractional[:min(len(s.fractional), how.limit)] {
+	for _, j := range s.fractional[:min(len(s.fractional), limit)] {
 		if separator.Work > deadline || credit == 0 {
 			break
 		} else if s.lp.State(int(j)) != fsimplex.Basic {
 			continue
 		}
 		rows, weights = s.lp.InverseRow(int(j), rows, weights)
-		found := separator.Gomory(rows, weights)
-		if credit--; how.tableau && separator.TableauMIR(rows, weights) || found {
+		if credit--; separator.Gomory(rows, weights) {
 			credit += firstCredit / 2
 		}
 	}

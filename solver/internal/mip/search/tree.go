@@ -16,8 +16,6 @@ type node struct {
 	reason          *guide.Node
 	changes         []change
 	from            *start  // the parent's
-	popped          bool    // whether it starts a plunge
-	rounds          int     // of cuts
 	limit, estimate float64 // of the objective
 	sibling         *node   // put in the frontier when this node was plunged into
 	taken           bool    // whether it is no longer open, though it may still be in the frontier
@@ -153,7 +151,8 @@ func (t *tree) visit(n *node) *node {
 		return nil
 	}
 	t.dom.setCutoff(t.cutoff)
-	for first := true; !t.stopped; first = false {
+	for pass := 0; !t.stopped; pass++ {
+		first := pass == 0
 		if conflict := t.propagate(n.reason); conflict != nil {
 			n.reason.Weights = conflict
 			t.learnFromPropagation(t.marks[n.depth])
@@ -171,7 +170,7 @@ func (t *tree) visit(n *node) *node {
 			if !t.settle() {
 				return nil
 			}
-		} else if first && t.heuristics() || t.cutNode(n) {
+		} else if first && t.heuristics() || pass < maxNodeRounds && t.cutNode(first) {
 			continue
 		}
 		if column := t.chooseBranch(n.reason, limit); column >= 0 {

@@ -10,28 +10,19 @@ import (
 	"github.com/linproof/linproof/solver/internal/mip/guide"
 )
 
-func TestFrontierOrders(t *testing.T) {
-	for by, want := range map[order][]int{byEstimate: {2, 1, 3}, byLimit: {1, 2, 3}, deepestFirst: {3, 2, 1}} {
+func TestFullFrontierGoesByDepth(t *testing.T) {
+	for variables, want := range map[int][]int{10: {2, 1, 3}, maxFrontierBytes / 2: {3, 2, 1}} {
 		var f frontier
 		for _, n := range []node{{depth: 1, limit: 0, estimate: 5}, {depth: 2, limit: 1, estimate: 2}, {depth: 3, limit: 4, estimate: 4}} {
 			heap.Push(&f, &n)
 		}
 		var got []int
-		for f.arrange(by); f.Len() > 0; {
+		for f.measure(variables); f.Len() > 0; {
 			got = append(got, heap.Pop(&f).(*node).depth)
 		}
 		if !slices.Equal(got, want) {
-			t.Errorf("order %d gives the depths %v, want %v", by, got, want)
+			t.Errorf("%d variables give the depths %v, want %v", variables, got, want)
 		}
-	}
-}
-
-func TestLargeFrontierIsSearchedDepthFirst(t *testing.T) {
-	wide := &model{Problem: guide.Problem{Lower: make([]float64, 1<<16)}}
-	tr := tree{search: &search{m: wide}}
-	tr.open.nodes = make([]*node, maxFrontierBytes>>16)
-	if tr.open.order = tr.nextOrder(); tr.open.order != deepestFirst || !tr.promising(&node{limit: 1}) {
-		t.Errorf("the order is %d", tr.open.order)
 	}
 }
 
