@@ -10,6 +10,8 @@ import (
 	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/engine/enginetest"
 	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/lp/fsimplex"
+	"github.com/linproof/linproof/solver/internal/mip/guide"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
@@ -159,5 +161,31 @@ func TestGapEndsTheSearchEarly(t *testing.T) {
 		if got := 1 - out.Limit.Quo(out.Value).Float64(); out.Status != linear.Unknown || got > gap || got < gap/2 {
 			t.Errorf("got %v between %v and %v", out.Status, out.Limit, out.Value)
 		}
+	}
+}
+
+// A simplex method's objective can be above what its multipliers prove.
+func TestOverstatedBoundIsLoweredNotSearched(t *testing.T) {
+	sys, costs := covering(1, 24)
+	sys.Columns[0].Integer = true
+	var stated float64
+	overstating := guideFunc(func(p *guide.Problem, host guide.Host) *guide.Node {
+		lp := fsimplex.New(p.Relax())
+		lp.Solve()
+		stated = lp.Objective() * (1 + 5e-6)
+		for host.Report(0, stated); host.Spend(1000); {
+		}
+		stated /= p.Objective.Unit
+		return &guide.Node{Weights: guide.Weigh(p.Rows, lp.ReducedCosts(nil)[len(p.Lower):], true)}
+	})
+	var stats *engine.Stats
+	got := requireBound(t, sys, costs, func(trial *enginetest.Trial, objective linear.Objective) linear.Outcome {
+		stats = &trial.Env.Stats
+		run := Solver{Guide: overstating}.Start(trial.Env, trial.System, objective)
+		run.Turn(100_000)
+		return run.Prove(engine.Unlimited)
+	})
+	if got.Limit.Float64() < stated*(1-1e-4) || stats.Count("mip.leaves.exact") > 0 {
+		t.Errorf("got %v for %v, with the counters %v", got.Limit, stated, stats.Counters())
 	}
 }

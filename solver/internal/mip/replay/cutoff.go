@@ -66,6 +66,25 @@ func (r *Replay) aimBelow(limit float64) bool {
 	return limit > 0 && r.hasCutoff()
 }
 
+// provingBound reports whether the cutoff was chosen for a bound, at which the search has stopped.
+func (r *Replay) provingBound() bool {
+	return r.aim != optimum && r.hasCutoff() && (r.best == nil || r.target.Cmp(r.bestValue) < 0)
+}
+
+// concede lowers the cutoff of a bound a little, and reports whether it still may. The guide's limits
+// are off by the tolerances of many columns, and a last digit is not worth a search.
+func (r *Replay) concede() bool {
+	shares := [...]float64{1e-6, 1e-5, 1e-4}
+	if !r.provingBound() || r.concessions == len(shares) {
+		return false
+	}
+	room := shares[r.concessions] * (math.Abs(r.target.Float64()) + 1/r.objectiveRow.unit)
+	if r.concessions++; room < math.MaxFloat64 {
+		r.lowerCutoff(r.shortLimit(r.target.Sub(num.FromFloat(2*room)), room), true)
+	}
+	return true
+}
+
 // affordableLimit returns the highest limit below which a tree can be replayed within the allowance.
 func (r *Replay) affordableLimit(tree *guide.Node) float64 {
 	type expansion struct {
@@ -126,6 +145,7 @@ func (r *Replay) refuteBelowCutoff(tree *guide.Node) *proof {
 		return p
 	}
 	if r.aim = rootBound; p == nil && !r.settled() && r.aimBelow(rootLimit) {
+		r.concessions = 0
 		return r.refute(&root)
 	}
 	return p

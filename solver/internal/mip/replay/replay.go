@@ -66,6 +66,7 @@ type Replay struct {
 	turns       *turns // nil unless the replay takes turns
 	replayed    int64  // the estimated cost of the nodes replayed so far
 	allowance   int64  // what they may cost, if the aim is treeBound
+	concessions int    // how often the cutoff of a bound has been lowered for weights that fell short
 	treeRefuted bool   // whether only the root's inferences and cuts are left to derive
 
 	restated *restatement // or nil

@@ -42,9 +42,14 @@ func (r *Replay) conclude(node *guide.Node) *proof {
 	}
 	branch := node.Branch
 	if branch == nil || r.hasCutoff() && branch.Limit > r.objectiveRow.upper.approx*r.objectiveRow.unit {
-		if slack, ok := r.weigh(node.Weights); ok {
-			r.counts[leavesRounded]++
-			return r.commit(slack)
+		for again := true; again; again = len(node.Weights) > 0 && r.concede() {
+			if slack, ok := r.weigh(node.Weights); ok {
+				r.counts[leavesRounded]++
+				return r.commit(slack)
+			}
+		}
+		if r.provingBound() && len(node.Weights) > 0 {
+			branch = nil // the children may be open, and know nothing of the cuts
 		}
 	}
 	if branch == nil {
