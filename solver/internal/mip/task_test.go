@@ -168,6 +168,14 @@ func TestFalseRestatementIsAbandoned(t *testing.T) {
 	}
 }
 
+func TestRowOfOneColumnAgainstItsBounds(t *testing.T) {
+	sys := enginetest.System("ri", enginetest.Row(enginetest.Between(5, 5), 1))
+	sys.Columns[0].Range, sys.Columns[1].Range = enginetest.AtMost(2), enginetest.Between(0, 1)
+	if got := requireBound(t, sys, []int64{0, 1}, minimize); got.Status != linear.Infeasible {
+		t.Errorf("got %v", got.Status)
+	}
+}
+
 func TestRayOfAReductionIsLifted(t *testing.T) {
 	sys := &linear.System{
 		Columns: []linear.Column{{Integer: true, Range: enginetest.AtLeast(0)}, {}, {Integer: true, Range: enginetest.Between(0, 3)}},

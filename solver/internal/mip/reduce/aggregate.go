@@ -138,7 +138,7 @@ func (d *round) solveFor(i int32) (best definition, ok bool) {
 			reach = newActivity(d.Columns, row.Form)
 		}
 		bounds := reach.unimplied(column.Range, e.Coef, row.Lower.Value)
-		if len(row.Form) == 2 || others == 0 || !bounds.Lower.Present() && !bounds.Upper.Present() {
+		if len(row.Form) == 2 || others == 0 && len(row.Form) > 1 || !bounds.Lower.Present() && !bounds.Upper.Present() {
 			best, fewest, ok = definition{row, e.Var, e.Coef, bounds}, others, true
 		}
 	}
