@@ -95,8 +95,12 @@ func (s *search) bestByHistory() int32 {
 	return slices.MaxFunc(s.fractional, func(a, b int32) int { return cmp.Compare(s.historyScore(a), s.historyScore(b)) })
 }
 
-// prefersUp tells which child to plunge into: the way that the column has moved since the root.
+// prefersUp tells which child to plunge into: the way that the column has moved since the root. Until there
+// is a point, a binary column goes up, which tends to decide many others and so to end the plunge soon.
 func (s *search) prefersUp(j int32) bool {
+	if math.IsInf(s.best, 1) && s.dom.twoValued[j] {
+		return true
+	}
 	if drift := s.x[j] - s.root.x[j]; math.Abs(drift) > 0.4 {
 		return drift > 0
 	}
