@@ -43,5 +43,11 @@ func Families() []Family {
 		{"shipping", "mps", 4, 80, func(seed uint64, size int) string { return Facilities(seed, size, false) }},
 		{"mixed-program", "lp", 8, 30, MixedProgram},
 		{"cover", "opb", 12, 80, Cover},
+		{"chain", "smt2", 30, 5000, Chain},
+		{"timetable", "smt2", 5, 12, Timetable},
+		{"line-fit", "smt2", 6, 40, LineFit},
+		{"big-m-job-shop", "lp", 4, 8, BigMJobShop},
+		{"lot-sizing", "lp", 8, 36, LotSizing},
+		{"ordered-bins", "lp", 6, 14, OrderedBins},
 	}
 }

@@ -51,7 +51,7 @@ func (p *problem) policy() allocation {
 		}
 		return allocation{p.clauseLearning(fullShare), opening}
 	}
-	if !p.surveyed().Statable() {
+	if !p.surveyed().Statable {
 		return indefinitely(p.clauseLearning(fullShare))
 	}
 	// The first points are mostly poor, and the better the point, the tighter the rows.
@@ -142,9 +142,6 @@ func (p *problem) scriptPolicy() allocation {
 		return indefinitely(p.clauseLearning(fullShare).plus(shares{rowsEngine: fullShare / 8}))
 	case !optimises && !p.slowRelaxation:
 		rest = fullShare
-	}
-	if program.relaxed {
-		rest = max(rest, fullShare/2)
 	}
 	r := p.programPolicy()
 	r.shares = r.shares.plus(p.clauseLearning(rest))

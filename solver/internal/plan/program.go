@@ -18,7 +18,6 @@ type program struct {
 	form    linear.Objective
 	kind    kind
 	shape   formulate.Shape
-	relaxed bool  // it leaves out some of what the problem says
 	entries int64 // of the rows
 	capped  bool  // it has only the points that are as good as some incumbent
 	clausal bool  // it is binary, and most rows are clauses

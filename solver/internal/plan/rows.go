@@ -61,7 +61,7 @@ func (r *rows) solveLinear(budget int64) state {
 
 // offerIncumbent hands branch and cut the best point, if another engine has found it.
 func (r *rows) offerIncumbent() {
-	if r.incumbent != r.known && !r.relaxed {
+	if r.incumbent != r.known {
 		r.run.Offer(r.valuesOf(r.incumbent))
 	}
 }
@@ -99,5 +99,16 @@ func (r *rows) post(out linear.Outcome) {
 		r.postFloor(level{cost: r.goal.costOf(r.form, out.Limit)}, r.refutationOf(out))
 	case out.HasLimit:
 		r.postEstimate(r.goal.costOf(r.form, out.Limit))
+	}
+}
+
+// postRowPoint posts what the point of an outcome stands for, if anything.
+func (p *problem) postRowPoint(program *program, out linear.Outcome) {
+	switch found := program.pointOf(out); {
+	case found == nil:
+	case out.Status == linear.Unbounded:
+		p.postUnbounded(found)
+	default:
+		p.postPoint(found, level{cost: p.goal.costOf(program.form, out.Value)})
 	}
 }

@@ -21,9 +21,7 @@ func (p *problem) translateScript(reached *num.Rat) *program {
 	if rows == nil {
 		return nil
 	}
-	program := newProgram(derived{rows, p.env.Terms}, &rows.System, rows.Objective, rows.Shape)
-	program.relaxed = rows.Relaxed
-	return program
+	return newProgram(derived{rows, p.env.Terms}, &rows.System, rows.Objective, rows.Shape)
 }
 
 func (t derived) refutationOf(out linear.Outcome) refutation {

@@ -70,22 +70,3 @@ func TestDerivedRowsServeADialogue(t *testing.T) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
-
-// Rows cannot state the last assertions, so the search has to complete the points of a relaxation.
-func TestRelaxedRowsLeadToModels(t *testing.T) {
-	for seed := range uint64(4) {
-		random := rand.New(rand.NewPCG(seed, 0))
-		script, weight, worth := "(declare-const x Int)(declare-const y Real)(declare-fun f (Int) Bool)(declare-const n Int)(declare-const c Bool)(declare-const d Bool)", "", ""
-		for i := range 170 {
-			script += fmt.Sprintf("(declare-const b%d Bool)", i)
-			weight += fmt.Sprintf(" (ite b%d %d 0)", i, 1+random.IntN(3))
-			worth += fmt.Sprintf(" (ite b%d %d 0)", i, 1+random.IntN(3))
-		}
-		script += fmt.Sprintf(`(assert (<= 0 n 5))(assert (<= (+ n%s) 9))
-			(assert (or c d))(assert (=> c (< x y x)))(assert (= b2 (f n)))(assert (= (mod x 3) %d))
-			(check-sat)(maximize (+ (* 2 n)%s))(check-sat)(get-objectives)`, weight, seed%3, worth)
-		if got, want := responses(t, script, "mip"), responses(t, script, "auto"); got != want {
-			t.Errorf("seed %d: got %q, and %q by default", seed, got, want)
-		}
-	}
-}

@@ -22,7 +22,6 @@ func (p *problem) unordered() *program {
 		if relaxed := symmetry.Find(p.env, whole.sys, whole.form.Form, symmetryWork*whole.entries); relaxed != nil {
 			p.env.Stats.Add("plan.orderings", int64(len(whole.sys.Rows)-len(relaxed.System.Rows)))
 			whole.unordered = newProgram(sorting{whole.translation, relaxed}, &relaxed.System, whole.form, whole.shape)
-			whole.unordered.relaxed = whole.relaxed
 		}
 	}
 	return whole.unordered

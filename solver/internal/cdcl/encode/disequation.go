@@ -77,19 +77,11 @@ func (e *Encoder) linkDisequations() bool {
 		return false
 	}
 	domains := e.joinDomains()
-	first := domains.Links()
 	for _, d := range narrow {
 		domains.Link(d.equation, e.rangeOf(anchors[d.x]), e.rangeOf(anchors[d.y]), d.offset)
 		e.Theory.Mute(e.gates[d.equation.Var()].atMost)
 		e.Theory.Mute(e.gates[d.equation.Var()].atLeast)
 	}
-	// The clauses of a distinct that fails prove one whose pairs all differ.
-	for _, clique := range domains.Cliques(first) {
-		e.recovered = e.env.Apply(format.OpDistinct, clique...)
-		e.Decided(format.Pos(e.recovered))
-		e.defineAll()
-	}
-	e.recovered = 0
 	return true
 }
 

@@ -35,7 +35,7 @@ func (e *Encoder) isLongDistinct(t format.Term) bool {
 
 func (e *Encoder) defineDistinct(l sat.Lit, name format.Lit) {
 	t := name.Term()
-	if name.Negated() && (len(e.terms.Args(t)) <= longestDenied || t == e.recovered) {
+	if name.Negated() && len(e.terms.Args(t)) <= longestDenied {
 		finiteHost{e}.Unfold(t)
 		return
 	}

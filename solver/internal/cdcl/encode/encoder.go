@@ -62,7 +62,6 @@ type Encoder struct {
 	domains      *finite.Theory // or nil
 	disequations []disequation  // held back until Finish knows the bounds of level 0
 	finishing    bool
-	recovered    format.Term // the distinct that is being proved from its pairs
 
 	strengthened int  // the gates before it have been through Strengthen
 	multiplied   bool // multiplyOut has had its one look

@@ -38,7 +38,7 @@ func (p *Program) shapeOf(l format.Lit) shape {
 		return conjunction + shape(l&1)
 	case op == format.OpOr || op == format.OpImplies:
 		return disjunction - shape(l&1)
-	case p.isFree(l.Term()) || len(args) == 0:
+	case len(args) == 0:
 		return simple
 	case op == format.OpDistinct || op != format.OpIte && len(args) > 2:
 		return abbreviation
@@ -167,7 +167,7 @@ func (p *Program) addClause(c clause) {
 	}
 	var open []int // the places of the literals whose switch would need rows
 	for i, l := range c.lits {
-		if on, ok := p.findSwitch(l); l != c.guard && (!ok || on.own && !p.isFree(l.Term())) {
+		if on, ok := p.findSwitch(l); l != c.guard && (!ok || on.own && !p.isSymbol(l.Term())) {
 			open = append(open, i)
 		}
 	}

@@ -2,8 +2,8 @@
 //
 // A Boolean term t becomes the 0-1 column (ite t 1 0), and a clause a row over such switches. A
 // comparison in a clause is switched off by as large a multiple of them as the bounds call for.
-// Each model gives a point of the program, and each point is a model unless the program has left
-// something out. A row is derived from the assertions only once a refutation uses it.
+// Each model gives a point of the program, and each point is a model. A row is derived from the
+// assertions only once a refutation uses it.
 package formulate
 
 import (
@@ -29,23 +29,17 @@ type Shape struct {
 // Its relaxation then says next to nothing.
 func (s Shape) Disjunctive() bool { return 10*s.Compared > s.Plain+s.Clauses+s.Switched }
 
-// A Program is a system that has the same solutions as some assertions, or more if it is Relaxed.
+// A Program is a system that has the same solutions as some assertions.
 type Program struct {
 	System    linear.System
 	Objective linear.Objective
 	Shape     Shape
 
-	// Relaxed is set if the program leaves something out. Its refutations stand, but of a point only
-	// its Choices can be read.
-	Relaxed bool
-
-	system    linear.System // with every column
-	omissions int64         // how many more there may be
-	env       *engine.Env
-	terms     *format.Terms
-	deadline  int64
-	failed    bool
-	depth     int // of the ites being defined
+	env      *engine.Env
+	terms    *format.Terms
+	deadline int64
+	failed   bool
+	depth    int // of the ites being defined
 
 	source    format.Term  // the objective as asserted, or 0
 	ceiling   []format.Lit // none, or the one of supposeCeiling
@@ -63,14 +57,13 @@ type Program struct {
 // The work that a translation may take, for each argument in the assertions.
 const workPerArgument = 400
 
-// Translate returns the program of a problem that is Statable. It leaves out a comparison in a
-// clause whose columns lack the bounds to switch it off, and returns nil if there are many such.
+// Translate returns the program of a problem that is Statable. It returns nil if the columns of a
+// comparison in a clause lack the bounds to switch it off.
 //
 // Reached is nil, or a value that some model is at least as good as. The program then has only the
 // points that are so good, and takes bounds from that too.
 func (s *Survey) Translate(env *engine.Env, maximize bool, reached *num.Rat) *Program {
 	p := &Program{env: env, terms: env.Terms, source: s.objective, deadline: env.Deadline(workPerArgument * s.Size)}
-	p.Relaxed, p.omissions = s.foreign > 0, s.omissions()-s.foreign
 	p.leaves, p.switches = map[format.Term]*leaf{}, map[format.Term]toggle{}
 	p.defined, p.opened, p.derivations = map[format.Lit]bool{}, map[format.Lit]bool{}, map[format.Lit]*derivation{}
 	rest := slices.DeleteFunc(slices.DeleteFunc(p.conjuncts(s.facts), p.takeBound), p.takeDefinition)
@@ -90,7 +83,7 @@ func (s *Survey) Translate(env *engine.Env, maximize bool, reached *num.Rat) *Pr
 			p.undefined = p.undefined[1:]
 			p.define(l)
 		} else {
-			return p.finish()
+			return p
 		}
 	}
 	return nil
@@ -176,8 +169,8 @@ func (p *Program) Values(model func(symbol format.Term) num.Rat) []num.Rat {
 	evaluator.Start(format.Integer(1), func(symbol format.Term) (rules.Point, bool) {
 		return rules.Point{Value: model(symbol).Number()}, true
 	})
-	values := make([]num.Rat, len(p.system.Columns))
-	for j, c := range p.system.Columns {
+	values := make([]num.Rat, len(p.System.Columns))
+	for j, c := range p.System.Columns {
 		at, _ := evaluator.Evaluate(c.Term) // a wrong value makes a point that is refused
 		values[j] = num.FromNumber(at.Value)
 	}

@@ -47,16 +47,13 @@ func solve(t *testing.T, script string) (answer string, p *Program) {
 		}
 	}
 	log.Question(nil)
-	if survey := NewSurvey(env, facts, goal.Term); survey.Statable() {
+	if survey := NewSurvey(env, facts, goal.Term); survey.Statable {
 		p = survey.Translate(env, goal.Kind == format.CommandMaximize, nil)
 	}
 	if p == nil {
 		return "", nil
 	}
 	out := mip.Solver{}.Start(env, &p.System, p.Objective).Turn(engine.Unlimited)
-	if p.Relaxed && out.Status != linear.Infeasible {
-		return "relaxed", p
-	}
 	model := func(symbol format.Term) num.Rat {
 		if terms.Sort(symbol) != format.Bool {
 			return p.Value(symbol, out.Point(), false)
@@ -137,20 +134,6 @@ func TestWhatRowsCannotState(t *testing.T) {
 		if _, p := solve(t, script); p != nil {
 			t.Errorf("%s has a program", script)
 		}
-	}
-}
-
-func TestAFewThingsAreLeftOut(t *testing.T) {
-	var script, count string
-	for i := range 100 {
-		script, count = script+fmt.Sprintf("(declare-const v%d Bool)", i), count+fmt.Sprintf(" (ite v%d 2 0)", i)
-	}
-	script += "(assert (or v0 (< x y)))(assert (= (+ (* 2 (mod f 3))" + count + ") %d))"
-	if got, p := solve(t, fmt.Sprintf(script, 7)); got != "unsat" || !p.Relaxed || len(p.System.Columns) != 101 {
-		t.Errorf("got %s", got)
-	}
-	if got, _ := solve(t, fmt.Sprintf(script, 8)); got != "relaxed" {
-		t.Errorf("got %s", got)
 	}
 }
 

@@ -106,7 +106,7 @@ func (p *Program) implications(row *inequality) (found []implication) {
 }
 
 func (p *Program) imply(found *implication) {
-	goal := p.limitOf(p.system.Columns[found.entry.column].Term, found.sign, found.most)
+	goal := p.limitOf(p.System.Columns[found.entry.column].Term, found.sign, found.most)
 	p.limit(found.entry.column, found.sign, found.most, false, goal, func() proofs.Step {
 		row := found.from
 		premise := part{row.source.lits[0], row.source.prove(), row.direction.Quo(found.entry.coef.Abs())}

@@ -22,6 +22,8 @@ const (
 	longestSolved = 8    // the columns that may take the place of a symbol, unless it is the objective
 )
 
+func (p *Program) isSymbol(t format.Term) bool { return p.terms.Op(t) == format.OpSymbol }
+
 func (p *Program) leafOf(t format.Term) *leaf {
 	switch {
 	case p.leaves[t] != nil:
@@ -30,7 +32,7 @@ func (p *Program) leafOf(t format.Term) *leaf {
 			p.switchOf(format.Pos(test))
 			p.switchOf(format.Pos(test).Not())
 		}
-	case p.isFree(t):
+	case p.isSymbol(t):
 		p.addColumn(t)
 	case p.depth == deepestIte || !p.going():
 		p.failed = true
@@ -45,7 +47,7 @@ func (p *Program) leafOf(t format.Term) *leaf {
 
 func (p *Program) addColumn(t format.Term) linear.Var {
 	j := linear.Var(len(p.ranges))
-	p.system.Columns = append(p.system.Columns, linear.Column{Term: t, Integer: p.terms.Sort(t) == format.Int})
+	p.System.Columns = append(p.System.Columns, linear.Column{Term: t, Integer: p.terms.Sort(t) == format.Int})
 	p.leaves[t], p.ranges = &leaf{column: j}, append(p.ranges, linear.Range{})
 	p.env.Work += 20
 	return j
@@ -54,8 +56,8 @@ func (p *Program) addColumn(t format.Term) linear.Var {
 // limit gives a column a bound that rows may rest on: sign times the column is at most most.
 func (p *Program) limit(j linear.Var, sign, most num.Rat, strict bool, l format.Lit, prove func() proofs.Step) {
 	form := linear.Form{{Var: j, Coef: sign.Num()}}
-	p.system.Restrict(form, linear.Range{Upper: linear.Bound{Value: most, Lit: l, Strict: strict}}, num.Rat{})
-	p.ranges[j] = p.system.Columns[j].Range
+	p.System.Restrict(form, linear.Range{Upper: linear.Bound{Value: most, Lit: l, Strict: strict}}, num.Rat{})
+	p.ranges[j] = p.System.Columns[j].Range
 	p.promise(l, prove)
 }
 

@@ -65,7 +65,7 @@ func (p *Program) addPlain(c clause, relation comparison) {
 		})
 	}
 	form, scale := difference.form()
-	p.system.Restrict(form, bounds, difference.constant.Mul(scale))
+	p.System.Restrict(form, bounds, difference.constant.Mul(scale))
 	p.Shape.Plain += min(1, len(form)-1)
 }
 
@@ -73,9 +73,7 @@ func (p *Program) addPlain(c clause, relation comparison) {
 // part's multiple of its comparison.
 func (p *Program) addSwitched(c clause, stays part, excess sum, strict bool, switches []toggle) {
 	most, bounded := p.greatest(excess)
-	if !bounded {
-		p.omit()
-	}
+	p.failed = p.failed || !bounded
 	if !bounded || most.Sign() < 0 || most.IsZero() && !strict {
 		return
 	}
@@ -83,7 +81,7 @@ func (p *Program) addSwitched(c clause, stays part, excess sum, strict bool, swi
 	form, scale := excess.form()
 	if strict {
 		most = most.Mul(scale).Floor().Rat().Add(one()).Quo(scale)
-	} else if p.system.Integral(form) {
+	} else if p.System.Integral(form) {
 		most = most.Mul(scale).Ceil().Rat().Quo(scale)
 	}
 	row := sum{entries: slices.Clone(excess.entries), constant: excess.constant}
@@ -111,7 +109,7 @@ func (p *Program) addSwitched(c clause, stays part, excess sum, strict bool, swi
 		})
 	})
 	form, scale = row.form()
-	p.system.Restrict(form, linear.Range{Upper: linear.Bound{Value: num.Rat{}, Lit: goal, Strict: strict}}, row.constant.Mul(scale))
+	p.System.Restrict(form, linear.Range{Upper: linear.Bound{Value: num.Rat{}, Lit: goal, Strict: strict}}, row.constant.Mul(scale))
 	if len(excess.entries) > 0 {
 		p.Shape.Switched++
 	} else if len(form) > 1 {

@@ -157,7 +157,7 @@ func (s sum) form() (linear.Form, num.Rat) {
 func (p *Program) spell(s sum) format.Term {
 	args := make([]format.Term, 0, 2*len(s.entries))
 	for _, e := range s.entries {
-		args = append(args, p.number(e.coef), p.system.Columns[e.column].Term)
+		args = append(args, p.number(e.coef), p.System.Columns[e.column].Term)
 	}
 	return p.env.Apply(format.OpSum, args...)
 }
@@ -192,7 +192,7 @@ type comparison struct {
 // comparisonOf reads a literal on a comparison of two numbers.
 func (p *Program) comparisonOf(l format.Lit) (c comparison, ok bool) {
 	args := p.terms.Args(l.Term())
-	if len(args) != 2 || p.terms.Sort(args[0]) == format.Bool || p.isFree(l.Term()) {
+	if len(args) != 2 || p.terms.Sort(args[0]) == format.Bool {
 		return c, false
 	}
 	switch op := p.terms.Op(l.Term()); op {

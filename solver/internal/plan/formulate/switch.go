@@ -35,7 +35,7 @@ func (p *Program) findSwitch(l format.Lit) (toggle, bool) {
 	if known, ok := p.switches[t]; ok {
 		return known.under(l), true
 	}
-	if p.isFree(t) {
+	if p.isSymbol(t) {
 		return p.addSwitch(t).under(l), true
 	}
 	relation, ok := p.comparisonOf(format.Pos(t))
@@ -48,7 +48,7 @@ func (p *Program) findSwitch(l format.Lit) (toggle, bool) {
 	}
 	e := difference.entries[0]
 	r := p.ranges[e.column]
-	if !p.system.Columns[e.column].Integer || !r.Lower.Present() || !r.Upper.Present() || r.Upper.Value.Cmp(r.Lower.Value.Add(one())) != 0 {
+	if !p.System.Columns[e.column].Integer || !r.Lower.Present() || !r.Upper.Present() || r.Upper.Value.Cmp(r.Lower.Value.Add(one())) != 0 {
 		return toggle{}, false
 	}
 	atLow := difference.constant.Add(e.coef.Mul(r.Lower.Value))
@@ -79,7 +79,7 @@ func (p *Program) switchOf(l format.Lit) toggle {
 	if !ok {
 		on = p.addSwitch(l.Term()).under(l)
 	}
-	if on.own && !p.defined[l] && !p.isFree(l.Term()) {
+	if on.own && !p.defined[l] && !p.isSymbol(l.Term()) {
 		p.defined[l] = true
 		p.undefined = append(p.undefined, l)
 	}
@@ -111,7 +111,7 @@ type pin struct {
 // pinOf derives, from a literal, that its switch is on.
 func (p *Program) pinOf(l format.Lit) pin {
 	on := p.switches[l.Term()].under(l)
-	term, off := p.system.Columns[on.column].Term, on.low
+	term, off := p.System.Columns[on.column].Term, on.low
 	goal := p.env.Compare(format.OpGe, term, on.low.Add(one()))
 	if on.onAtLow {
 		goal, off = p.env.Compare(format.OpLe, term, on.low), off.Add(one())
