@@ -30,8 +30,10 @@ func garbling(damage func(*guide.Node, *rand.Rand)) guideFunc {
 		var walk func(*guide.Node)
 		walk = func(n *guide.Node) {
 			if n != nil && n.Branch != nil {
-				walk(n.Branch.Down)
-				walk(n.Branch.Up)
+				down, up := n.Branch.Children()
+				n.Branch = &guide.Branch{Column: n.Branch.Column, Floor: n.Branch.Floor, Limit: n.Branch.Limit, Down: down, Up: up}
+				walk(down)
+				walk(up)
 			}
 			if n != nil {
 				damage(n, random)

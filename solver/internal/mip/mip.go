@@ -3,6 +3,8 @@
 package mip
 
 import (
+	"cmp"
+
 	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/glpk"
 	"github.com/linproof/linproof/solver/internal/linear"
@@ -25,6 +27,11 @@ type Solver struct {
 	// Gap lets a minimisation end, Unknown but with a proved Limit, once the source's objective
 	// at the best point is within this share of that bound.
 	Gap float64
+
+	// MayTidy says that the caller keeps every step that it needs, so that a long refutation may be written out in parts.
+	MayTidy bool
+
+	memory int // if set, replaces the default of replay.Replay.Memory
 }
 
 // Feasible looks for a point of a system that is whole on its integer columns.
@@ -35,7 +42,13 @@ func Feasible(env *engine.Env, sys *linear.System, budget int64) linear.Outcome 
 
 // Feasible is the function Feasible with these settings.
 func (s Solver) Feasible(env *engine.Env, sys *linear.System, budget int64) linear.Outcome {
-	return replay.New(env, sys, linear.Objective{}, budget).Run(s.guide(env))
+	return s.replay(env, sys, linear.Objective{}, budget).Run(s.guide(env))
+}
+
+func (s Solver) replay(env *engine.Env, sys *linear.System, objective linear.Objective, budget int64) *replay.Replay {
+	r := replay.New(env, sys, objective, budget)
+	r.Gap, r.MayTidy, r.Memory = s.Gap, s.MayTidy, cmp.Or(s.memory, r.Memory)
+	return r
 }
 
 func (s Solver) guide(env *engine.Env) guide.Guide {

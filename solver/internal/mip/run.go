@@ -41,7 +41,7 @@ func (s Solver) Start(env *engine.Env, sys *linear.System, objective linear.Obje
 }
 
 func (r *Run) begin(objective linear.Objective, origin num.Rat) {
-	r.objective, r.replay = objective, task{r.env, r.sys, objective, r.solver.Gap, origin}.start(false)
+	r.objective, r.replay = objective, task{r.env, r.sys, objective, r.solver, origin}.start(false)
 	if r.solver.Decide != nil {
 		r.descent = newDescent(r.env, r.sys, objective, r.replay, r.solver.Decide)
 	}

@@ -19,12 +19,12 @@ type branchAndCut interface {
 	Close()
 }
 
-// A task is to minimise an objective to within a gap, which is relative to origin.
+// A task is to minimise an objective to within the solver's gap, which is relative to origin.
 type task struct {
 	env       *engine.Env
 	sys       *linear.System
 	objective linear.Objective
-	gap       float64
+	solver    Solver
 	origin    num.Rat
 }
 
@@ -48,8 +48,8 @@ func (t task) start(again bool) branchAndCut {
 }
 
 func (t task) replay() *replay.Replay {
-	r := replay.New(t.env, t.sys, t.objective, engine.Unlimited)
-	r.Gap, r.Origin = t.gap, t.origin
+	r := t.solver.replay(t.env, t.sys, t.objective, engine.Unlimited)
+	r.Origin = t.origin
 	return r
 }
 

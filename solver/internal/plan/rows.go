@@ -27,7 +27,7 @@ func startRows(p *problem, program *program) contender {
 			return integer.New(p.env).Decide(sys, relaxed, budget)
 		}
 		gap := p.gap.Float64() // of the smaller magnitude, where the run takes it of the incumbent's
-		r.run = whole.Start(mip.Solver{Decide: decide, Gap: gap / (1 + gap)}, p.env, r.sys, r.form)
+		r.run = whole.Start(mip.Solver{Decide: decide, Gap: gap / (1 + gap), MayTidy: true}, p.env, r.sys, r.form)
 	}
 	return r
 }

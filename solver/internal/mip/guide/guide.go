@@ -5,6 +5,8 @@
 // Nothing that a guide says is believed. A wrong hint costs time, never truth.
 package guide
 
+import "github.com/linproof/linproof/solver/internal/mip/spool"
+
 // A Guide searches a problem in floating point.
 type Guide interface {
 	// Search offers the host each good point that it finds, and returns a tree
@@ -43,6 +45,9 @@ type Host interface {
 
 	// Allowance returns the work that a search which was stopped may still put into a bound.
 	Allowance() int64
+
+	// Spool returns room for a Store, which lasts as long as the host needs the tree.
+	Spool() *spool.Spool
 
 	// Report tells of further nodes, and of the least objective still possible.
 	Report(nodes int64, limit float64)
@@ -124,7 +129,8 @@ type Node struct {
 type Branch struct {
 	Column   int32
 	Floor    float64
-	Down, Up *Node
+	Down, Up *Node // unless they are stored; see Children
+	stored   *storedChildren
 
 	// Limit is the bound on the objective that the node's Weights give. If the
 	// best point turns out to be no worse, the children are not needed.

@@ -196,6 +196,7 @@ func (r *Replay) leaf(cites []cite) *proof {
 	for _, c := range cites {
 		c.fact.needed, c.fact.cited = true, true
 	}
+	r.held += proofBytes + citeBytes*len(cites)
 	return &proof{cites: cites, box: r.box}
 }
 

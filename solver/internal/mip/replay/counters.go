@@ -21,6 +21,8 @@ const (
 	leavesBranched
 	branchesInvalid
 	subtreesSkipped
+	subtreesPacked
+	filedBytes
 	work
 	counters
 )
@@ -49,6 +51,8 @@ func (r *Replay) publish() {
 		leavesBranched:   "mip.leaves.branched",
 		branchesInvalid:  "mip.branches.invalid",
 		work:             "mip.work",
+		subtreesPacked:   "mip.subtrees.packed",
+		filedBytes:       "mip.filed.bytes",
 		subtreesSkipped:  "mip.subtrees.skipped",
 	}
 	for i, count := range r.counts {

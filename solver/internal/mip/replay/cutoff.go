@@ -92,25 +92,35 @@ func (r *Replay) affordableLimit(tree *guide.Node) float64 {
 		work  int64
 	}
 	var expansions []expansion
+	highest := r.openLimit
+	// trim drops the expansions that cannot be afforded, so that the walk need not go below them.
+	trim := func() {
+		slices.SortFunc(expansions, func(a, b expansion) int { return cmp.Compare(a.limit, b.limit) })
+		left := r.allowance
+		for k, e := range expansions {
+			if left -= e.work; left < 0 {
+				highest, expansions = min(highest, e.limit), expansions[:k]
+				break
+			}
+		}
+		expansions = slices.Grow(expansions, len(expansions))
+	}
 	var walk func(node *guide.Node, limit float64)
 	walk = func(node *guide.Node, limit float64) {
-		if node == nil || node.Branch == nil {
+		if node == nil || node.Branch == nil || max(limit, node.Branch.Limit) >= highest {
 			return
 		}
 		limit = max(limit, node.Branch.Limit)
-		expansions = append(expansions, expansion{limit, r.replayCost(node.Branch.Down) + r.replayCost(node.Branch.Up)})
-		walk(node.Branch.Down, limit)
-		walk(node.Branch.Up, limit)
+		down, up := node.Branch.Children()
+		if expansions = append(expansions, expansion{limit, r.replayCost(down) + r.replayCost(up)}); len(expansions) == cap(expansions) {
+			trim()
+		}
+		walk(down, limit)
+		walk(up, limit)
 	}
 	walk(tree, math.Inf(-1))
-	slices.SortFunc(expansions, func(a, b expansion) int { return cmp.Compare(a.limit, b.limit) })
-	left := r.allowance
-	for _, e := range expansions {
-		if left -= e.work; left < 0 {
-			return min(e.limit, r.openLimit)
-		}
-	}
-	return r.openLimit
+	trim()
+	return highest
 }
 
 // replayCost estimates the work of proving one node and writing that down.

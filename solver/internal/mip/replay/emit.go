@@ -17,6 +17,44 @@ type emitter struct {
 	all    format.Lit // the conjunction of the cited given facts
 	places map[format.Lit]int
 	seen   map[format.Lit]int // scratch of one step: where each assumed or propagated literal stands
+
+	// Where the log is tidied, every step is kept: those of a packed proof until that is recorded, and the others to the end.
+	tidying       bool
+	kept, lasting []proofs.Step
+}
+
+func (e *emitter) add(hyps, concls []format.Lit, why proofs.Reason) proofs.Step {
+	step := e.log.Add(hyps, concls, why)
+	e.keep(&e.kept, step)
+	return step
+}
+
+func (e *emitter) keep(list *[]proofs.Step, step proofs.Step) {
+	if e.tidying {
+		e.log.Keep(step)
+		*list = append(*list, step)
+	}
+}
+
+func (e *emitter) release() {
+	for _, step := range slices.Concat(e.kept, e.lasting) {
+		e.log.Drop(step)
+	}
+}
+
+// unpackedRefutation records a packed proof, and lets the log write it out and forget all but its last step.
+func (e *emitter) unpackedRefutation(p *packed, goal format.Lit) (proofs.Step, []format.Lit) {
+	mark := len(e.kept)
+	step, hyps := e.refutation(e.unpack(p), goal)
+	if e.tidying {
+		e.log.Keep(step)
+		for _, inner := range e.kept[mark:] {
+			e.log.Drop(inner)
+		}
+		e.kept = append(e.kept[:mark], step)
+		e.log.Tidy()
+	}
+	return step, hyps
 }
 
 // used returns the literals of the given facts that the proof may rest on, and
@@ -54,18 +92,20 @@ func (r *Replay) emit(p *proof) (step proofs.Step, used []format.Lit) {
 		return 0, used
 	}
 	e, from := r.newEmitter(cited)
+	defer e.release()
 	last, _ := e.refutation(p, 0)
-	return e.log.Add(used, nil, proofs.Reason{Rule: format.RuleResolve, From: append(from, last)}), used
+	return e.add(used, nil, proofs.Reason{Rule: format.RuleResolve, From: append(from, last)}), used
 }
 
 // newEmitter returns an emitter, and the steps that derive its conjunctions.
 func (r *Replay) newEmitter(cited []format.Lit) (*emitter, []proofs.Step) {
 	e := &emitter{Replay: r, log: r.env.Log, places: make(map[format.Lit]int, len(cited)), seen: map[format.Lit]int{}}
+	e.tidying = r.MayTidy && r.counts[subtreesPacked] > 0
 	for i, lit := range cited {
 		e.places[lit] = i + 1
 	}
 	e.all = e.conjunction(cited)
-	from := []proofs.Step{e.log.Add(cited, []format.Lit{e.all}, proofs.Reason{Rule: format.RuleAndIntro, Terms: []format.Lit{e.all}})}
+	from := []proofs.Step{e.add(cited, []format.Lit{e.all}, proofs.Reason{Rule: format.RuleAndIntro, Terms: []format.Lit{e.all}})}
 	known := []format.Lit{e.all}
 	for _, b := range r.boxes {
 		if len(b.members) == 0 {
@@ -107,7 +147,7 @@ func (e *emitter) introduce(b *box) proofs.Step {
 	}
 	b.lit = e.conjunction(lits)
 	slices.Sort(hyps)
-	return e.log.Add(slices.Compact(hyps), []format.Lit{b.lit},
+	return e.add(slices.Compact(hyps), []format.Lit{b.lit},
 		proofs.Reason{Rule: format.RuleAndIntro, Terms: []format.Lit{b.lit}, From: from})
 }
 
@@ -137,18 +177,23 @@ func (e *emitter) establish(f *fact) {
 		f.hyps = []format.Lit{lit}
 	case given:
 		f.hyps = []format.Lit{e.all}
-		f.step = e.log.Add(f.hyps, []format.Lit{lit}, proofs.Reason{
+		f.step = e.add(f.hyps, []format.Lit{lit}, proofs.Reason{
 			Rule: format.RuleAndElim, Terms: f.hyps, Numbers: []format.Number{format.Integer(int64(e.places[lit]))},
 		})
 	case derived:
 		f.step, f.hyps = e.refutation(f.proof, lit)
 		f.proof = nil
 	}
+	if f.origin != assumed && !f.unpacked {
+		e.keep(&e.lasting, f.step)
+	}
 }
 
 // refutation records p. If goal is not 0, the step concludes it in place of assuming its negation.
 func (e *emitter) refutation(p *proof, goal format.Lit) (proofs.Step, []format.Lit) {
-	if p.fork == nil {
+	if p.packed != nil {
+		return e.unpackedRefutation(p.packed, goal)
+	} else if p.fork == nil {
 		return e.farkas(p, goal)
 	}
 	f := *p.fork
@@ -171,7 +216,7 @@ func (e *emitter) refutation(p *proof, goal format.Lit) (proofs.Step, []format.L
 		return why.From[0], hyps
 	}
 	hyps = without(hyps, goal.Not())
-	return e.log.Add(hyps, conclusion(goal), why), hyps
+	return e.add(hyps, conclusion(goal), why), hyps
 }
 
 func without(lits []format.Lit, lit format.Lit) []format.Lit {
@@ -205,7 +250,7 @@ func (e *emitter) farkas(p *proof, goal format.Lit) (proofs.Step, []format.Lit) 
 			if at >= assumed {
 				clash = []proofs.Step{from[at-assumed], c.fact.step}
 			}
-			return e.log.Add(hyps, conclusion(goal), proofs.Reason{Rule: format.RuleResolve, From: clash}), hyps
+			return e.add(hyps, conclusion(goal), proofs.Reason{Rule: format.RuleResolve, From: clash}), hyps
 		}
 		e.seen[c.fact.lit] = len(weights)
 		weights, from = append(weights, c.weight), append(from, c.fact.step)
@@ -220,9 +265,9 @@ func (e *emitter) farkas(p *proof, goal format.Lit) (proofs.Step, []format.Lit) 
 			numbers[i] = num.Ratio(weight, p.rounding.denominator).Number()
 		}
 		why := proofs.Reason{Rule: p.rounding.rule, Numbers: numbers[:len(hyps)], From: from, Weights: numbers[assumed:]}
-		return e.log.Add(hyps, conclusion(goal), why), hyps
+		return e.add(hyps, conclusion(goal), why), hyps
 	}
-	return e.log.Add(hyps, conclusion(goal), proofs.Reason{
+	return e.add(hyps, conclusion(goal), proofs.Reason{
 		Rule: format.RuleFarkas, Numbers: numbers[:assumed], From: from, Weights: numbers[assumed:], Within: p.box.lit,
 	}), hyps
 }

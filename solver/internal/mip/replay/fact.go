@@ -28,6 +28,8 @@ type fact struct {
 	origin        origin
 	needed, cited bool    // some refutation rests on it; and does so by name, not through a box
 	inBox         [2]bool // whether each of the two boxes must hold it
+	unpacked      bool    // whether it was read from a packed proof, which alone cites it
+	shared        uint32  // its place in Replay.shared, plus 1
 	value         num.Rat
 	approx        float64
 
@@ -50,11 +52,12 @@ type group struct {
 }
 
 // A proof refutes facts: by a weighted sum, in which a box cancels what is
-// left, or by a branch.
+// left, or by a branch. A large one may be packed.
 type proof struct {
 	cites    []cite
 	box      *box
 	fork     *fork
+	packed   *packed
 	rounding *rounding // if set, the sum needs no box, and is rounded to the fact being derived
 }
 

@@ -15,6 +15,7 @@ import (
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/lp/fsimplex"
 	"github.com/linproof/linproof/solver/internal/mip/guide"
+	"github.com/linproof/linproof/solver/internal/mip/spool"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
@@ -26,6 +27,12 @@ type Replay struct {
 	// Gap is how far below the best point the cutoff may lie, as a share of that point's distance from Origin.
 	Gap    float64
 	Origin num.Rat
+
+	// Memory is about how many bytes the tree and its proof may take. What is more goes to a temporary file.
+	Memory int
+
+	// MayTidy lets the replay call Log.Tidy while it records a long refutation.
+	MayTidy bool
 
 	// MayRestate lets the guide end the replay with a system for Restated.
 	MayRestate bool
@@ -71,6 +78,10 @@ type Replay struct {
 
 	restated *restatement // or nil
 
+	spool  spool.Spool // the guide's tree, and the packed proofs
+	shared []*fact     // what packed proofs cite from outside themselves
+	held   int         // about the bytes of the proofs that are not packed
+
 	relaxation *relaxation
 	basis      []fsimplex.State // of the last exact leaf
 	pointBasis []fsimplex.State // of the last repaired point
@@ -84,11 +95,14 @@ type Replay struct {
 	counts, published [counters]int64
 }
 
+const defaultMemory = 256 << 20
+
 // New prepares to minimise an objective or, if its form is empty, to find any point.
 func New(env *engine.Env, sys *linear.System, objective linear.Objective, budget int64) *Replay {
 	n := len(sys.Columns)
 	r := &Replay{
-		env: env, sys: sys, objective: objective, start: env.Work, deadline: env.Deadline(budget),
+		Memory: defaultMemory,
+		env:    env, sys: sys, objective: objective, start: env.Work, deadline: env.Deadline(budget),
 		bounds: make([]*fact, 2*n), sum: newSum(n), limit: math.Inf(-1), openLimit: math.Inf(-1),
 		objectiveIntegral: sys.Integral(objective.Form),
 	}
@@ -141,7 +155,12 @@ func givenFacts(form linear.Form, column linear.Var, bounds *linear.Range) (lowe
 // Run solves the problem with a guide, which may be nil. Without an objective,
 // a point is Feasible. Unbounded has a ray of the relaxation, and perhaps no point.
 func (r *Replay) Run(g guide.Guide) linear.Outcome {
-	defer r.publish()
+	defer func() {
+		r.counts[filedBytes] = r.spool.Filed()
+		r.spool.Clear()
+		r.publish()
+	}()
+	r.spool.Resident = r.Memory / 4
 	r.counts[attempts]++
 	p := r.refuteCrossedRow()
 	if p == nil {
@@ -231,6 +250,9 @@ func (r *Replay) Spend(work int64) bool {
 	r.env.Work += max(work, 0)
 	return !r.halted() && r.aim == optimum
 }
+
+// Spool implements guide.Host.
+func (r *Replay) Spool() *spool.Spool { return &r.spool }
 
 // Report implements guide.Host.
 func (r *Replay) Report(nodes int64, limit float64) {

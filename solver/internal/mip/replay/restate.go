@@ -91,6 +91,7 @@ func (r *Replay) Discharge(step proofs.Step, used []format.Lit) (proofs.Step, []
 		return 0, used
 	}
 	e, from := r.newEmitter(cited)
+	defer e.release()
 	for _, f := range facts {
 		// The checker takes no premise whose literal holds already, and none after a conflict.
 		if _, holds := slices.BinarySearch(used, e.literal(f)); holds {

@@ -60,9 +60,7 @@ func (r *Replay) conclude(node *guide.Node) *proof {
 		r.counts[branchesInvalid]++
 		return r.solveLeaf(nil)
 	}
-	// Letting go of the guide's tree as the proof grows halves the memory.
-	down, up := branch.Down, branch.Up
-	*node = guide.Node{}
+	down, up := branch.Children()
 	return r.fork(below, down, up)
 }
 
@@ -74,6 +72,7 @@ func (r *Replay) fork(below *fact, down, up *guide.Node) *proof {
 	}
 	r.depth++
 	defer func() { r.depth-- }()
+	held := r.held
 	first := r.assuming(below, down)
 	if first == nil {
 		return nil
@@ -85,7 +84,8 @@ func (r *Replay) fork(below *fact, down, up *guide.Node) *proof {
 	if second == nil || !above.needed {
 		return second
 	}
-	return &proof{fork: &fork{below, first, second}}
+	r.held += proofBytes + 2*factBytes
+	return r.shelve(&proof{fork: &fork{below, first, second}}, held)
 }
 
 // assuming refutes a node under one more fact: a column's bound or a side of r.split.
@@ -113,7 +113,7 @@ func (r *Replay) infer(inference *guide.Inference) {
 			members = append(members, f)
 		}
 	}
-	if len(members) > 2 && inference.Why.Inferences == nil && inference.Why.Branch == nil {
+	if len(members) > 2 && len(inference.Why.Inferences) == 0 && inference.Why.Branch == nil {
 		g := &group{fact: fact{origin: derived, upper: true}}
 		for _, f := range members {
 			f.group = g
@@ -159,8 +159,8 @@ func (r *Replay) retract(base int, p *proof) *proof {
 
 func (r *Replay) deriveBounds(bounds []*fact, why *guide.Node) bool {
 	for _, f := range bounds {
-		hint := *why
-		if f.proof = r.assuming(r.negate(f), &hint); f.proof == nil {
+		r.held += 2 * factBytes
+		if f.proof = r.assuming(r.negate(f), why); f.proof == nil {
 			return false
 		}
 	}
@@ -186,6 +186,7 @@ func (r *Replay) deriveGroup(members []*fact, why *guide.Node) bool {
 		}
 	}
 	g.form, g.approx = linear.NewForm(entries), g.value.Float64()
+	r.held += (2 + len(members)/8) * factBytes
 	outer := r.levered
 	r.levered = newRow(g.form, 1).with(r.negate(g))
 	g.proof = r.refute(why)

@@ -75,7 +75,7 @@ func (s *search) learnFromLP(status fsimplex.Status, level int, weights func() [
 
 func (s *search) beginAnalysis(level int) bool {
 	d := s.dom
-	if !s.aside && s.memory <= 0 || len(d.trail) == d.rooted {
+	if !s.aside && s.cutRoom <= 0 || len(d.trail) == d.rooted {
 		return false
 	}
 	// Where clauses seldom come to anything, only a sample of the conflicts is analysed.

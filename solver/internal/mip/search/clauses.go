@@ -148,7 +148,6 @@ func (s *search) reasonWeights(reason int32) []guide.Weight {
 	if c.why != nil {
 		cut := guide.Cut{Row: s.m.atMost(len(c.literals)-1, c.literals), Why: c.why}
 		s.admit(&cut)
-		s.memory -= 40 + 4*len(c.literals) + len(c.why.Weights) + 8*len(c.why.Inferences)
 		c.weights, c.why = []guide.Weight{{Row: cut.ID, Value: 1}}, nil
 	} else if c.weights == nil {
 		c.weights = []guide.Weight{} // an excursion keeps no reasons, but a conflict is never nil

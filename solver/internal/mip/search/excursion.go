@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/linproof/linproof/solver/internal/mip/guide"
+	"github.com/linproof/linproof/solver/internal/mip/spool"
 )
 
 // An excursion is a search for points, on a second core. It shares nothing with the main
@@ -60,6 +61,7 @@ func (b *sandbox) Infer(guide.Inference)                {}
 func (b *sandbox) AddCut(*guide.Cut) (int32, bool)      { return 0, true }
 func (b *sandbox) Restate(func() []guide.Equation) bool { return false }
 func (b *sandbox) Report(nodes int64, _ float64)        { b.nodes -= nodes }
+func (b *sandbox) Spool() *spool.Spool                  { return nil }
 func (b *sandbox) Allowance() int64                     { return 0 }
 
 func (b *sandbox) Spend(work int64) bool {

@@ -3,28 +3,94 @@ package search
 import (
 	"container/heap"
 	"math"
+	"slices"
+
+	"github.com/linproof/linproof/solver/internal/mip/guide"
 )
 
-const maxFrontierBytes = 128 << 20
+// A node is a subproblem. It is kept until it and all below it are closed.
+type node struct {
+	parent          *node
+	sibling         *node   // put in the frontier when this node was plunged into
+	changes         []step  // until it is solved, just its branch
+	from            *start  // the parent's
+	limit, estimate float64 // of the objective
+	moved           float64 // how far the branch is from the parent's solution
+	depth           int
+	index           int // in the frontier, or notOpen
+	place           guide.Place
+	children        int32 // those that are not closed
+}
+
+const notOpen = -1
+
+// A step is what a node keeps of a change.
+type step struct {
+	slot, reason int32
+	value        float64
+}
+
+const (
+	maxFrontierBytes     = 128 << 20
+	nodeBytes, stepBytes = 120, 16
+)
 
 // A frontier is a heap of open nodes, by their limits and estimates. One that is full goes by depth, and so stops growing.
 type frontier struct {
 	nodes []*node
+	bytes int // of the open nodes and their ancestors
 	full  bool
 }
 
-// measure notes whether the frontier is full, given the number of variables in a node's basis.
-func (f *frontier) measure(variables int) {
-	const nodeBytes = 600 // with its reason, its changes and its share of ancestors
-	if full := len(f.nodes)*(nodeBytes+variables) > maxFrontierBytes; full != f.full {
-		f.full = full
+// admit counts a new node.
+func (f *frontier) admit(n *node) *node {
+	f.bytes += nodeBytes + stepBytes*len(n.changes) + n.from.bytes()/2
+	n.parent.children++
+	return n
+}
+
+// expand gives a node the changes that its children start from.
+func (f *frontier) expand(n *node, changes []change) {
+	f.bytes += stepBytes * (len(changes) - len(n.changes))
+	n.changes = slices.Grow(n.changes[:0], len(changes))
+	for _, c := range changes {
+		n.changes = append(n.changes, step{c.slot, c.reason, c.value})
+	}
+}
+
+func (f *frontier) dropStart(n *node) {
+	if n.from != nil {
+		f.bytes, n.from = f.bytes-n.from.bytes()/2, nil
+	}
+}
+
+// close frees a node with no children, and the ancestors that this leaves with none.
+func (f *frontier) close(n *node) {
+	for f.dropStart(n); n.parent != nil && n.children == 0; n = n.parent {
+		f.bytes, n.changes = f.bytes-nodeBytes-stepBytes*len(n.changes), nil
+		n.parent.children--
+	}
+}
+
+// measure notes whether the frontier is full. Once it is, it must shrink a good deal, since each change sorts it again.
+func (f *frontier) measure() {
+	if f.full && f.bytes < maxFrontierBytes/8*7 || !f.full && f.bytes > maxFrontierBytes {
+		f.full = !f.full
 		heap.Init(f)
 	}
 }
 
-func (f *frontier) Len() int      { return len(f.nodes) }
-func (f *frontier) Swap(i, j int) { f.nodes[i], f.nodes[j] = f.nodes[j], f.nodes[i] }
-func (f *frontier) Push(x any)    { f.nodes = append(f.nodes, x.(*node)) }
+func (f *frontier) Len() int { return len(f.nodes) }
+
+func (f *frontier) Swap(i, j int) {
+	f.nodes[i], f.nodes[j] = f.nodes[j], f.nodes[i]
+	f.nodes[i].index, f.nodes[j].index = i, j
+}
+
+func (f *frontier) Push(x any) {
+	n := x.(*node)
+	n.index, f.nodes = len(f.nodes), append(f.nodes, n)
+}
 
 func (f *frontier) Less(i, j int) bool {
 	first, second := f.nodes[i], f.nodes[j]
@@ -37,25 +103,25 @@ func (f *frontier) Less(i, j int) bool {
 func (f *frontier) Pop() any {
 	last := len(f.nodes) - 1
 	n := f.nodes[last]
-	f.nodes[last], f.nodes = nil, f.nodes[:last]
+	n.index, f.nodes[last], f.nodes = notOpen, nil, f.nodes[:last]
 	return n
 }
 
 // pop returns the most promising open node, with the domain and the LP set to its parent.
 func (t *tree) pop() *node {
-	t.open.measure(len(t.m.Lower) + t.m.base)
+	t.open.measure()
 	for t.open.Len() > 0 {
 		n := heap.Pop(&t.open).(*node)
-		if n.taken || n.limit > t.cutoff || !t.enter(n.parent) {
-			continue
+		if n.limit <= t.cutoff && t.enter(n.parent) {
+			return t.take(n)
 		}
-		return t.take(n)
+		t.open.close(n)
 	}
 	return nil
 }
 
 func (t *tree) take(n *node) *node {
-	if n.taken = true; n.from != nil {
+	if n.from != nil {
 		t.restoreStart(n.from)
 	}
 	return n
@@ -71,12 +137,13 @@ func (t *tree) promising(n *node) bool {
 func (t *tree) backtrack(n *node) *node {
 	for steps := 0; n != nil && steps < 8; n, steps = n.parent, steps+1 {
 		next := n.sibling
-		if n.sibling = nil; next == nil || next.taken || next.limit > t.cutoff {
+		if n.sibling = nil; next == nil || next.index == notOpen || next.limit > t.cutoff {
 			continue
 		}
 		if !t.promising(next) || math.IsInf(t.cutoff, 0) && steps > 0 || !t.enter(next.parent) {
 			return nil
 		}
+		heap.Remove(&t.open, next.index)
 		return t.take(next)
 	}
 	return nil

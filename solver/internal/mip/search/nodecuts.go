@@ -22,6 +22,8 @@ type start struct {
 	cuts  []*treeCut       // those that are tight
 }
 
+func (s *start) bytes() int { return 64 + cap(s.basis) + 8*cap(s.cuts) }
+
 // A treeCut is a cut that has been in the tree's LP.
 type treeCut struct {
 	guide.Row
@@ -117,7 +119,7 @@ func (t *tree) cutNode(first bool) bool {
 			return true
 		}
 	}
-	if 10*e.cuts >= e.nodes {
+	if 10*e.cuts >= e.nodes || t.cutRoom <= 0 {
 		return false
 	}
 	defer func(start int64) { e.cuts += t.work - start }(t.work)

@@ -100,5 +100,17 @@ func (s *search) tightenRows() (changed bool) {
 // admit asks the host to check a cut, and gives it its ID.
 func (s *search) admit(cut *guide.Cut) (ok bool) {
 	cut.ID, ok = s.host.AddCut(s.m.liftCut(*cut))
+	if ok {
+		s.cutRoom -= cutBytes(cut)
+	}
 	return ok
+}
+
+// cutBytes estimates the memory that an accepted cut takes, here and in the host, with its reason and later its proof.
+func cutBytes(cut *guide.Cut) int {
+	bytes := 900 + 56*len(cut.Index) + 16*len(cut.Split.Index) + 44*(len(cut.Down)+len(cut.Up))
+	if cut.Why != nil {
+		bytes += 44*len(cut.Why.Weights) + 400*len(cut.Why.Inferences)
+	}
+	return bytes
 }

@@ -18,13 +18,12 @@ type Guide struct{}
 func (Guide) Search(p *guide.Problem, host guide.Host) *guide.Node {
 	s := newSearch(newModel(p), host, make([]history, len(p.Lower)))
 	defer s.recallExcursion()
-	s.memory = maxRemembered
+	s.cutRoom = maxCutBytes
 	return s.runRoot()
 }
 
-// maxRemembered limits the weights and bounds that the tree holds. Past it,
-// leaves go without weights, and the replay solves their relaxations again.
-const maxRemembered = 14 << 20
+// maxCutBytes limits what the host holds of cuts and clauses. Past it, the tree looks for no more.
+const maxCutBytes = 160 << 20
 
 const wholeTolerance = 1e-6
 
@@ -37,7 +36,7 @@ type search struct {
 	implied *implications // nil until they are wanted
 	pool    []guide.Row   // cuts that have left the LP
 	aside   bool          // whether this is an excursion, which keeps no reasons
-	memory  int           // what is left of maxRemembered
+	cutRoom int           // what is left of maxCutBytes
 
 	best, cutoff float64   // the objective of the best point, and above which a node is pruned
 	hostBest     float64   // best, as the host last gave it
@@ -194,12 +193,10 @@ func (s *search) weighDuals(status fsimplex.Status) []guide.Weight {
 
 // weights returns the multipliers of the LP that was just solved, for the tree to keep.
 func (s *search) weights(status fsimplex.Status) []guide.Weight {
-	if s.readDuals(status); s.memory <= 0 {
+	if s.readDuals(status); s.aside {
 		return nil
 	}
-	weights := s.weighDuals(status)
-	s.memory -= len(weights) + 8
-	return weights
+	return s.weighDuals(status)
 }
 
 // readPoint fills in x and fractional from the LP.
@@ -225,7 +222,6 @@ func (s *search) propagate(node *guide.Node) (conflict []guide.Weight) {
 	if !d.propagate() {
 		conflict = s.reasonWeights(d.conflict)
 	}
-	s.memory -= 6 * (len(d.trail) - mark)
 	if s.explain(node, mark); node == nil {
 		d.rooted, s.rootConflict = len(d.trail), conflict
 	}
@@ -234,7 +230,6 @@ func (s *search) propagate(node *guide.Node) (conflict []guide.Weight) {
 
 // infer tightens one bound for the given reason.
 func (s *search) infer(node *guide.Node, slot int32, value float64, why guide.Node) {
-	s.memory -= 8 + 8*len(why.Inferences)
 	s.note(node, guide.Inference{Bounds: []guide.Bound{s.m.liftBound(slot, value)}, Why: why})
 	s.dom.tighten(slot, value, decided)
 }
@@ -243,7 +238,7 @@ func (s *search) infer(node *guide.Node, slot int32, value float64, why guide.No
 // in an LP's solution x without taking its objective past the cutoff.
 func (s *search) fixByCost(node *guide.Node, lp *rootLP) {
 	gap, d := s.cutoff-lp.objective, s.dom
-	if math.IsInf(gap, 0) || gap < 0 || !s.aside && lp.weights == nil {
+	if math.IsInf(gap, 0) || gap < 0 {
 		return
 	}
 	var bounds []guide.Bound
@@ -260,7 +255,6 @@ func (s *search) fixByCost(node *guide.Node, lp *rootLP) {
 	}
 	d.work += int64(len(s.m.Integer)) / 4
 	if len(bounds) > 0 {
-		s.memory -= len(bounds) + 6
 		s.note(node, guide.Inference{Bounds: bounds, Why: guide.Node{Weights: lp.weights}})
 	}
 }

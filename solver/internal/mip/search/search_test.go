@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/linproof/linproof/solver/internal/mip/guide"
+	"github.com/linproof/linproof/solver/internal/mip/spool"
 )
 
 const columns = 7
@@ -79,6 +80,7 @@ func (h *trustingHost) AddCut(*guide.Cut) (int32, bool)      { return 0, true }
 func (h *trustingHost) Restate(func() []guide.Equation) bool { return false }
 func (h *trustingHost) Spend(int64) bool                     { return true }
 func (h *trustingHost) Report(int64, float64)                {}
+func (h *trustingHost) Spool() *spool.Spool                  { return &spool.Spool{Resident: math.MaxInt} }
 func (h *trustingHost) Allowance() int64                     { return 0 }
 
 // The replay would hide a guide's mistakes, so the guide is tested alone.

@@ -38,7 +38,7 @@ func (t *tree) settle() bool {
 	status := t.solve(0)
 	if status != fsimplex.Optimal || t.lp.Objective() >= t.tieLevel() {
 		if status == fsimplex.Optimal || refuted(status) {
-			t.path[len(t.path)-1].reason.Weights = t.weights(status)
+			t.reason.Weights = t.weights(status)
 		}
 		return false
 	}

@@ -10,27 +10,16 @@ import (
 	"github.com/linproof/linproof/solver/internal/mip/guide"
 )
 
-// A node is a subproblem. Until it is solved, changes holds just its branch.
-type node struct {
-	parent          *node
-	reason          *guide.Node
-	changes         []change
-	from            *start  // the parent's
-	limit, estimate float64 // of the objective
-	sibling         *node   // put in the frontier when this node was plunged into
-	taken           bool    // whether it is no longer open, though it may still be in the frontier
-	moved           float64 // how far the branch is from the parent's solution
-	depth           int
-}
-
 // A tree is the state of branch and bound. The domain holds the changes of
 // the nodes of path, each from its mark on.
 type tree struct {
 	*search
-	open  frontier
-	path  []*node
-	marks []int
-	floor float64 // no open node has a lower limit
+	store  *guide.Store // nil in an excursion
+	reason guide.Node   // of the node being visited
+	open   frontier
+	path   []*node
+	marks  []int
+	floor  float64 // no open node has a lower limit
 
 	rootLower, rootUpper []float64          // bounds that hold at every node
 	cuts                 []*treeCut         // those of the LP, in its order
@@ -46,17 +35,17 @@ type tree struct {
 func (s *search) branchAndBound(mayRestart bool, second *rival) (reason *guide.Node, done bool) {
 	t := tree{search: s, rival: second, start: s.work, floor: s.root.objective, rootLower: slices.Clone(s.dom.lower), rootUpper: slices.Clone(s.dom.upper)}
 	t.known, t.size = map[int32]*treeCut{}, s.m.nonzeros()
-	reason = &guide.Node{}
+	if !s.aside {
+		t.store = guide.NewStore(s.host.Spool())
+	}
 	first := s.nodes
 	var last *node
-	n := &node{reason: reason, limit: t.floor}
+	n := &node{limit: t.floor, index: notOpen}
 	for !s.stopped {
 		s.listen()
 		if due := t.rivalDue(); n == nil || s.improved || due {
 			if n != nil {
-				again := *n
-				again.taken = false
-				heap.Push(&t.open, &again)
+				heap.Push(&t.open, n)
 			}
 			if due && t.open.Len() > 5 {
 				t.retreat(0)
@@ -76,15 +65,12 @@ func (s *search) branchAndBound(mayRestart bool, second *rival) (reason *guide.N
 				}
 			}
 			if n = t.pop(); n == nil {
-				return reason, true
+				return t.storedRoot(), true
 			}
 		}
-		last = n
-		if n = t.visit(n); n == nil && last.reason.Branch == nil {
-			n = t.backtrack(last)
-		}
+		last, n = n, t.visit(n)
 	}
-	if reason.Branch == nil {
+	if reason = t.storedRoot(); reason.Branch == nil {
 		return nil, true
 	}
 	// A child is no worse than its parent, whose weights stand in for those of an unfinished node.
@@ -93,6 +79,13 @@ func (s *search) branchAndBound(mayRestart bool, second *rival) (reason *guide.N
 	}
 	t.host.Report(0, t.floor+t.m.offset)
 	return reason, true
+}
+
+func (t *tree) storedRoot() *guide.Node {
+	if t.store == nil {
+		return &guide.Node{}
+	}
+	return t.store.Root()
 }
 
 // tightenRoot returns to the root, and infers there from the cutoff. On a conflict it returns the weights that show it.
@@ -142,42 +135,62 @@ func (t *tree) descend(n *node) bool {
 	return true
 }
 
-// visit solves a child of the path's end, and returns the child to plunge into, if any.
+// visit solves a child of the path's end, and returns the node to go on with, if any is near.
 func (t *tree) visit(n *node) *node {
 	t.nodes++
 	t.report(n)
 	t.dom.forgetClauses()
-	if n.from = nil; !t.descend(n) {
-		return nil
+	t.open.dropStart(n)
+	t.reason = guide.Node{Inferences: t.reason.Inferences[:0]}
+	if column := t.narrow(n); column >= 0 {
+		return t.branch(n, column)
+	}
+	t.record(n)
+	t.open.close(n)
+	return t.backtrack(n)
+}
+
+// record stores the reason of the node being visited, and returns the places of its children.
+func (t *tree) record(n *node) (down, up guide.Place) {
+	if t.store == nil {
+		return down, up
+	}
+	return t.store.Put(n.place, &t.reason)
+}
+
+// narrow propagates, solves and cuts until the node is closed. If it stays open, the result is the column to branch on, and otherwise -1.
+func (t *tree) narrow(n *node) (column int32) {
+	if !t.descend(n) {
+		return -1
 	}
 	t.dom.setCutoff(t.cutoff)
 	for pass := 0; !t.stopped; pass++ {
 		first := pass == 0
-		if conflict := t.propagate(n.reason); conflict != nil {
-			n.reason.Weights = conflict
+		if conflict := t.propagate(&t.reason); conflict != nil {
+			t.reason.Weights = conflict
 			t.learnFromPropagation(t.marks[n.depth])
-			return nil
+			break
 		}
 		if !t.relax(n, first) {
-			return nil
+			break
 		}
 		limit := n.limit
 		if t.roundPoint(); limit > t.cutoff {
-			return nil
+			break
 		}
-		t.fixByCost(n.reason, &rootLP{objective: limit, x: t.x, costs: t.duals, weights: n.reason.Weights})
+		t.fixByCost(&t.reason, &rootLP{objective: limit, x: t.x, costs: t.duals, weights: t.reason.Weights})
 		if len(t.fractional) == 0 || limit >= t.tieLevel() {
 			if !t.settle() {
-				return nil
+				break
 			}
 		} else if first && t.heuristics() || pass < maxNodeRounds && t.cutNode(first) {
 			continue
 		}
-		if column := t.chooseBranch(n.reason, limit); column >= 0 {
-			return t.branch(n, column)
+		if column = t.chooseBranch(&t.reason, limit); column >= 0 {
+			return column
 		}
 	}
-	return nil
+	return -1
 }
 
 // relax solves a node's LP, and reports whether the node is still open.
@@ -192,8 +205,8 @@ func (t *tree) relax(n *node, first bool) bool {
 	if status != fsimplex.Optimal && !refuted(status) {
 		return false
 	}
-	if n.reason.Weights = t.weights(status); refuted(status) {
-		t.learnFromLP(status, t.marks[n.depth], func() []guide.Weight { return n.reason.Weights })
+	if t.reason.Weights = t.weights(status); refuted(status) {
+		t.learnFromLP(status, t.marks[n.depth], func() []guide.Weight { return t.reason.Weights })
 		return false
 	}
 	t.trackCuts()
@@ -204,10 +217,10 @@ func (t *tree) relax(n *node, first bool) bool {
 
 // branch makes the children of the path's end, and returns the one to plunge into, if any.
 func (t *tree) branch(n *node, column int32) *node {
-	n.changes = slices.Clone(t.dom.trail[t.marks[n.depth]:])
+	t.open.expand(n, t.dom.trail[t.marks[n.depth]:])
 	floor := math.Floor(t.x[column])
-	reasons := new([2]guide.Node)
-	n.reason.Branch = &guide.Branch{Column: t.m.columns[column], Floor: floor, Down: &reasons[0], Up: &reasons[1], Limit: n.limit + t.m.offset}
+	t.reason.Branch = &guide.Branch{Column: t.m.columns[column], Floor: floor, Limit: n.limit + t.m.offset}
+	down, up := t.record(n)
 	estimate := n.limit
 	for _, j := range t.fractional {
 		if j != column {
@@ -215,14 +228,14 @@ func (t *tree) branch(n *node, column int32) *node {
 		}
 	}
 	from := t.saveStart()
-	child := func(up bool, value float64, reason *guide.Node) *node {
-		return &node{
-			parent: n, reason: reason, depth: n.depth + 1, from: from,
-			changes: []change{{slot: slotOf(column, !up), reason: decided, value: value}},
+	child := func(up bool, value float64, place guide.Place) *node {
+		return t.open.admit(&node{
+			parent: n, place: place, index: notOpen, depth: n.depth + 1, from: from,
+			changes: []step{{slotOf(column, !up), decided, value}},
 			limit:   n.limit, estimate: estimate + t.expectedGain(column, up), moved: math.Abs(t.x[column] - value),
-		}
+		})
 	}
-	near, far := child(false, floor, &reasons[0]), child(true, floor+1, &reasons[1])
+	near, far := child(false, floor, down), child(true, floor+1, up)
 	if t.prefersUp(column) {
 		near, far = far, near
 	}
@@ -247,8 +260,6 @@ func (t *tree) report(n *node) {
 func (t *tree) findFloor(n *node) {
 	t.floor = n.limit
 	for _, other := range t.open.nodes {
-		if !other.taken {
-			t.floor = min(t.floor, other.limit)
-		}
+		t.floor = min(t.floor, other.limit)
 	}
 }

@@ -11,18 +11,36 @@ import (
 )
 
 func TestFullFrontierGoesByDepth(t *testing.T) {
-	for variables, want := range map[int][]int{10: {2, 1, 3}, maxFrontierBytes / 2: {3, 2, 1}} {
-		var f frontier
+	for bytes, want := range map[int][]int{maxFrontierBytes: {2, 1, 3}, maxFrontierBytes + 1: {3, 2, 1}} {
+		f := frontier{bytes: bytes}
 		for _, n := range []node{{depth: 1, limit: 0, estimate: 5}, {depth: 2, limit: 1, estimate: 2}, {depth: 3, limit: 4, estimate: 4}} {
 			heap.Push(&f, &n)
 		}
 		var got []int
-		for f.measure(variables); f.Len() > 0; {
+		for f.measure(); f.Len() > 0; {
 			got = append(got, heap.Pop(&f).(*node).depth)
 		}
 		if !slices.Equal(got, want) {
-			t.Errorf("%d variables give the depths %v, want %v", variables, got, want)
+			t.Errorf("%d bytes give the depths %v, want %v", bytes, got, want)
 		}
+	}
+}
+
+func TestFrontierCountsAncestorsUntilTheyAreClosed(t *testing.T) {
+	const many = 1000
+	var f frontier
+	child := func(parent *node) *node {
+		return f.admit(&node{parent: parent, changes: make([]step, 1), from: &start{basis: make([]fsimplex.State, many)}})
+	}
+	inner := child(&node{})
+	f.dropStart(inner)
+	f.expand(inner, make([]change, many))
+	first, second := child(inner), child(inner)
+	if f.close(first); f.bytes < many*stepBytes || inner.changes == nil {
+		t.Errorf("with one open node, %d bytes are counted", f.bytes)
+	}
+	if f.close(second); f.bytes != 0 || inner.changes != nil {
+		t.Errorf("with no open node, %d bytes are counted", f.bytes)
 	}
 }
 
