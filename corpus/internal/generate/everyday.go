@@ -41,6 +41,24 @@ func Timetable(seed uint64, slots int) string {
 	return d.question()
 }
 
+// Queens completes a board on which one of n queens stands.
+func Queens(seed uint64, n int) string {
+	d := newDraft(seed)
+	queens := d.declare("q", n, "Int")
+	for _, queen := range queens {
+		d.line("(assert (<= 1 %s %d))", queen, n)
+	}
+	for slope := -1; slope <= 1; slope++ {
+		lines := apply("distinct")
+		for row, queen := range queens {
+			lines.args = append(lines.args, apply("+", apply(queen), integer(slope*row)))
+		}
+		d.line("(assert %s)", lines)
+	}
+	d.line("(assert (= %s %d))", pick(d, queens...), d.between(1, n))
+	return d.question()
+}
+
 // LineFit minimises the sum of the absolute errors of a linear model, each written as an ite.
 func LineFit(seed uint64, samples int) string {
 	d := newDraft(seed)

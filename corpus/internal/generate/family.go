@@ -45,6 +45,7 @@ func Families() []Family {
 		{"cover", "opb", 12, 80, Cover},
 		{"chain", "smt2", 30, 5000, Chain},
 		{"timetable", "smt2", 5, 12, Timetable},
+		{"queens", "smt2", 6, 40, Queens},
 		{"line-fit", "smt2", 6, 40, LineFit},
 		{"big-m-job-shop", "lp", 4, 8, BigMJobShop},
 		{"lot-sizing", "lp", 8, 36, LotSizing},

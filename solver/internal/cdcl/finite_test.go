@@ -3,6 +3,7 @@ package cdcl
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -152,6 +153,22 @@ func TestPigeonsAreCounted(t *testing.T) {
 	} {
 		if answer, rules := certify(t, script+"(check-sat)", engine.Options{}); answer != "unsat" || rules["farkas"] > 3*n*n*n || rules["transitivity"] > 0 {
 			t.Errorf("%s: %s by %v", name, answer, rules)
+		}
+	}
+}
+
+func TestQueensTakeFewConflicts(t *testing.T) {
+	for _, n := range []int{20, 30, 36} { // activity alone takes thousands
+		script, names := cells(n, fmt.Sprintf("(<= 1 _ %d)", n))
+		var rising, falling string
+		for i := range n {
+			rising, falling = rising+fmt.Sprintf(" (+ c%d %[1]d)", i), falling+fmt.Sprintf(" (- c%d %[1]d)", i)
+		}
+		env := &engine.Env{}
+		answer, _ := certifyIn(t, fmt.Sprintf("%s(assert (and (distinct%s) (distinct%s) (distinct%s)))(check-sat)", script, names, rising, falling), env)
+		many := func(c engine.Counter) bool { return c.Name == "finite.conflicts" && c.Count > 100 }
+		if counters := env.Stats.Counters(); answer != "sat" || slices.ContainsFunc(counters, many) {
+			t.Errorf("%d queens: %s after %v", n, answer, counters)
 		}
 	}
 }

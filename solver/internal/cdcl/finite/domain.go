@@ -63,6 +63,7 @@ type watch struct {
 
 type domainTable struct {
 	domains    []*domain
+	literals   int // for the values of all domains
 	domainOf   map[format.Term]*domain
 	watches    []watch // watches[0] is unused
 	firstWatch []int32 // by literal; it may be shorter than their number
@@ -80,6 +81,7 @@ func (d *domainTable) truncate(domains, watches int) {
 	}
 	for _, gone := range d.domains[domains:] {
 		delete(d.domainOf, gone.term)
+		d.literals -= len(gone.values)
 	}
 	d.domains, d.watches = d.domains[:domains], d.watches[:watches]
 }
@@ -104,6 +106,7 @@ func (t *Theory) domain(term format.Term, least, most int64) *domain {
 		}
 		t.watch(watch{lit: l, owner: id, index: int32(k - least), kind: onValue})
 	}
+	t.literals += len(d.values)
 	t.counts.values += int64(len(d.values))
 	t.charge(workPerValue * len(d.values))
 	return d

@@ -99,6 +99,7 @@ type Theory struct {
 	levels []mark
 	scopes []scope
 
+	labelling
 	hall   hallScratch
 	clause []format.Lit
 	prover

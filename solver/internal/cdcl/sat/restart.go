@@ -5,7 +5,7 @@ package sat
 // clauses get worse, and a stable one, which stays near its best assignment.
 type schedule struct {
 	fastGlue, slowGlue float64 // moving averages
-	sinceRestart       int64
+	runs, sinceRestart int64
 	restartedAt        int64 // in propagations
 	nextReduction      int64
 	reductions         int64
@@ -37,6 +37,8 @@ func (s *Solver) dueForRestart() bool {
 	switch {
 	case s.sinceRestart >= longestRun:
 		return true
+	case s.alternates():
+		return s.sinceRestart >= alternatingRun*luby(s.runs/2+1)
 	case s.Propagations-s.restartedAt < propagationsPerRun*int64(len(s.names)-s.fixed()):
 		return false
 	case s.stable:
@@ -78,7 +80,7 @@ func (s *Solver) noteTarget() {
 }
 
 func (s *Solver) restart() {
-	s.sinceRestart, s.restartedAt = 0, s.Propagations
+	s.runs, s.sinceRestart, s.restartedAt = s.runs+1, 0, s.Propagations
 	s.env.Progress.Conflicts.Store(s.Conflicts)
 	if s.stable {
 		s.stableRestarts++
@@ -95,7 +97,7 @@ func (s *Solver) restart() {
 	}
 	// Levels whose decisions would be made again straight away are kept.
 	level := min(len(s.assumptions), s.Level())
-	if next := s.order.next(s.values); next != 0 {
+	if next := s.order.next(s.values); next != 0 && !s.alternates() {
 		for level < s.Level() && s.order.activity[s.trail[s.levelStarts[level]].Var()] > s.order.activity[next] {
 			level++
 		}

@@ -65,8 +65,9 @@ type Solver struct {
 	theory     Base
 	extensions []Extension
 	prover     Prover
-	analyst    Analyst // or nil
-	adviser    Adviser // or nil
+	analyst    Analyst  // or nil
+	adviser    Adviser  // or nil
+	labeller   Labeller // or nil
 
 	names    []format.Lit // for each variable, the term it stands for; no two share one
 	values   []int8       // for each literal: 1 true, -1 false, 0 open

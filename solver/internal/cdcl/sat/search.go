@@ -67,7 +67,7 @@ func (s *Solver) Resume() Result {
 				step := s.analyzeFinal(a)
 				return Result{linear.Infeasible, s.learnt, step}
 			}
-		case !s.decideNext():
+		case !s.decideLabel() && !s.decideNext():
 			switch s.completeTheories() {
 			case Consistent:
 				return Result{Status: linear.Feasible}

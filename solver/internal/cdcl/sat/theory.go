@@ -52,6 +52,9 @@ const baseSeat Seat = 1
 // Join adds a theory for good. It is told of the scopes and levels that are open.
 func (s *Solver) Join(e Extension) Seat {
 	s.extensions = append(s.extensions, e)
+	if labeller, ok := e.(Labeller); ok {
+		s.labeller = labeller
+	}
 	for range s.scopes {
 		e.Push()
 	}
