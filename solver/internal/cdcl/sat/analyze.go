@@ -106,15 +106,17 @@ func (s *Solver) analyze(conflict clauseRef) proofs.Step {
 	s.learnt[0] = s.trail[index].Not()
 	s.minimize()
 	step := s.proveLearnt()
-	if s.analyst == nil && s.Decisions < fewDecisions*s.Conflicts {
+	if s.analyst == nil && s.Decisions < fewDecisions*s.Conflicts && len(s.learnt) <= longestBumped {
 		s.bumpReasons()
 	}
 	s.clearMarks()
 	return step
 }
 
-// fewDecisions is for each conflict, on average.
-const fewDecisions = 4
+const (
+	fewDecisions  = 4  // for each conflict, on average
+	longestBumped = 25 // the reasons of a longer clause take in so many variables that they single out none
+)
 
 // bumpReasons raises the activity of the variables that imply the learnt clause's, as in Liang and
 // others' MapleSAT. That pays where conflicts follow each other with few decisions in between.

@@ -13,8 +13,8 @@ import (
 const (
 	coreGlue       = 2
 	middleGlue     = 6
-	firstReduction = 2000
-	reductionStep  = 300
+	firstReduction = 800
+	reductionStep  = 100
 )
 
 // Tidy forgets clauses and reclaims storage, if either is due. It must be called at level 0.
