@@ -120,7 +120,7 @@ func (s *Solver) overfull() bool { return len(s.rows) > s.permanent+2*s.keptRows
 func (s *Solver) chooseMode() int64 {
 	opening := s.cutoff == sat.True && s.search.Conflicts < openingConflicts
 	due := opening || s.spent[planesMode]*clausesPerPlane <= s.spent[clausesMode]
-	if s.mode = clausesMode; due && s.permanent > 0 && s.spelled < maxSpelled {
+	if s.mode = clausesMode; due && s.permanent > 0 && s.maySpell() {
 		s.mode = planesMode
 	}
 	return shortestSpell + s.spent[s.mode]/4

@@ -22,7 +22,6 @@ type planes struct {
 }
 
 const (
-	maxSpelled        = 12 << 20
 	largestDegree     = 1 << 24 // of a total, before it is divided
 	longestAnalysis   = 100_000 // in work
 	dearestResolution = 200_000 // in summands
@@ -81,7 +80,14 @@ func (s *Solver) isDear(conflict sat.Clause) bool {
 			cost += len(r.summands)
 		}
 	}
-	return cost > dearestResolution && s.spelled < maxSpelled
+	return cost > dearestResolution && s.maySpell()
+}
+
+// maySpell reports whether there is memory for more lemmas, at some 50 bytes a summand. The engines
+// together take about 8 KB for each variable, which comes out of the same allowance.
+func (s *Solver) maySpell() bool {
+	const most, least, perVariable = 12 << 20, 1 << 20, 160
+	return s.spelled < max(most-perVariable*int64(s.search.Vars()), least)
 }
 
 // resolveToAssertion adds reasons to the total until it implies a literal at an earlier level, or is
@@ -251,7 +257,7 @@ func (s *Solver) learn(lemmas []lemma, level int) {
 	s.search.Backtrack(level)
 	s.watch(r)
 	s.learnedRows++
-	if s.overfull() || s.spelled >= maxSpelled {
+	if s.overfull() || !s.maySpell() {
 		s.search.Deadline = 0 // for Search to forget rows, or to change the mode
 	}
 }
