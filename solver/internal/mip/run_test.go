@@ -17,7 +17,10 @@ import (
 
 // covering returns a problem with several knapsack rows that takes a tree. Its last columns are real.
 func covering(seed uint64, reals int) (sys *linear.System, costs []int64) {
-	const columns, rows = 24, 4
+	return coveringOf(seed, 24, 4, reals)
+}
+
+func coveringOf(seed uint64, columns, rows, reals int) (sys *linear.System, costs []int64) {
 	random := rand.New(rand.NewPCG(seed, 0))
 	sys, costs = &linear.System{}, make([]int64, columns)
 	for j := range columns {
@@ -29,7 +32,7 @@ func covering(seed uint64, reals int) (sys *linear.System, costs []int64) {
 			coefs[j] = 1 + random.Int64N(99)
 			costs[j] += coefs[j] + random.Int64N(9)
 		}
-		sys.Rows = append(sys.Rows, enginetest.Row(enginetest.AtLeast(20*columns), coefs...))
+		sys.Rows = append(sys.Rows, enginetest.Row(enginetest.AtLeast(20*int64(columns)), coefs...))
 	}
 	return sys, costs
 }

@@ -15,7 +15,7 @@ func (a *aggregator) bestScale(sign float64) float64 {
 	}
 	scale, best := 0.0, 0.0
 	try := func(candidate float64) bool {
-		efficacy := a.estimate(candidate)
+		efficacy := a.estimate(candidate, best)
 		better := efficacy > best*(1+1e-6)+1e-9
 		if better {
 			scale, best = candidate, efficacy
@@ -27,7 +27,7 @@ func (a *aggregator) bestScale(sign float64) float64 {
 	}
 	// A cover may take in a column that is nearer to its other bound.
 	flips := 0
-	for k := range e.parts {
+	for _, k := range e.distant {
 		p := &e.parts[k]
 		if !p.integer || p.distance < slight || math.IsInf(p.span, 0) {
 			continue

@@ -11,8 +11,9 @@ import (
 // sum of coef*distance = constant.
 type equation struct {
 	combination
-	parts    []part
-	constant float64
+	parts            []part
+	distant, resting []int32 // the parts that can move: off their bounds, and at them
+	constant         float64
 }
 
 // A part is a variable of an equation, as its distance sign*(variable-bound)/unit.
@@ -35,7 +36,7 @@ func (e *equation) flip(p *part) {
 // variable, unless that is an integer one with a whole coefficient.
 func (s *Separator) measure(integerRows bool) bool {
 	e := &s.equation
-	e.parts, e.constant = e.parts[:0], 0
+	e.parts, e.distant, e.resting, e.constant = e.parts[:0], e.distant[:0], e.resting[:0], 0
 	add := func(variable int32, coef, lower, upper, unit float64, integer bool) bool {
 		x := s.point[variable]
 		p := part{variable: variable, integer: integer, span: (upper - lower) / unit, sign: 1, bound: lower, unit: unit}
@@ -50,6 +51,11 @@ func (s *Separator) measure(integerRows bool) bool {
 		}
 		p.coef, p.distance = p.sign*coef*unit, p.sign*(x-p.bound)/unit
 		e.constant -= coef * p.bound
+		if k := int32(len(e.parts)); p.span != 0 && math.Abs(p.distance) > 1e-11 {
+			e.distant = append(e.distant, k)
+		} else if p.span != 0 {
+			e.resting = append(e.resting, k)
+		}
 		e.parts = append(e.parts, p)
 		return true
 	}
@@ -99,28 +105,34 @@ func (p *part) splitCoef(a, f float64) float64 {
 	return whole
 }
 
-// estimate returns the efficacy of rounding the equation times scale, in the space of the parts.
-func (s *Separator) estimate(scale float64) float64 {
+// estimate returns the efficacy of rounding the equation times scale, in the space of the parts, or 0 if that is below least.
+// The parts that are at their bounds only add to the norm, so most roundings are dismissed without a look at them.
+func (s *Separator) estimate(scale, least float64) float64 {
 	e := &s.equation
 	floor, f, ok := e.fraction(scale, leastFraction)
 	if !ok {
 		return 0
 	}
-	violation, norm, stretch := -floor, 0.0, 1/(1-f)
-	for k := range e.parts {
-		p := &e.parts[k]
-		if p.span == 0 {
-			continue
-		}
+	stretch := 1 / (1 - f)
+	coef := func(p *part) float64 {
 		a := p.coef * scale
 		c := p.splitCoef(a, f)
-		if a < c {
-			c += (a - c) * stretch
-		}
-		violation, norm = violation+c*p.distance, norm+c*c
+		return c + min(a-c, 0)*stretch
 	}
-	s.Work += 2 + int64(len(e.parts))/2
-	return violation / math.Sqrt(norm+1e-30)
+	violation, norm := -floor, 1e-30
+	for _, k := range e.distant {
+		c := coef(&e.parts[k])
+		violation, norm = violation+c*e.parts[k].distance, norm+c*c
+	}
+	if s.Work += 2 + int64(len(e.distant))/2; violation <= 0 || violation*violation <= least*least*norm {
+		return 0
+	}
+	for _, k := range e.resting {
+		c := coef(&e.parts[k])
+		norm += c * c
+	}
+	s.Work += int64(len(e.resting)) / 2
+	return violation / math.Sqrt(norm)
 }
 
 // round keeps the mixed-integer rounding of the equation times scale, if it cuts off the point.

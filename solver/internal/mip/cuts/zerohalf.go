@@ -165,7 +165,7 @@ func (e *elimination) consider(c *congruence) {
 			e.include(&e.equation.combination, i, 1/e.rows[i].Unit)
 		}
 	}
-	if e.measure(true) && e.estimate(0.5) > 0 {
+	if e.measure(true) && e.estimate(0.5, 0) > 0 {
 		e.round(0.5, math.MaxInt)
 	}
 }

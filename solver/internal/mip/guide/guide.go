@@ -46,11 +46,26 @@ type Host interface {
 	// Allowance returns the work that a search which was stopped may still put into a bound.
 	Allowance() int64
 
+	// Deputy returns one that starts from the present bounds and cuts. It replaces the last, which may be abandoned.
+	Deputy() Deputy
+
 	// Spool returns room for a Store, which lasts as long as the host needs the tree.
 	Spool() *spool.Spool
 
 	// Report tells of further nodes, and of the least objective still possible.
 	Report(nodes int64, limit float64)
+}
+
+// A Deputy takes bounds and cuts in a host's place, on another goroutine. It gives cuts their final IDs.
+type Deputy interface {
+	Infer(Inference)
+	AddCut(*Cut) (id int32, ok bool)
+
+	// TakeWork returns the work done since the last call.
+	TakeWork() int64
+
+	// HandOver gives the host all that the deputy has taken. It is the last call, and is made on the host's goroutine.
+	HandOver()
 }
 
 // An Equation is two accepted cuts, of which each is the other times -1.

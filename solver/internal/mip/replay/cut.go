@@ -45,15 +45,29 @@ func (r *Replay) exactRow(from origin, approx *guide.Row, unit float64) *row {
 
 // AddCut implements guide.Host. The cut is derived again if the refutation comes to need it.
 func (r *Replay) AddCut(cut *guide.Cut) (id int32, ok bool) {
+	row := r.checkCut(cut)
+	if row == nil {
+		return 0, false
+	}
+	return r.enterCut(row, cut), true
+}
+
+// checkCut returns the row of a cut, or nil if the cut is rejected.
+func (r *Replay) checkCut(cut *guide.Cut) *row {
 	row := r.exactRow(derived, &cut.Row, cut.Unit)
 	if row == nil || cut.Why == nil && !r.holdsOnBothSides(row, cut) {
 		r.counts[cutsRejected]++
-		return 0, false
+		return nil
 	}
+	return row
+}
+
+// enterCut puts a cut in force, and returns its place among the rows.
+func (r *Replay) enterCut(row *row, cut *guide.Cut) int32 {
 	r.counts[cutsAccepted]++
 	r.stages = append(r.stages, stage{cut: cut})
 	r.rows = append(r.rows, row)
-	return int32(len(r.rows) - 1), true
+	return int32(len(r.rows) - 1)
 }
 
 func (r *Replay) holdsOnBothSides(row *row, cut *guide.Cut) (ok bool) {

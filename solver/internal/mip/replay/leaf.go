@@ -73,8 +73,8 @@ func ratios(numerators []num.Int, denominator num.Int) []num.Rat {
 func (r *Replay) leafRows(weights []guide.Weight) []*row {
 	rows := slices.Clone(r.rows[:len(r.sys.Rows)])
 	for _, w := range weights {
-		if int(w.Row) >= len(r.sys.Rows) && int(w.Row) < len(r.rows) {
-			rows = append(rows, r.rows[w.Row])
+		if row := r.rowByID(w.Row); row != nil && int(w.Row) >= len(r.sys.Rows) {
+			rows = append(rows, row)
 		}
 	}
 	for _, assumption := range [...]*row{r.claim, r.split, r.levered} {

@@ -54,10 +54,11 @@ type Replay struct {
 	sums    map[linear.Var][]format.Lit // see DeclareSum
 	unboxed []*fact                     // the given bounds of those that no box can hold
 
-	rows         []*row // the system's, and then the cuts in force
-	objectiveRow *row   // bounded by the cutoff, once there is a best point
-	claim, split *row   // assumed while a cut is being derived
-	levered      *row   // the negation of the group being derived
+	rows         []*row  // the system's, and then the cuts in force
+	deputed      []int32 // the places there of the cuts that deputies have accepted
+	objectiveRow *row    // bounded by the cutoff, once there is a best point
+	claim, split *row    // assumed while a cut is being derived
+	levered      *row    // the negation of the group being derived
 
 	best      []num.Rat
 	bestValue num.Rat   // the infimum of the objective, with the integer columns as in best

@@ -22,6 +22,8 @@ func (r *Replay) rowByID(id int32) *row {
 		return r.claim
 	case id == guide.SplitID:
 		return r.split
+	case id >= firstDeputyID && int(id-firstDeputyID) < len(r.deputed):
+		return r.rowByID(r.deputed[id-firstDeputyID])
 	case id >= 0 && int(id) < len(r.rows):
 		return r.rows[id]
 	}

@@ -33,6 +33,17 @@ type history struct {
 	conflicts float64 // the clauses that it has been in, with more weight on the later ones
 }
 
+// addDifference adds what a copy has learned since it was as before.
+func (h *history) addDifference(copied, before *history) {
+	add := func(to *mean, now, then mean) {
+		to.sum, to.count = to.sum+(now.sum-then.sum), to.count+(now.count-then.count)
+	}
+	for way := range 2 {
+		add(&h.gain[way], copied.gain[way], before.gain[way])
+		add(&h.implied[way], copied.implied[way], before.implied[way])
+	}
+}
+
 func direction(up bool) int {
 	if up {
 		return 1

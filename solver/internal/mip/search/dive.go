@@ -46,26 +46,36 @@ func (s *search) diveFromRoot(first, end int, budget int64) {
 	}
 }
 
+// heuristicShare returns the work that a heuristic may have had by now, given its record.
+func (s *search) heuristicShare(successes, count int64, base float64) int64 {
+	if s.incumbent == nil {
+		base *= 3
+	} else {
+		// The longer the best point has stood, the likelier it is optimal.
+		base *= max(0.15, min(1, 3*float64(s.foundAt+3_000_000)/float64(s.work)))
+	}
+	return int64(float64(s.effort.nodes+s.effort.strong) * (base + 0.5*float64(successes)/float64(count+2)))
+}
+
+// excursionDue reports whether the second core should look for points. It is not the main search's, so the share is large.
+func (s *search) excursionDue() bool {
+	e := &s.effort
+	if e.searchCount > 20*(e.searchSuccesses+1) && 2*e.neighbourhoods > s.work {
+		return false // there may be no point to find
+	}
+	return e.neighbourhoods <= s.heuristicShare(e.searchSuccesses, e.searchCount, 0.7)+s.work/10
+}
+
 // heuristics spends a share of the work on looking for points. It reports whether the node's LP must be solved again.
 func (s *search) heuristics() bool {
 	e := &s.effort
-	share := func(successes, count int64, base float64) int64 {
-		if s.incumbent == nil {
-			base *= 3
-		} else {
-			// The longer the best point has stood, the likelier it is optimal.
-			base *= max(0.15, min(1, 3*float64(s.foundAt+3_000_000)/float64(s.work)))
-		}
-		return int64(float64(e.nodes+e.strong) * (base + 0.5*float64(successes)/float64(count+2)))
-	}
 	before := s.best
-	if s.nodes%8 == 0 && e.dives < share(e.diveSuccesses, e.diveCount, 0.03) {
+	if s.nodes%8 == 0 && e.dives < s.heuristicShare(e.diveSuccesses, e.diveCount, 0.03) {
 		start := s.work
 		s.dive(int(e.diveCount%diveRules), (e.nodes+e.strong)/4+300_000)
 		e.dives += s.work - start
 	}
-	// An excursion has a core to itself, so it gets a larger share.
-	if !s.aside && s.excursion == nil && e.neighbourhoods <= share(e.searchSuccesses, e.searchCount, 0.7)+s.work/10 {
+	if !s.aside && s.excursion == nil && s.excursionDue() {
 		if budget := (e.nodes+e.strong)/5 + s.work/10 + 1_000_000; s.incumbent == nil && e.searchCount%2 == 1 {
 			s.diveAside(budget)
 		} else {

@@ -2,12 +2,13 @@ package search
 
 import (
 	"math"
+	"slices"
 
 	"github.com/linproof/linproof/solver/internal/mip/guide"
 	"github.com/linproof/linproof/solver/internal/mip/spool"
 )
 
-// An excursion is a search for points, on a second core. It shares nothing with the main
+// An excursion is a job for the second core. It shares nothing with the main
 // search but its dispatches, each stamped with the work done by then. The main search reads one
 // only when it has done as much work itself, and waits if need be, so runs repeat exactly.
 type excursion struct {
@@ -15,8 +16,9 @@ type excursion struct {
 	cancel     chan struct{}
 	start      int64            // the main search's work when this one set out
 	last       dispatch         // the last that was received; its point is still to be offered
-	learn      func(*excursion) // if set, called by the main search once this one has ended
+	learn      func(*excursion) // called by the main search once this one has ended
 	budget     int64
+	delegated  bool // whether it works for the present tree, and not just for points
 	improved   bool // whether a point has been accepted
 
 	// These may be read once dispatches is closed.
@@ -62,6 +64,7 @@ func (b *sandbox) AddCut(*guide.Cut) (int32, bool)      { return 0, true }
 func (b *sandbox) Restate(func() []guide.Equation) bool { return false }
 func (b *sandbox) Report(nodes int64, _ float64)        { b.nodes -= nodes }
 func (b *sandbox) Spool() *spool.Spool                  { return nil }
+func (b *sandbox) Deputy() guide.Deputy                 { return nil }
 func (b *sandbox) Allowance() int64                     { return 0 }
 
 func (b *sandbox) Spend(work int64) bool {
@@ -85,22 +88,34 @@ func (b *sandbox) send(point []float64) {
 	}
 }
 
-// setOut starts an excursion that explores a model, while none is under way. The search that it is given is its own.
+// setOut starts an excursion that explores a model for points. The search that it is given is its own.
 func (s *search) setOut(m *model, budget int64, learn func(*excursion), explore func(inner *search)) {
-	e := &excursion{dispatches: make(chan dispatch, 256), cancel: make(chan struct{}), start: s.work, learn: learn, budget: budget}
+	e := &excursion{budget: budget, learn: func(e *excursion) {
+		s.effort.neighbourhoods += e.last.work
+		s.effort.searchSuccesses += int64(direction(e.improved))
+		learn(e)
+	}}
 	box := &sandbox{excursion: e, model: m, floor: s.root.limit, best: s.best + s.m.offset, nodes: 500}
-	history, average, conflictWeight := append([]history(nil), s.history...), s.average, s.conflictWeight
-	s.excursion = e
+	history, average, conflictWeight := slices.Clone(s.history), s.average, s.conflictWeight
 	s.effort.searchCount++
+	s.launch(box, func() {
+		inner := newSearch(m, box, history)
+		inner.aside, inner.average, inner.conflictWeight = true, average, conflictWeight
+		explore(inner)
+		e.exhausted = !inner.stopped
+	})
+}
+
+// launch starts the excursion of a sandbox, while none is under way.
+func (s *search) launch(box *sandbox, job func()) {
+	e := box.excursion
+	e.dispatches, e.cancel, e.start, s.excursion = make(chan dispatch, 256), make(chan struct{}), s.work, e
 	go func() {
 		defer func() {
 			e.failure = recover()
 			close(e.dispatches)
 		}()
-		inner := newSearch(m, box, history)
-		inner.aside, inner.average, inner.conflictWeight = true, average, conflictWeight
-		explore(inner)
-		e.exhausted = !inner.stopped
+		job()
 		box.send(nil)
 	}()
 }
@@ -119,7 +134,7 @@ func (s *search) hearExcursion() {
 		}
 		work := e.last.work
 		if e.last, open = <-e.dispatches; !open {
-			s.excursion, s.effort.neighbourhoods, e.last.work = nil, s.effort.neighbourhoods+work, work
+			s.excursion, e.last.work = nil, work
 			break
 		}
 	}
@@ -130,12 +145,7 @@ func (s *search) hearExcursion() {
 		if e.failure != nil {
 			panic(e.failure)
 		}
-		if e.improved {
-			s.effort.searchSuccesses++
-		}
-		if e.learn != nil {
-			e.learn(e)
-		}
+		e.learn(e)
 	}
 }
 

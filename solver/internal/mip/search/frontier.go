@@ -19,6 +19,7 @@ type node struct {
 	depth           int
 	index           int // in the frontier, or notOpen
 	place           guide.Place
+	lent            bool  // whether a partner has it, and must leave its ancestors alone
 	children        int32 // those that are not closed
 }
 
@@ -51,6 +52,7 @@ func (f *frontier) admit(n *node) *node {
 
 // expand gives a node the changes that its children start from.
 func (f *frontier) expand(n *node, changes []change) {
+	f.dropStart(n)
 	f.bytes += stepBytes * (len(changes) - len(n.changes))
 	n.changes = slices.Grow(n.changes[:0], len(changes))
 	for _, c := range changes {
@@ -66,7 +68,7 @@ func (f *frontier) dropStart(n *node) {
 
 // close frees a node with no children, and the ancestors that this leaves with none.
 func (f *frontier) close(n *node) {
-	for f.dropStart(n); n.parent != nil && n.children == 0; n = n.parent {
+	for f.dropStart(n); n.parent != nil && n.children == 0 && !n.lent; n = n.parent {
 		f.bytes, n.changes = f.bytes-nodeBytes-stepBytes*len(n.changes), nil
 		n.parent.children--
 	}
@@ -135,7 +137,7 @@ func (t *tree) promising(n *node) bool {
 
 // backtrack returns the open sibling of a closed node or of a near ancestor, if that is still promising.
 func (t *tree) backtrack(n *node) *node {
-	for steps := 0; n != nil && steps < 8; n, steps = n.parent, steps+1 {
+	for steps := 0; n != nil && !n.lent && steps < 8; n, steps = n.parent, steps+1 {
 		next := n.sibling
 		if n.sibling = nil; next == nil || next.index == notOpen || next.limit > t.cutoff {
 			continue

@@ -25,7 +25,7 @@ func (s *search) diveAside(budget int64) {
 	m, kept := s.m.reduce(s.dom.lower, s.dom.upper)
 	basis, incumbent := gather(s.lp.Basis(nil), kept), s.incumbent
 	s.spend(m.nonzeros() / 2)
-	s.setOut(m, budget, nil, func(inner *search) {
+	s.setOut(m, budget, func(*excursion) {}, func(inner *search) {
 		inner.incumbent = incumbent
 		inner.newLP(basis)
 		if _, open := inner.solveRoot(); open {

@@ -19,14 +19,14 @@ const (
 // node and few others, since what is tight in one part of the tree is seldom so in another.
 type start struct {
 	basis []fsimplex.State // of the columns and of the rows that are no cuts
-	cuts  []*treeCut       // those that are tight
+	cuts  []*guide.Row     // those that are tight
 }
 
 func (s *start) bytes() int { return 64 + cap(s.basis) + 8*cap(s.cuts) }
 
 // A treeCut is a cut that has been in the tree's LP.
 type treeCut struct {
-	guide.Row
+	*guide.Row
 	tight int64 // the last node at which it was
 	inLP  bool
 }
@@ -36,7 +36,7 @@ func (t *tree) trackCuts() {
 	for _, row := range t.m.Rows[t.m.base+len(t.cuts):] {
 		c := t.known[row.ID]
 		if c == nil || c.inLP {
-			c = &treeCut{Row: row}
+			c = &treeCut{Row: new(row)}
 			t.known[row.ID] = c
 		}
 		c.inLP, c.tight, t.cuts = true, t.nodes, append(t.cuts, c)
@@ -54,7 +54,7 @@ func (t *tree) saveStart() *start {
 	from := &start{basis: slices.Clone(t.states[:len(t.m.Lower)+t.m.base])}
 	for k, c := range t.cuts {
 		if !t.slack(t.m.base + k) {
-			from.cuts = append(from.cuts, c)
+			from.cuts = append(from.cuts, c.Row)
 		}
 	}
 	return from
@@ -64,10 +64,15 @@ func (t *tree) saveStart() *start {
 func (t *tree) restoreStart(from *start) {
 	t.synchronize()
 	t.trackCuts()
-	for _, c := range from.cuts {
+	for _, cut := range from.cuts {
+		c := t.known[cut.ID]
+		if c == nil {
+			c = &treeCut{Row: cut}
+			t.known[cut.ID] = c
+		}
 		if !c.inLP {
 			t.pool = slices.DeleteFunc(t.pool, func(row guide.Row) bool { return row.ID == c.ID })
-			t.addRow(c.Row)
+			t.addRow(*cut)
 			c.inLP, t.cuts = true, append(t.cuts, c)
 		}
 		c.tight = t.nodes + 1

@@ -120,6 +120,7 @@ func (s *search) offer(point []float64) bool {
 
 func (s *search) offerLifted(point []float64) bool {
 	if !s.host.Offer(point) {
+		s.spend(0)
 		return false
 	}
 	s.adopt(point)

@@ -81,6 +81,9 @@ func (h *trustingHost) Restate(func() []guide.Equation) bool { return false }
 func (h *trustingHost) Spend(int64) bool                     { return true }
 func (h *trustingHost) Report(int64, float64)                {}
 func (h *trustingHost) Spool() *spool.Spool                  { return &spool.Spool{Resident: math.MaxInt} }
+func (h *trustingHost) Deputy() guide.Deputy                 { return h }
+func (h *trustingHost) TakeWork() int64                      { return 0 }
+func (h *trustingHost) HandOver()                            {}
 func (h *trustingHost) Allowance() int64                     { return 0 }
 
 // The replay would hide a guide's mistakes, so the guide is tested alone.

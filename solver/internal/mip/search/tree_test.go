@@ -33,7 +33,6 @@ func TestFrontierCountsAncestorsUntilTheyAreClosed(t *testing.T) {
 		return f.admit(&node{parent: parent, changes: make([]step, 1), from: &start{basis: make([]fsimplex.State, many)}})
 	}
 	inner := child(&node{})
-	f.dropStart(inner)
 	f.expand(inner, make([]change, many))
 	first, second := child(inner), child(inner)
 	if f.close(first); f.bytes < many*stepBytes || inner.changes == nil {
