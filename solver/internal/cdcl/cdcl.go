@@ -107,6 +107,15 @@ func (s *Solver) Check(assumptions []format.Term) linear.Status {
 	return result.Status
 }
 
+// CheckWithin is Check with a budget of work, after which it returns Unknown. What it has learned
+// stays, and asking the same again resumes the search.
+func (s *Solver) CheckWithin(assumptions []format.Term, budget int64) linear.Status {
+	s.encoder.Search.Deadline = s.env.Deadline(budget)
+	status := s.Check(assumptions)
+	s.encoder.Search.Deadline = s.env.Deadline(engine.Unlimited)
+	return status
+}
+
 // conclude finds a hypothesis for each literal that the search's refutation assumes.
 func (s *Solver) conclude(result sat.Result, lits []sat.Lit, assumptions []format.Term) {
 	s.core = nil
@@ -138,19 +147,8 @@ func (s *Solver) report() {
 	s.env.Stats.Set("work", s.env.Work)
 }
 
-func (s *Solver) last() *Model { return &Model{s.encoder, s.point, s.ray, s.classes, s.assignment} }
-
-// Applications returns those of the last model.
-func (s *Solver) Applications() []format.Term { return s.classes.Applications() }
-
-// Value returns the value of an arithmetic symbol in the last model.
-func (s *Solver) Value(symbol format.Term) num.Rat { return s.last().Value(symbol) }
-
-// Truth returns the value of a Boolean symbol in the last model.
-func (s *Solver) Truth(symbol format.Term) bool { return s.last().Truth(symbol) }
-
-// Ray returns the slope of an arithmetic symbol along the ray of an Unbounded answer.
-func (s *Solver) Ray(symbol format.Term) num.Rat { return s.last().Ray(symbol) }
+// Conflicts returns the number of conflicts so far.
+func (s *Solver) Conflicts() int64 { return s.encoder.Search.Conflicts }
 
 // Refutation returns the last step of an Infeasible or Optimal answer. It is
 // valid until the log is next tidied.

@@ -24,7 +24,7 @@ func (s *Solver) Objective(assumptions []format.Term, t format.Term, maximize bo
 	return Objective{goal, !slices.ContainsFunc(goal.Form, func(e linear.Entry) bool { return !s.encoder.Theory.Integer(e.Var) })}
 }
 
-// Polish improves the model that Probe has just found, as far as the bounds that it rests on
+// Polish improves the model that Check has just found, as far as the bounds that it rests on
 // allow, and returns the value of the objective's Form. The budget is for moving its integers. The status is
 //
 //   - Optimal if the model has that value;

@@ -27,7 +27,7 @@ func TestPausesCostNoWork(t *testing.T) {
 				solver.Assert(c.Term)
 			}
 		}
-		for turns = 1; solver.Probe(nil, budget) == linear.Unknown; turns++ {
+		for turns = 1; solver.CheckWithin(nil, budget) == linear.Unknown; turns++ {
 		}
 		return env.Work, turns
 	}

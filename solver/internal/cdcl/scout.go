@@ -21,8 +21,8 @@ func NewSparing(env *engine.Env) *Solver {
 }
 
 // SuitsSparing reports whether a sparing solver is worth a try, after this one has done so much work.
-// It is where conflicts come while most variables are open, as among many long cases that each do, and
-// the atoms of the other cases only burden the simplex.
+// It is if conflicts come while most variables are open, as when any one of many long cases would give a
+// model. The atoms of the other cases then only burden the simplex.
 func (s *Solver) SuitsSparing(work int64) bool {
 	const fewestConflicts = 200
 	search := s.encoder.Search

@@ -88,7 +88,7 @@ func (d *descent) ask(aim *level, budget int64) linear.Status {
 	if best, ok := d.incumbent.(*cdcl.Model); ok {
 		d.clauses.Prefer(best)
 	}
-	status := d.clauses.Probe(assumptions, budget)
+	status := d.clauses.CheckWithin(assumptions, budget)
 	d.clauses.Prefer(nil)
 	switch {
 	case status == linear.Unknown:

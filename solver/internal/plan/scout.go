@@ -46,7 +46,7 @@ func (s *scout) turn(budget int64) state {
 	if s.solver == nil {
 		return s.advance(false)
 	}
-	switch s.solver.Probe(nil, budget) {
+	switch s.solver.CheckWithin(nil, budget) {
 	case linear.Feasible:
 		s.postPoint(s.solver, level{})
 		return retired

@@ -9,7 +9,7 @@ func startSearch(p *problem) contender { return search{p} }
 
 func (s search) turn(budget int64) state {
 	solver, deadline := s.search(), s.env.Deadline(budget)
-	switch solver.Probe(s.assumptions, budget) {
+	switch solver.CheckWithin(s.assumptions, budget) {
 	case linear.Feasible:
 		s.postPoint(solver, level{})
 	case linear.Infeasible:

@@ -94,7 +94,7 @@ func (s *Search) Step(budget int64) Event {
 		}
 	}
 	start, conflicts := s.env.Work, s.solver.Conflicts()
-	switch s.solver.Probe(s.denying(assumed), budget) {
+	switch s.solver.CheckWithin(s.denying(assumed), budget) {
 	case linear.Unknown:
 		return Undecided
 	case linear.Feasible:
@@ -208,7 +208,7 @@ func (s *Search) shrink(c *core, effort int64) *core {
 			continue
 		}
 		s.env.Log.Keep(c.step)
-		status := s.solver.Probe(s.denying(slices.Delete(slices.Clone(c.softs), at, at+1)), shrinkQuestion+effort/8)
+		status := s.solver.CheckWithin(s.denying(slices.Delete(slices.Clone(c.softs), at, at+1)), shrinkQuestion+effort/8)
 		if s.env.Log.Drop(c.step); status == linear.Infeasible {
 			c = s.lastCore()
 		}

@@ -69,7 +69,7 @@ func (s *Search) addNaturals(facts []fact, sum *combination, softs []*soft) []fa
 // refute has the search refute the terms, and keeps the step. The other hypotheses that it uses
 // are noted.
 func (s *Search) refute(terms ...format.Term) (fact, bool) {
-	if s.solver.Probe(slices.Concat(s.assumptions, terms), engine.Unlimited) != linear.Infeasible {
+	if s.solver.CheckWithin(slices.Concat(s.assumptions, terms), engine.Unlimited) != linear.Infeasible {
 		return fact{}, false
 	}
 	for _, l := range s.solver.Core() {
