@@ -92,7 +92,7 @@ type Solver struct {
 	paused              bool
 	hardAt              int64 // the count of conflicts from which the search counts as hard
 	assignedAtConflicts int64 // summed over them; see AssignedShare
-	guide               guide
+	precedent           precedent
 	scopes              []scope
 }
 

@@ -99,8 +99,8 @@ func (s *Solver) decideNext() bool {
 		return false
 	}
 	switch {
-	case s.guided(v):
-		s.Decide(v.Lit() ^ Lit(1-s.guide.values[v.Lit()])/2)
+	case s.followsPrecedent(v):
+		s.Decide(v.Lit() ^ Lit(1-s.precedent.values[v.Lit()])/2)
 	case s.atoms[v]:
 		s.Decide(s.theory.Phase(v))
 	case s.stable && s.targets[v] != 0:

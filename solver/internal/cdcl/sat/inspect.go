@@ -6,6 +6,23 @@ import (
 	"github.com/linproof/linproof/proofs"
 )
 
+// This file shows the clauses and their proofs to other packages.
+
+// Clause names a clause until the next Tidy or Pop.
+type Clause clauseRef
+
+// Reason returns the clause that implied v, which is assigned and is no decision.
+func (s *Solver) Reason(v Var) Clause { return Clause(s.reasonOf(v)) }
+
+// Literals returns the literals of c. They are valid until a clause is added.
+func (s *Solver) Literals(c Clause) []Lit { return s.literals(clauseRef(c)) }
+
+// Proof returns the step that proves c.
+func (s *Solver) Proof(c Clause) proofs.Step { return s.proofOf(clauseRef(c)) }
+
+// UnitProof returns the step that proves the value of a variable of level 0.
+func (s *Solver) UnitProof(v Var) proofs.Step { return s.unitProof(v) }
+
 // EachShort visits the clauses of the problem that have at most so many literals, and none that is true.
 func (s *Solver) EachShort(most int, visit func(c Clause)) {
 	isTrue := func(l Lit) bool { return s.values[l] > 0 }
