@@ -6,7 +6,26 @@ import (
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
 	"github.com/linproof/linproof/solver/internal/grow"
+	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/num"
 )
+
+// Farkas records that hyps, weighted by multipliers, sum to a contradiction.
+func (e *Env) Farkas(hyps []format.Lit, multipliers []num.Int) proofs.Step {
+	if e.Log == nil {
+		return 0
+	}
+	numbers := make([]format.Number, len(multipliers))
+	for i, m := range multipliers {
+		numbers[i] = m.Number()
+	}
+	return e.Log.Add(hyps, nil, proofs.Reason{Rule: format.RuleFarkas, Numbers: numbers})
+}
+
+// Refuted returns the Infeasible outcome of a Farkas combination.
+func (e *Env) Refuted(hyps []format.Lit, multipliers []num.Int) linear.Outcome {
+	return linear.Outcome{Status: linear.Infeasible, Step: e.Farkas(hyps, multipliers), Used: hyps}
+}
 
 // A Part is a multiple of a literal in a farkas step. Step implies the literal from the parts that
 // are assumed, which are those with no step.

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"github.com/linproof/linproof/format"
-	"github.com/linproof/linproof/proofs"
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/num"
 )
@@ -46,21 +45,4 @@ func (e *Env) Better(s *linear.System, o linear.Objective, value num.Rat) linear
 		return linear.Bound{Value: value.Ceil().Sub(num.NewInt(1)).Rat(), Lit: lit}
 	}
 	return linear.Bound{Value: value, Lit: lit, Strict: true}
-}
-
-// Farkas records that hyps, weighted by multipliers, sum to a contradiction.
-func (e *Env) Farkas(hyps []format.Lit, multipliers []num.Int) proofs.Step {
-	if e.Log == nil {
-		return 0
-	}
-	numbers := make([]format.Number, len(multipliers))
-	for i, m := range multipliers {
-		numbers[i] = m.Number()
-	}
-	return e.Log.Add(hyps, nil, proofs.Reason{Rule: format.RuleFarkas, Numbers: numbers})
-}
-
-// Refuted returns the Infeasible outcome of a Farkas combination.
-func (e *Env) Refuted(hyps []format.Lit, multipliers []num.Int) linear.Outcome {
-	return linear.Outcome{Status: linear.Infeasible, Step: e.Farkas(hyps, multipliers), Used: hyps}
 }
