@@ -13,7 +13,6 @@ import (
 	"sync/atomic"
 
 	"github.com/linproof/linproof/format"
-
 	"github.com/linproof/linproof/internal/cli"
 	"github.com/linproof/linproof/internal/files"
 	"github.com/linproof/linproof/proofs/internal/derivation"

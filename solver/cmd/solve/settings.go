@@ -10,13 +10,12 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/linproof/linproof/solver/internal/job"
-
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/internal/cli"
 	"github.com/linproof/linproof/internal/files"
 	"github.com/linproof/linproof/solver/internal/engine"
 	"github.com/linproof/linproof/solver/internal/glpk"
+	"github.com/linproof/linproof/solver/internal/job"
 )
 
 // settings is a command line, parsed and found consistent.

@@ -101,10 +101,7 @@ func (s *Solver) minimizeUnproved(sys *linear.System, goal linear.Objective, sta
 	if !slices.ContainsFunc(sys.Columns, func(c linear.Column) bool { return c.Integer && !c.Fixed() }) {
 		return lp.Minimize(s.env, sys, goal)
 	}
-	decide := func(sys *linear.System, relaxed []num.Rat, budget int64) linear.Outcome {
-		return integer.New(s.env).Decide(sys, relaxed, budget)
-	}
-	run := mip.Solver{Decide: decide}.Start(s.env, sys, goal)
+	run := mip.Solver{Decide: integer.Afresh(s.env)}.Start(s.env, sys, goal)
 	defer run.Close()
 	run.Offer(start)
 	return run.Turn(budget)

@@ -113,7 +113,9 @@ func coreIsUnsatisfiable(s *Solver, assumptions []format.Term) bool {
 			alone.Assert(a.term)
 		}
 	}
-	return alone.Ask(plan.Question{}).Answer().Status == linear.Infeasible
+	inquiry := alone.Ask(plan.Question{})
+	inquiry.Search()
+	return inquiry.End().Status == linear.Infeasible
 }
 
 const declarations = `(declare-const p Bool) (declare-const q Bool) (declare-const r Bool)

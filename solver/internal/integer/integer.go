@@ -30,6 +30,13 @@ func New(env *engine.Env) *Solver {
 	return s
 }
 
+// Afresh returns a Decide that takes each system with a new solver.
+func Afresh(env *engine.Env) func(sys *linear.System, relaxed []num.Rat, budget int64) linear.Outcome {
+	return func(sys *linear.System, relaxed []num.Rat, budget int64) linear.Outcome {
+		return New(env).Decide(sys, relaxed, budget)
+	}
+}
+
 // Decide returns Feasible, Infeasible, or Unknown once it has done about budget
 // work. relaxed is a solution over the reals, or nil if none is known. With
 // the engines auto and omega, a large enough budget gives an answer.

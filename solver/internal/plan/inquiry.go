@@ -116,9 +116,3 @@ func (p *problem) handOver(kept bool) bool {
 	p.clauses.Prefer(best)
 	return hardened || best != nil
 }
-
-// Answer is Search and then End.
-func (q *Inquiry) Answer() Result {
-	q.Search()
-	return q.End()
-}

@@ -6,7 +6,6 @@ import (
 	"github.com/linproof/linproof/solver/internal/linear"
 	"github.com/linproof/linproof/solver/internal/lp"
 	"github.com/linproof/linproof/solver/internal/mip"
-	"github.com/linproof/linproof/solver/internal/num"
 	"github.com/linproof/linproof/solver/internal/plan/whole"
 )
 
@@ -23,11 +22,8 @@ type rows struct {
 func startRows(p *problem, program *program) contender {
 	r := &rows{problem: p, program: program}
 	if r.kind != continuous {
-		decide := func(sys *linear.System, relaxed []num.Rat, budget int64) linear.Outcome {
-			return integer.New(p.env).Decide(sys, relaxed, budget)
-		}
 		gap := p.gap.Float64() // of the smaller magnitude, where the run takes it of the incumbent's
-		r.run = whole.Start(mip.Solver{Decide: decide, Gap: gap / (1 + gap), MayTidy: true}, p.env, r.sys, r.form)
+		r.run = whole.Start(mip.Solver{Decide: integer.Afresh(p.env), Gap: gap / (1 + gap), MayTidy: true}, p.env, r.sys, r.form)
 	}
 	return r
 }

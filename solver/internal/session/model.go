@@ -4,10 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/linproof/linproof/solver/internal/num"
-
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/solver/internal/linear"
+	"github.com/linproof/linproof/solver/internal/num"
 	"github.com/linproof/linproof/solver/internal/plan"
 )
 

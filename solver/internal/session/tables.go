@@ -24,7 +24,7 @@ func (e entry) result() rules.Point { return e[len(e)-1] }
 // tables holds the functions that a model constrains, by their symbols. Any other is 0 everywhere.
 type tables map[format.Term]*table
 
-func appendKey(key []byte, points ...rules.Point) []byte {
+func keyOf(points []rules.Point) (key []byte) {
 	for _, p := range points {
 		key = append(p.Slope.Append(append(p.Value.Append(key), ' ')), ' ')
 	}
@@ -65,7 +65,7 @@ func tabulate(terms *format.Terms, applications []format.Term, at func(format.Te
 
 // add adds an entry, unless there is one for its arguments.
 func (t *table) add(e entry) {
-	key := string(appendKey(nil, e.args()...))
+	key := string(keyOf(e.args()))
 	if _, known := t.byArgs[key]; !known {
 		t.byArgs[key], t.entries = e.result(), append(t.entries, e)
 	}
@@ -95,7 +95,7 @@ func (all tables) of(function format.Term) *table {
 // apply is rules.Evaluator.Functions.
 func (all tables) apply(function format.Term, args []rules.Point) (rules.Point, bool) {
 	t := all.of(function)
-	if p, ok := t.byArgs[string(appendKey(nil, args...))]; ok {
+	if p, ok := t.byArgs[string(keyOf(args))]; ok {
 		return p, true
 	}
 	return rules.Point{Value: t.otherwise}, true

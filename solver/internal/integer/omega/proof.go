@@ -32,10 +32,10 @@ func (s *Solver) refutation() linear.Outcome {
 	return outcome
 }
 
-// sequent is a recorded step with what it says.
+// sequent is a recorded step with what it concludes.
 type sequent struct {
-	hyps, concls []format.Lit
-	step         proofs.Step
+	concls []format.Lit
+	step   proofs.Step
 }
 
 // line is a fact as the certificate has it.
@@ -110,7 +110,7 @@ func (w *writer) add(hyps, concls []format.Lit, rule format.Rule, numbers ...num
 	for _, n := range numbers {
 		why.Numbers = append(why.Numbers, n.Number())
 	}
-	return sequent{hyps, concls, w.env.Log.Add(hyps, concls, why)}
+	return sequent{concls, w.env.Log.Add(hyps, concls, why)}
 }
 
 // sequents appends the steps of facts to chain.
@@ -148,5 +148,5 @@ func (w *writer) resolve(hyps, concls []format.Lit, chain []sequent) sequent {
 	for _, link := range used {
 		why.From = append(why.From, link.step)
 	}
-	return sequent{hyps, concls, w.env.Log.Add(hyps, concls, why)}
+	return sequent{concls, w.env.Log.Add(hyps, concls, why)}
 }

@@ -38,8 +38,8 @@ type Program struct {
 	env      *engine.Env
 	terms    *format.Terms
 	deadline int64
-	failed   bool
-	depth    int // of the ites being defined
+	failed   bool // there will be no program
+	depth    int  // of the ites being defined
 
 	source    format.Term  // the objective as asserted, or 0
 	ceiling   []format.Lit // none, or the one of supposeCeiling
@@ -58,7 +58,8 @@ type Program struct {
 const workPerArgument = 400
 
 // Translate returns the program of a problem that is Statable. It returns nil if the columns of a
-// comparison in a clause lack the bounds to switch it off.
+// comparison in a clause lack the bounds to switch it off, if a constant settles a condition or
+// refutes a row, or if it takes too long.
 //
 // Reached is nil, or a value that some model is at least as good as. The program then has only the
 // points that are so good, and takes bounds from that too.
