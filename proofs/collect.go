@@ -20,7 +20,7 @@ func (st *store) settle() {
 		sl := st.slot(young[i])
 		r := st.record(sl)
 		if sl.holds == 0 {
-			st.discard(r)
+			r.discard()
 			st.recycle(young[i], sl)
 			continue
 		}
@@ -78,14 +78,7 @@ func (st *store) retire(r record) {
 	}
 	st.liveWords -= len(r)
 	st.garbageWords += len(r)
-	st.discard(r)
-}
-
-func (st *store) discard(r record) {
-	r[atStep] = 0
-	if r.is(isDeferred) {
-		st.abandoned = append(st.abandoned, r.numbers()[0])
-	}
+	r.discard()
 }
 
 func (st *store) recycle(s Step, sl *slot) {

@@ -9,10 +9,7 @@ import (
 // Conjunct records whole |- part, where part is whole itself or one of its nested conjuncts: an argument of
 // an and, or the negation of a disjunct of a negated or or =>.
 func (l *Log) Conjunct(whole, part format.Lit) Step {
-	if l == nil {
-		return 0
-	}
-	return l.postpone(&l.conjuncts, uint32(whole), uint32(part), 0)
+	return l.postpone(uint32(whole), uint32(part))
 }
 
 // A conjunctFinder derives the steps of Conjunct. A large conjunction is indexed once, so that asking for
@@ -35,7 +32,7 @@ type conjunctPlace struct {
 // shortConjunction is the number of arguments that are searched before an index is made.
 const shortConjunction = 32
 
-func (f *conjunctFinder) derive(w, p, _ uint32) Step {
+func (f *conjunctFinder) derive(w, p uint32) Step {
 	whole, part := format.Lit(w), format.Lit(p)
 	hyps, concls := []format.Lit{whole}, []format.Lit{part}
 	if whole == part {

@@ -83,14 +83,22 @@ func (d *dialogue) direct(low, high int) Step {
 	return d.log.Farkas([]format.Lit{d.atMost(low), d.atMost(high).Not()}, []int64{1, 1})
 }
 
+const styles = 3
+
+func (d *dialogue) postpone(low, high, style uint32) Step {
+	d.log.deriver = d
+	return d.log.postpone(low, styles*high+style)
+}
+
 // derive proves a lemma at once, or through another deferred step.
-func (d *dialogue) derive(low, high, style uint32) Step {
+func (d *dialogue) derive(low, rest uint32) Step {
+	high, style := rest/styles, rest%styles
 	d.derived++
 	switch {
 	case style == 1:
-		return d.log.postpone(d, low, high, 0)
+		return d.postpone(low, high, 0)
 	case style == 2 && low+1 < high:
-		rest := lemma{int(low + 1), int(high), d.log.postpone(d, low+1, high, 1)}
+		rest := lemma{int(low + 1), int(high), d.postpone(low+1, high, 1)}
 		return d.chain(lemma{int(low), int(low + 1), d.direct(int(low), int(low+1))}, rest).step
 	}
 	return d.direct(int(low), int(high))
@@ -153,12 +161,12 @@ func TestRandomDialoguesVerify(t *testing.T) {
 			},
 			"litter": func(t *rapid.T) {
 				for range rapid.IntRange(1, 200).Draw(t, "count") {
-					d.log.Resolve(nil, []Step{d.direct(1, 2), d.log.postpone(d, 1, 2, 0)})
+					d.log.Resolve(nil, []Step{d.direct(1, 2), d.postpone(1, 2, 0)})
 				}
 			},
 			"defer": func(t *rapid.T) {
 				low, high := bounds(t)
-				keep(lemma{low, high, d.log.postpone(d, uint32(low), uint32(high), rapid.Uint32Range(0, 2).Draw(t, "style"))})
+				keep(lemma{low, high, d.postpone(uint32(low), uint32(high), rapid.Uint32Range(0, 2).Draw(t, "style"))})
 			},
 			"chain": func(t *rapid.T) {
 				if a, b := kept[pick(t)], kept[pick(t)]; a.high <= b.low {
@@ -198,8 +206,8 @@ func TestRandomDialoguesVerify(t *testing.T) {
 		}
 		d.verify()
 		d.log.collect()
-		if d.log.liveWords != 0 || len(d.log.derivers.index) != 0 {
-			t.Fatalf("with nothing kept, %d words and %d derivers remain", d.log.liveWords, len(d.log.derivers.index))
+		if d.log.liveWords != 0 {
+			t.Fatalf("with nothing kept, %d words remain", d.log.liveWords)
 		}
 		for s := Step(1); s < d.log.slots; s++ {
 			if d.log.slot(s).state != free {

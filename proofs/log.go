@@ -40,7 +40,7 @@ type Log struct {
 	store
 	names     namer
 	out       output
-	derivers  deriverTable
+	deriver   deriver // conjuncts, except in tests
 	conjuncts conjunctFinder
 	scopes    []int // the length of the term table at each open push
 
@@ -67,6 +67,7 @@ func NewLog(w io.Writer, terms *format.Terms, syntax, encoding, name string) *Lo
 	l.store.reset()
 	l.names = namer{terms: terms, numbering: format.NewNumbering(terms)}
 	l.conjuncts = conjunctFinder{log: l, terms: terms}
+	l.deriver = &l.conjuncts
 	l.out.record(format.Record{Kind: format.RecordHeader, Format: syntax, Encoding: encoding, Text: []byte(name)})
 	return l
 }
@@ -180,10 +181,6 @@ func (l *Log) tidy() {
 // collect frees every step that is no longer needed.
 func (l *Log) collect() {
 	l.settle()
-	for _, d := range l.abandoned {
-		l.derivers.release(d)
-	}
-	l.abandoned = l.abandoned[:0]
 	if len(l.deleted) >= deletionsPerLine || l.stressed {
 		l.writeDeletions()
 	}

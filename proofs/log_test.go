@@ -17,8 +17,8 @@ import (
 func TestOnlyWhatIsUsedIsWritten(t *testing.T) {
 	d := newDialogue(t, nil)
 	d.log.Keep(d.direct(7, 8))
-	d.log.Keep(d.log.postpone(d, 7, 9, 0))
-	d.refute(d.chain(lemma{1, 2, d.direct(1, 2)}, lemma{2, 3, d.log.postpone(d, 2, 3, 0)}), func() {})
+	d.log.Keep(d.postpone(7, 9, 0))
+	d.refute(d.chain(lemma{1, 2, d.direct(1, 2)}, lemma{2, 3, d.postpone(2, 3, 0)}), func() {})
 	d.verify()
 	const want = `linproof 1
 source smt2 utf-8 "test.smt2"
@@ -186,7 +186,7 @@ func TestNilLog(t *testing.T) {
 	l.Assert(format.True)
 	l.Push()
 	l.Question(nil)
-	steps := l.Add(nil, nil, Reason{}) | l.Resolve(nil, nil) | l.Farkas(nil, nil) | l.Conjunct(2, 2) | l.postpone(nil, 0, 0, 0)
+	steps := l.Add(nil, nil, Reason{}) | l.Resolve(nil, nil) | l.Farkas(nil, nil) | l.Conjunct(2, 2)
 	l.Keep(0)
 	l.Drop(0)
 	l.Tidy()

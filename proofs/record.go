@@ -6,7 +6,7 @@ import "github.com/linproof/linproof/format"
 //
 //	header, premises, hypotheses, conclusions, principal terms, within, weights, numbers
 //
-// A deferred step has no premises or literals, and in place of numbers its deriver's index and arguments.
+// A deferred step has no premises or literals, and in place of numbers its deriver's arguments.
 type record []uint32
 
 // The words of a record's header.
@@ -57,3 +57,6 @@ func putLits(dst []uint32, lits []format.Lit) []uint32 {
 	}
 	return dst[len(lits):]
 }
+
+// discard marks the record as garbage.
+func (r record) discard() { r[atStep] = 0 }

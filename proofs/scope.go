@@ -37,7 +37,7 @@ func (l *Log) Reset() {
 	l.store.reset()
 	l.names = namer{terms: terms, numbering: format.NewNumbering(terms), count: l.names.count}
 	l.conjuncts = conjunctFinder{log: l, terms: terms}
-	l.derivers, l.scopes, l.asking = deriverTable{}, nil, false
+	l.scopes, l.asking = nil, false
 }
 
 // detachScope lets the steps recorded since the scope of the given depth was opened outlive its terms: deferred

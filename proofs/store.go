@@ -23,10 +23,9 @@ type store struct {
 
 	youngWords, liveWords, garbageWords int // liveWords and garbageWords count old records only
 
-	unheld    []Step
-	scratch   []Step
-	deleted   []uint32 // ids of written steps that were freed, for the next delete record
-	abandoned []uint32 // derivers of deferred steps that were freed
+	unheld  []Step
+	scratch []Step
+	deleted []uint32 // ids of written steps that were freed, for the next delete record
 
 	suppositions []*Supposition // by tag, less one; nil once ended
 	tag          uint8          // of the supposition under which steps are recorded, or 0

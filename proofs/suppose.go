@@ -103,7 +103,7 @@ func (s *Supposition) End() {
 		case stored:
 			r := l.record(sl)
 			l.liveWords, l.garbageWords = l.liveWords-len(r), l.garbageWords+len(r)
-			l.discard(r)
+			r.discard()
 		case written:
 			l.deleteWritten(sl)
 		}
