@@ -1,6 +1,9 @@
 package difference
 
-import "github.com/linproof/linproof/solver/internal/cdcl/sat"
+import (
+	"github.com/linproof/linproof/solver/internal/cdcl/sat"
+	"github.com/linproof/linproof/solver/internal/grow"
+)
 
 // Unreachable is the distance where there is no path. Two of them and a weight do not overflow.
 const Unreachable = 1 << 61
@@ -96,7 +99,7 @@ func (t *Theory) shorten(e Edge) {
 		if toTail == Unreachable || toTail+e.Weight >= row[head].distance {
 			continue
 		}
-		visited += len(nearer)
+		visited, history = visited+len(nearer), grow.Room(history, len(nearer))
 		for _, y := range nearer {
 			c, distance := &row[y.node], toTail+y.distance
 			if distance >= c.distance {
