@@ -93,11 +93,19 @@ type Row struct {
 
 // Activity returns the value of the row's form at a point.
 func (r *Row) Activity(point []float64) float64 {
-	sum := 0.0
-	for k, j := range r.Index {
-		sum += r.Value[k] * point[j]
+	var a, b, c, d float64 // four chains of additions overlap in time
+	index, value := r.Index, r.Value[:len(r.Index)]
+	k := 0
+	for ; k+3 < len(index); k += 4 {
+		a += value[k] * point[index[k]]
+		b += value[k+1] * point[index[k+1]]
+		c += value[k+2] * point[index[k+2]]
+		d += value[k+3] * point[index[k+3]]
 	}
-	return sum
+	for ; k < len(index); k++ {
+		a += value[k] * point[index[k]]
+	}
+	return a + b + (c + d)
 }
 
 // The IDs of rows that are neither a problem's own, which count up from 0, nor accepted cuts.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/linproof/linproof/format"
 	"github.com/linproof/linproof/proofs"
+	"github.com/linproof/linproof/solver/internal/grow"
 	"github.com/linproof/linproof/solver/internal/num"
 )
 
@@ -16,7 +17,12 @@ type emitter struct {
 	log    *proofs.Log
 	all    format.Lit // the conjunction of the cited given facts
 	places map[format.Lit]int
-	seen   map[format.Lit]int // scratch of one step: where each assumed or propagated literal stands
+
+	// The scratch of one sum.
+	seen    litPlaces // where each assumed or propagated literal stands
+	weights []num.Int
+	from    []proofs.Step
+	numbers []format.Number
 
 	// Where the log is tidied, every step is kept: those of a packed proof until that is recorded, and the others to the end.
 	tidying       bool
@@ -65,7 +71,7 @@ func (r *Replay) emit(p *proof) (step proofs.Step, used []format.Lit) {
 
 // newEmitter returns an emitter, and the steps that derive its conjunctions.
 func (r *Replay) newEmitter(cited []format.Lit) (*emitter, []proofs.Step) {
-	e := &emitter{Replay: r, log: r.env.Log, places: make(map[format.Lit]int, len(cited)), seen: map[format.Lit]int{}}
+	e := &emitter{Replay: r, log: r.env.Log, places: make(map[format.Lit]int, len(cited))}
 	e.tidying = r.MayTidy && r.counts[subtreesPacked] > 0
 	for i, lit := range cited {
 		e.places[lit] = i + 1
@@ -203,29 +209,28 @@ func (e *emitter) farkas(p *proof, goal format.Lit) (proofs.Step, []format.Lit) 
 		e.establish(c.fact)
 	}
 	hyps := e.assumptions(p, goal)
-	assumed := len(e.seen)
-	weights := make([]num.Int, assumed, assumed+len(p.cites))
-	from := make([]proofs.Step, 0, len(p.cites))
+	assumed := len(e.seen.lits)
+	weights, from := append(e.weights[:0], make([]num.Int, assumed)...), e.from[:0]
 	for _, c := range p.cites {
-		if at, known := e.seen[c.fact.lit]; known {
+		if at, known := e.seen.find(c.fact.lit); known {
 			weights[at] = weights[at].Add(c.weight)
 			continue
 		}
-		if at, known := e.seen[c.fact.lit.Not()]; known {
+		if at, known := e.seen.find(c.fact.lit.Not()); known {
 			clash := []proofs.Step{c.fact.step}
 			if at >= assumed {
 				clash = []proofs.Step{from[at-assumed], c.fact.step}
 			}
 			return e.add(hyps, conclusion(goal), proofs.Reason{Rule: format.RuleResolve, From: clash}), hyps
 		}
-		e.seen[c.fact.lit] = len(weights)
+		e.seen.add(c.fact.lit)
 		weights, from = append(weights, c.weight), append(from, c.fact.step)
 	}
-	numbers := make([]format.Number, len(weights))
-	for i, weight := range weights {
-		numbers[i] = weight.Number()
+	numbers := e.numbers[:0]
+	for _, weight := range weights {
+		numbers = append(numbers, weight.Number())
 	}
-	p.cites = nil
+	e.weights, e.from, e.numbers, p.cites = weights, from, numbers, nil
 	if p.rounding != nil {
 		for i, weight := range weights {
 			numbers[i] = num.Ratio(weight, p.rounding.denominator).Number()
@@ -240,11 +245,10 @@ func (e *emitter) farkas(p *proof, goal format.Lit) (proofs.Step, []format.Lit) 
 
 // assumptions returns the hypotheses of a sum's step, and starts e.seen with its assumed literals.
 func (e *emitter) assumptions(p *proof, goal format.Lit) []format.Lit {
-	clear(e.seen)
-	var hyps []format.Lit
+	e.seen.clear()
 	assume := func(lit format.Lit) {
-		if _, known := e.seen[lit]; !known && lit != 0 && lit != goal.Not() {
-			e.seen[lit], hyps = len(hyps), append(hyps, lit)
+		if _, known := e.seen.find(lit); !known && lit != 0 && lit != goal.Not() {
+			e.seen.add(lit)
 		}
 	}
 	if p.rounding == nil {
@@ -258,8 +262,29 @@ func (e *emitter) assumptions(p *proof, goal format.Lit) []format.Lit {
 			}
 		}
 	}
+	hyps := slices.Clone(e.seen.lits)
 	if goal != 0 {
-		e.seen[goal.Not()] = len(hyps)
+		e.seen.add(goal.Not())
 	}
 	return hyps
+}
+
+// litPlaces is a list of literals, and the place of each in it.
+type litPlaces struct {
+	lits   []format.Lit
+	places []int32 // by literal; right only for those of the list
+}
+
+func (l *litPlaces) clear() { l.lits = l.lits[:0] }
+
+func (l *litPlaces) add(lit format.Lit) {
+	l.places = grow.To(l.places, int(lit)+1)
+	l.places[lit], l.lits = int32(len(l.lits)), append(l.lits, lit)
+}
+
+func (l *litPlaces) find(lit format.Lit) (place int, ok bool) {
+	if int(lit) < len(l.places) {
+		place = int(l.places[lit])
+	}
+	return place, place < len(l.lits) && l.lits[place] == lit
 }

@@ -51,10 +51,11 @@ func direction(up bool) int {
 	return 0
 }
 
-// learn records the gain from tightening a slot.
+// learn records the gain from tightening a slot. A short move often gains as much as a long one,
+// so it counts as half a unit; otherwise a few such would swamp a column's history.
 func (s *search) learn(slot int32, gain, moved float64) {
 	if moved > wholeTolerance {
-		way, rate := slot&1^1, max(gain, 0)/moved
+		way, rate := slot&1^1, max(gain, 0)/max(moved, 0.5)
 		s.history[s.m.columns[slot/2]].gain[way].add(rate)
 		s.average[way].add(rate)
 		s.typicalGain.add(rate * moved)

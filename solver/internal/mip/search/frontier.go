@@ -10,20 +10,24 @@ import (
 
 // A node is a subproblem. It is kept until it and all below it are closed.
 type node struct {
-	parent          *node
-	sibling         *node   // put in the frontier when this node was plunged into
-	changes         []step  // until it is solved, just its branch
-	from            *start  // the parent's
-	limit, estimate float64 // of the objective
-	moved           float64 // how far the branch is from the parent's solution
-	depth           int
-	index           int // in the frontier, or notOpen
-	place           guide.Place
-	lent            bool  // whether a partner has it, and must leave its ancestors alone
-	children        int32 // those that are not closed
+	parent   *node
+	sibling  *node   // put in the frontier when this node was plunged into
+	changes  []step  // until it is solved, just its branch
+	from     *start  // the parent's
+	limit    float64 // on the objective
+	rank     float64 // the limit, and a part of what making the solution whole is expected to add
+	moved    float64 // how far the branch is from the parent's solution
+	depth    int
+	index    int // in the frontier, or notOpen
+	place    guide.Place
+	lent     bool  // whether a partner has it, and must leave its ancestors alone
+	children int32 // those that are not closed
 }
 
 const notOpen = -1
+
+// estimateShare is that part. With more, the search stays among deep nodes, whose gains then mislead the branches near the root.
+const estimateShare = 0.15
 
 // A step is what a node keeps of a change.
 type step struct {
@@ -36,7 +40,7 @@ const (
 	nodeBytes, stepBytes = 120, 16
 )
 
-// A frontier is a heap of open nodes, by their limits and estimates. One that is full goes by depth, and so stops growing.
+// A frontier is a heap of open nodes, by their ranks. One that is full goes by depth, and so stops growing.
 type frontier struct {
 	nodes []*node
 	bytes int // of the open nodes and their ancestors
@@ -96,7 +100,7 @@ func (f *frontier) Push(x any) {
 
 func (f *frontier) Less(i, j int) bool {
 	first, second := f.nodes[i], f.nodes[j]
-	if a, b := first.limit+first.estimate, second.limit+second.estimate; a != b && !f.full {
+	if a, b := first.rank, second.rank; a != b && !f.full {
 		return a < b
 	}
 	return first.depth > second.depth

@@ -71,7 +71,7 @@ func (t *tree) restoreStart(from *start) {
 			t.known[cut.ID] = c
 		}
 		if !c.inLP {
-			t.pool = slices.DeleteFunc(t.pool, func(row guide.Row) bool { return row.ID == c.ID })
+			t.takeFromPool(c.ID)
 			t.addRow(*cut)
 			c.inLP, t.cuts = true, append(t.cuts, c)
 		}
@@ -156,10 +156,12 @@ func (s *search) recall() bool {
 		}
 	}
 	slices.SortStableFunc(found, func(a, b violated) int { return cmp.Compare(b.distance, a.distance) })
+	first := len(s.m.Rows)
 	for _, v := range found[:min(len(found), maxRecalled)] {
 		s.addRow(s.pool[v.place])
-		s.pool[v.place].Index = nil
 	}
-	s.pool = slices.DeleteFunc(s.pool, func(row guide.Row) bool { return row.Index == nil })
+	for _, row := range s.m.Rows[first:] {
+		s.takeFromPool(row.ID)
+	}
 	return len(found) > 0
 }

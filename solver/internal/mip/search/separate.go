@@ -73,7 +73,7 @@ func (s *search) separate(how separation) int {
 			return false
 		}
 		if family(label) == pooled {
-			s.pool = slices.DeleteFunc(s.pool, func(row guide.Row) bool { return row.ID == cut.ID })
+			s.takeFromPool(cut.ID)
 		} else if family(label) != variableBounds && !s.admit(cut) {
 			return false
 		}
@@ -163,6 +163,16 @@ func (s *search) dropCuts(stale func(row int) bool) (kept []int32) {
 		s.lp.DeleteRows(drop)
 	}
 	return kept
+}
+
+// takeFromPool looks from the end, where the cuts are that were of use last.
+func (s *search) takeFromPool(id int32) {
+	for k := len(s.pool) - 1; k >= 0; k-- {
+		if s.pool[k].ID == id {
+			s.pool = slices.Delete(s.pool, k, k+1)
+			return
+		}
+	}
 }
 
 func (s *search) slack(row int) bool { return s.lp.State(len(s.m.Lower)+row) == fsimplex.Basic }

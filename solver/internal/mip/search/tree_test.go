@@ -13,7 +13,7 @@ import (
 func TestFullFrontierGoesByDepth(t *testing.T) {
 	for bytes, want := range map[int][]int{maxFrontierBytes: {2, 1, 3}, maxFrontierBytes + 1: {3, 2, 1}} {
 		f := frontier{bytes: bytes}
-		for _, n := range []node{{depth: 1, limit: 0, estimate: 5}, {depth: 2, limit: 1, estimate: 2}, {depth: 3, limit: 4, estimate: 4}} {
+		for _, n := range []node{{depth: 1, rank: 5}, {depth: 2, rank: 3}, {depth: 3, rank: 8}} {
 			heap.Push(&f, &n)
 		}
 		var got []int

@@ -101,7 +101,7 @@ func (t *tree) branch(n *node, column int32) *node {
 	t.open.expand(n, t.dom.trail[t.marks[n.depth]:])
 	floor := math.Floor(t.x[column])
 	t.reason.Branch = &guide.Branch{Column: t.m.columns[column], Floor: floor, Limit: n.limit + t.m.offset}
-	estimate := n.limit
+	estimate := 0.0
 	for _, j := range t.fractional {
 		if j != column {
 			estimate += min(t.expectedGain(j, false), t.expectedGain(j, true))
@@ -112,7 +112,7 @@ func (t *tree) branch(n *node, column int32) *node {
 		return t.open.admit(&node{
 			parent: n, index: notOpen, depth: n.depth + 1, from: from,
 			changes: []step{{slotOf(column, !up), decided, value}},
-			limit:   n.limit, estimate: estimate + t.expectedGain(column, up), moved: math.Abs(t.x[column] - value),
+			limit:   n.limit, rank: n.limit + estimateShare*(estimate+t.expectedGain(column, up)), moved: math.Abs(t.x[column] - value),
 		})
 	}
 	near, far := child(false, floor), child(true, floor+1)
