@@ -45,6 +45,9 @@ func (p *problem) helperShare() int64 {
 	return fullShare / 2
 }
 
+// Cores encode the program once more, with counters over its costs. Beside two other engines, that must leave a run under 1 GiB.
+const coresBytesPerCost, maxCoresBytes = 5 << 10, 200 << 20
+
 // clausalPolicy shares the work on 0-1 columns under clauses. Learning is the better at finding a
 // point where that is hard, and then mostly ends in a few times that work. Where points are easy,
 // the bound counts: that of the relaxation, or else that of cores.
@@ -73,6 +76,7 @@ func (p *problem) clausalPolicy() allocation {
 	}
 	switch {
 	case p.incumbent == nil || learned < 30*p.workToFirstPoint || p.schedule[rowsEngine].spent < try/2:
+	case len(program.form.Form)*coresBytesPerCost > maxCoresBytes:
 	case p.bestBounder == coresEngine:
 		s[coresEngine], s[rowsEngine] = fullShare, s[rowsEngine]/2
 	case p.schedule[coresEngine].spent < try/2:
