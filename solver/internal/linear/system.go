@@ -49,6 +49,7 @@ func (r Range) Contains(x num.Rat) bool {
 type Column struct {
 	Term    format.Term
 	Integer bool
+	Implied bool // a hint: an integer column that tends to be whole once the others are, and is no good to branch on
 	Range
 }
 

@@ -76,6 +76,7 @@ type Equation struct{ AtMost, AtLeast int32 }
 type Problem struct {
 	Lower, Upper []float64
 	Integer      []bool
+	Implied      []bool // see linear.Column; may be nil
 	Rows         []Row
 	Objective    Row
 }

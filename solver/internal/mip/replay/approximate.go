@@ -52,9 +52,10 @@ func (r *Replay) approximateRow(exact *row, id int) guide.Row {
 func (r *Replay) approximate() *guide.Problem {
 	n := len(r.sys.Columns)
 	p := &guide.Problem{Lower: make([]float64, n), Upper: make([]float64, n), Integer: make([]bool, n), Rows: make([]guide.Row, len(r.rows))}
+	p.Implied = make([]bool, n)
 	for j := range n {
 		p.Lower[j], p.Upper[j] = approximateRange(r.bounds[2*j], r.bounds[2*j+1], 1)
-		p.Integer[j] = r.sys.Columns[j].Integer
+		p.Integer[j], p.Implied[j] = r.sys.Columns[j].Integer, r.sys.Columns[j].Implied
 	}
 	for i, row := range r.rows {
 		if row.norm >= maxCoefficient {

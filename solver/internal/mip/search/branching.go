@@ -121,6 +121,9 @@ func (s *search) prefersUp(j int32) bool {
 
 // chooseBranch returns the column to branch on, or -1 if a trial has tightened the node instead.
 func (s *search) chooseBranch(node *guide.Node, objective float64) int32 {
+	if slices.ContainsFunc(s.fractional, func(j int32) bool { return !s.m.Implied[j] }) {
+		s.fractional = slices.DeleteFunc(s.fractional, func(j int32) bool { return s.m.Implied[j] })
+	}
 	if len(s.fractional) == 1 {
 		return s.fractional[0]
 	}

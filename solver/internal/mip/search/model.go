@@ -26,6 +26,9 @@ func newModel(p *guide.Problem) *model {
 	n := len(p.Lower)
 	m := &model{Problem: *p, low: p.Lower, high: p.Upper, base: len(p.Rows), columns: make([]int32, n), template: make([]float64, n)}
 	m.Rows, m.Lower, m.Upper = slices.Clone(p.Rows), slices.Clone(p.Lower), slices.Clone(p.Upper)
+	if m.Implied == nil {
+		m.Implied = make([]bool, n)
+	}
 	for j := range m.columns {
 		m.columns[j] = int32(j)
 	}
@@ -58,6 +61,7 @@ func (m *model) reduce(low, high []float64) (reduced *model, kept []int32) {
 		position[j], kept = int32(len(kept)), append(kept, int32(j))
 	}
 	reduced.Lower, reduced.Upper, reduced.Integer = gather(lower, kept), gather(upper, kept), gather(m.Integer, kept)
+	reduced.Implied = gather(m.Implied, kept)
 	reduced.low, reduced.high, reduced.columns = gather(low, kept), gather(high, kept), gather(m.columns, kept)
 
 	if len(kept) == len(low) {

@@ -73,7 +73,7 @@ type confinement struct {
 // there. The surest come first: those that the LP would pay most to move.
 func (s *search) neighbourhood(guided bool, columns []int32) (ranges []confinement) {
 	for k, j := range columns {
-		if !s.m.Integer[j] {
+		if !s.m.Integer[j] || s.m.Implied[j] {
 			continue
 		}
 		x := s.x[j]

@@ -70,3 +70,14 @@ func TestStartBringsBackItsCuts(t *testing.T) {
 		t.Errorf("got %v %v after %d pivots", status, tr.lp.Objective(), tr.lp.Iterations-before)
 	}
 }
+
+func TestImpliedColumnIsBranchedOnLast(t *testing.T) {
+	p := &guide.Problem{Lower: make([]float64, 2), Upper: []float64{9, 9}, Integer: []bool{true, true}, Implied: []bool{true, false}}
+	s := newSearch(newModel(p), &trustingHost{p, math.Inf(1)}, make([]history, 2))
+	s.x = []float64{0.5, 0.01}
+	for want, fractional := range [][]int32{{0}, {0, 1}} {
+		if s.fractional = fractional; s.chooseBranch(nil, 0) != int32(want) {
+			t.Errorf("column %d was not chosen", want)
+		}
+	}
+}

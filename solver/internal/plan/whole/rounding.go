@@ -56,7 +56,7 @@ func round(env *engine.Env, sys *linear.System, goal linear.Objective) *rounding
 	r.Columns = slices.Clone(sys.Columns)
 	for j, c := range sys.Columns {
 		if r.rounded[j] {
-			r.Columns[j] = linear.Column{Term: env.Apply(format.OpToInt, r.scaled(linear.Var(j))), Integer: true}
+			r.Columns[j] = linear.Column{Term: env.Apply(format.OpToInt, r.scaled(linear.Var(j))), Integer: true, Implied: true}
 			r.restrict(linear.Unit(linear.Var(j)), c.Range)
 		}
 	}
