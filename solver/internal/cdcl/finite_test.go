@@ -146,6 +146,7 @@ func TestPigeonsAreCounted(t *testing.T) {
 	}
 	for name, script := range map[string]string{
 		"in ranges":       ranged + "(assert (distinct" + names + "))",
+		"beside a real":   ranged + "(declare-const u Real)(assert (distinct u" + names + "))",
 		"in listed holes": listed + "(assert (distinct" + names + "))",
 		"pair by pair":    ranged + pairs,
 		"as remainders":   free + "(assert (distinct" + remainders + "))",

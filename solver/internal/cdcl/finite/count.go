@@ -15,8 +15,8 @@ import (
 // it is t[b] - t[a-1], which is 1 for a member inside and at least 0 for any
 // other. So one Farkas step, with a row for each value, refutes a crowd.
 
-// sharedRows is the size up to which a group's rows are over all its members,
-// and serve every crowd. A row takes a step for each pair in it.
+// sharedRows is the size up to which a group's rows are over all its integer
+// members, and serve every crowd. A row takes a step for each pair in it.
 const sharedRows = 64
 
 // indicator returns t[k].
@@ -105,6 +105,16 @@ func (p *prover) once(g *group, members []int32, k int64) proofs.Step {
 	return step
 }
 
+// integers returns the members that can be counted: a real one may lie between k - 1 and k.
+func (p *prover) integers(g *group) (members []int32) {
+	for i, t := range g.members {
+		if p.env.Terms.Sort(t) == format.Int {
+			members = append(members, int32(i))
+		}
+	}
+	return members
+}
+
 // refuteCrowd proves the clause of a crowd.
 func (p *prover) refuteCrowd(c *crowd, clause []format.Lit) proofs.Step {
 	g, s := c.group, new(farkas.Sum)
@@ -113,10 +123,7 @@ func (p *prover) refuteCrowd(c *crowd, clause []format.Lit) proofs.Step {
 	}
 	counted, shared := c.members, len(g.members) <= sharedRows || 2*len(c.members) > len(g.members)
 	if shared {
-		counted = make([]int32, len(g.members))
-		for i := range counted {
-			counted[i] = int32(i)
-		}
+		counted = p.integers(g)
 	}
 	for k := c.least; k <= c.most; k++ {
 		switch {
