@@ -58,7 +58,10 @@ func TestRandomFamilies(t *testing.T) {
 		t.Run(family.Name, func(t *testing.T) {
 			t.Parallel()
 			for _, seed := range seeds(40) {
-				mustCertify(t, seed, family.File(), family.Make(seed, family.Small), "")
+				text := family.Problem(seed, family.Small)
+				if mustCertify(t, seed, family.File(), text, ""); family.Ending == "smt2" && strings.Count(text, "(set-logic ") != 1 {
+					t.Fatalf("seed %d: the script does not set its logic once", seed)
+				}
 			}
 		})
 	}

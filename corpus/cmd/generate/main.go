@@ -76,7 +76,7 @@ func write(folder string, family generate.Family, size, seeds int) error {
 	}
 	for seed := 1; seed <= seeds; seed++ {
 		path := filepath.Join(folder, fmt.Sprintf("%d-%d.%s", size, seed, family.Ending))
-		if err := os.WriteFile(path, []byte(family.Make(uint64(seed), size)), 0o666); err != nil {
+		if err := os.WriteFile(path, []byte(family.Problem(uint64(seed), size)), 0o666); err != nil {
 			return err
 		}
 	}
